@@ -1,0 +1,44 @@
+# `make demo` and `make test` each set up a virtual environment first.
+PYTHON ?= python3
+
+ifdef ROS_DISTRO
+# The sourced installation supplies rclpy, and the libraries that it was built against.
+VENV ?= .venv-$(ROS_DISTRO)
+VENV_OPTIONS := --system-site-packages
+else
+VENV ?= .venv
+ROS_EXTRA ?= ros
+WHEELS := ,$(ROS_EXTRA)
+endif
+
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# ROS installs pytest plugins that do not load under a current pytest.
+PYTEST := PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 $(BIN)/python -m pytest
+
+.PHONY: demo test lint pytest
+
+demo: $(VENV)/runs
+	$(BIN)/oddic demo
+
+test: lint pytest
+
+lint: $(VENV)/checks
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+pytest: $(VENV)/checks
+	$(PYTEST) $(TESTS)
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV_OPTIONS) $(VENV)
+
+$(VENV)/runs: setup.py | $(BIN)/python
+	@echo "Installing into $(VENV); this takes a minute or two."
+	$(INSTALL) --use-pep517 --editable '.[test$(WHEELS)]' $(PINS)
+	@touch $@
+
+$(VENV)/checks: $(VENV)/runs
+	$(INSTALL) --use-pep517 --editable '.[dask,dev]' $(PINS)
+	@touch $@

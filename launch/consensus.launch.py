@@ -1,0 +1,9 @@
+"""A scenario's robots, disruptors and monitor. List the arguments with `--show-args`."""
+
+from launch import LaunchDescription
+
+from oddic_ros.fleet.launching import consensus_launch
+
+
+def generate_launch_description() -> LaunchDescription:
+    return consensus_launch()

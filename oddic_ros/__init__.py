@@ -1,0 +1,1 @@
+"""Resilient consensus for ROS 2 fleets. The public Python interface is `oddic_ros.api`."""

@@ -1,0 +1,1 @@
+"""The `oddic` command: arguments, progress and messages."""

@@ -1,0 +1,36 @@
+"""The entry point of `oddic`."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from oddic_ros.errors import exit_status
+
+# Only the chosen command's module is loaded, which keeps a robot's process small.
+_COMMANDS = {
+    "run": "run a fleet and its monitor over ROS, on this computer only",
+    "robot": "run one robot of a fleet, in the current ROS environment",
+    "simulate": "compute a run without ROS",
+    "demo": "run the paper's 7 robots under the plain mean and under ODDI-C",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser = argparse.ArgumentParser(
+        prog="oddic", description="A fleet of robots agrees on a value although some of them lie."
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        if words[:1] == [name]:
+            module = import_module(f"oddic_ros.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(execute=module.execute)
+    arguments = parser.parse_args(words)
+    try:
+        return exit_status(lambda: arguments.execute(arguments))
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        return 1

@@ -1,0 +1,63 @@
+"""The arguments that several commands share."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Collection
+from pathlib import Path
+
+from oddic_ros.cli.console import warn
+from oddic_ros.fleet.overrides import OVERRIDES, scenario_overrides
+from oddic_ros.record.folder import RUN_FILES, default_folder, prepare_folder
+from oddic_ros.scenario.advice import warnings_for
+from oddic_ros.scenario.load import load_scenario
+from oddic_ros.scenario.model import Scenario
+
+
+def add_scenario(parser: ArgumentParser) -> None:
+    parser.add_argument("scenario", metavar="FILE", help="a scenario, or a shipped one's name")
+    group = parser.add_argument_group("overrides of the scenario")
+    for name, override in OVERRIDES.items():
+        group.add_argument(f"--{name.replace('_', '-')}", metavar="X", help=override.description)
+    group.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        type=assignment,
+        metavar="KEY=VALUE",
+        help="Any other key, such as algorithm.learning_rate=0.3. May be repeated.",
+    )
+
+
+def assignment(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not (key.strip() and equals):
+        raise ArgumentTypeError(f"write KEY=VALUE, not {text!r}")
+    return key.strip(), value
+
+
+def count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise ArgumentTypeError(f"write a whole number from 1 up, not {text!r}")
+    return int(text)
+
+
+def overrides_from(arguments: Namespace) -> dict[str, str]:
+    return {**scenario_overrides(vars(arguments)), **dict(arguments.set)}
+
+
+def scenario_from(arguments: Namespace, *, with_warnings: bool = True) -> Scenario:
+    scenario = load_scenario(arguments.scenario, overrides_from(arguments))
+    for warning in warnings_for(scenario) if with_warnings else ():
+        warn(warning)
+    return scenario
+
+
+def add_output(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--out", type=Path, metavar="DIR", help="the output folder; default: new, in oddic_results/"
+    )
+    parser.add_argument("--overwrite", action="store_true", help="replace earlier results in DIR")
+
+
+def folder_from(arguments: Namespace, name: str, files: Collection[str] = RUN_FILES) -> Path:
+    folder = arguments.out or default_folder(name)
+    return prepare_folder(folder, files, overwrite=arguments.overwrite)

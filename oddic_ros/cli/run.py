@@ -1,0 +1,59 @@
+"""`oddic run`"""
+
+import json
+import tempfile
+from argparse import ArgumentParser, Namespace
+from contextlib import ExitStack
+from pathlib import Path
+
+from oddic_ros.cli import options
+from oddic_ros.cli.console import say, warn
+from oddic_ros.errors import RunError
+from oddic_ros.fleet import loopback, runner
+from oddic_ros.fleet.plan import Planner
+from oddic_ros.record.folder import SUMMARY, default_folder, prepare_folder
+from oddic_ros.scenario.model import Scenario
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_scenario(parser)
+    options.add_output(parser)
+    parser.add_argument(
+        "--processes",
+        type=options.count,
+        metavar="N",
+        help="how many processes host the robots; default: by the size of the fleet",
+    )
+
+
+def execute(arguments: Namespace) -> None:
+    scenario = options.scenario_from(arguments)
+    folder = arguments.out or default_folder(scenario.name)
+    run_fleet(scenario, folder, overwrite=arguments.overwrite, processes=arguments.processes)
+    print(verdict_in(folder))
+
+
+def run_fleet(
+    scenario: Scenario, folder: Path, *, overwrite: bool = False, processes: int | None = None
+) -> bool:
+    """Run on loopback. Return whether the run reached its end, rather than being interrupted."""
+    with ExitStack() as stack:
+        scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="oddic_")))
+        plan = Planner(scenario, scratch).fleet(folder.expanduser().absolute(), processes=processes)
+        domain = loopback.chosen_domain()
+        runner.require_rclpy()
+        prepare_folder(folder, overwrite=overwrite)
+        if domain is None:
+            domain = stack.enter_context(loopback.own_domain())
+        say(
+            f"Starting {len(scenario.robots)} robots under {scenario.rule.title} in "
+            f"{len(plan)} processes, on loopback with ROS_DOMAIN_ID={domain}"
+        )
+        return runner.execute(plan, scratch, loopback.loopback_environment(domain), warn)
+
+
+def verdict_in(folder: Path) -> str:
+    summary = folder.expanduser() / SUMMARY
+    if not summary.exists():
+        raise RunError("stopped before the monitor had started, so there are no results")
+    return str(json.loads(summary.read_text(encoding="utf-8"))["verdict"])

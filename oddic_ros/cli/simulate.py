@@ -1,0 +1,32 @@
+"""`oddic simulate`"""
+
+from argparse import ArgumentParser, Namespace
+
+from oddic_ros.cli import options
+from oddic_ros.cli.console import Progress, say
+from oddic_ros.errors import RunError
+from oddic_ros.interrupts import noting_interrupts
+from oddic_ros.record.recorder import Recorder
+from oddic_ros.simulation import lockstep
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_scenario(parser)
+    options.add_output(parser)
+
+
+def execute(arguments: Namespace) -> None:
+    scenario = options.scenario_from(arguments)
+    last = lockstep.last_round(scenario)
+    recorder = Recorder.for_scenario(options.folder_from(arguments, scenario.name), scenario)
+    with noting_interrupts() as interrupts:
+        with Progress("rounds") as progress:
+            for block in lockstep.stream(scenario):
+                recorder.append(block)
+                progress(int(block.rounds[-1]), last)
+                if interrupts or recorder.stopped:
+                    break
+        print(recorder.finish())
+    say(f"Results are in {recorder.folder}")
+    if interrupts:
+        raise RunError("interrupted; the rounds so far were kept")

@@ -1,0 +1,1 @@
+"""The rules, the disruptions and the metric, for one robot or a batch."""

@@ -1,0 +1,111 @@
+"""The update that a compliant robot makes each round.
+
+Every rule picks values to keep, then sets `x += learning_rate * mean(kept - x)`.
+Arrays are laid out in columns, one for each coordinate of each robot: `own` is (columns,) and
+`heard` is (neighbours, columns). So the same code steps one robot or a million.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from oddic_ros.arrays import Floats, Mask
+from oddic_ros.consensus import columns, filters
+from oddic_ros.errors import SettingError
+from oddic_ros.settings import Settings, setting
+
+RULE_TITLES = {"oddic": "ODDI-C", "msr": "MSR", "mean": "Mean", "median": "Median"}
+SAFE_LEARNING_RATE = 0.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rule(Settings):
+    name: str = setting(f"The rule: {', '.join(RULE_TITLES)}.", "oddic", choices=tuple(RULE_TITLES))
+    learning_rate: float = setting(
+        "Share of the way to the kept values that a step covers.", 0.5, above=0, at_most=1
+    )
+    max_faults: int | None = setting(
+        "Values that MSR drops from each end. The other rules ignore it.", None, at_least=0
+    )
+    min_neighbours: int = setting(
+        "The median-based rules hold still with fewer in-neighbours than this.", 3, at_least=1
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.name == "msr" and self.max_faults is None:
+            raise SettingError(
+                "max_faults", "MSR needs max_faults; set it to the most liars to withstand"
+            )
+
+    @property
+    def title(self) -> str:
+        return RULE_TITLES[self.name]
+
+    @property
+    def fewest_neighbours(self) -> int:
+        """The smallest in-degree at which a robot can move."""
+        if self.name == "msr":
+            return (self.max_faults or 0) + 1
+        return 1 if self.name == "mean" else self.min_neighbours
+
+    def liars_withstood(self, in_degree: int) -> int:
+        """The most lying in-neighbours that cannot take a robot out of the compliant range."""
+        if self.name == "msr":
+            return self.max_faults or 0
+        return 0 if self.name == "mean" else strict_minority(in_degree)
+
+
+def strict_minority(count: int) -> int:
+    return max(count - 1, 0) // 2
+
+
+class Step(NamedTuple):
+    value: Floats
+    # The values the rule chose among, and which of them it kept.
+    candidates: Floats | None = None
+    keep: Mask | None = None
+
+    def filtered(self, heard: Floats) -> Mask:
+        """For each neighbour, whether any coordinate of its value was left out."""
+        if self.candidates is None or self.keep is None:
+            return np.zeros(len(heard), dtype=bool)
+        kept = ((heard[:, np.newaxis] == self.candidates) & self.keep).any(axis=1)
+        return np.asarray(~kept.all(axis=1))
+
+
+class Follower:
+    """Applies a rule round after round for a fixed set of columns."""
+
+    def __init__(self, rule: Rule) -> None:
+        self._rule = rule
+
+    def step(self, own: Floats, heard: Floats, missing: Mask | None = None) -> Step:
+        rule = self._rule
+        if len(heard) < rule.fewest_neighbours:
+            return Step(own)
+        if missing is not None:
+            # Dropping a missing neighbour would shrink the majority that outvotes the liars.
+            heard = np.where(missing, own, heard)
+        ordered = columns.sort(heard)
+        if rule.name == "mean":
+            return Step(self._towards(own, ordered, np.ones(ordered.shape, dtype=bool)))
+        if rule.name == "median":
+            middle = columns.median(ordered)
+            rank = np.arange(len(ordered))[:, np.newaxis]
+            keep = np.abs(2 * rank + 1 - len(ordered)) <= 1
+            return Step(own + rule.learning_rate * (middle - own), ordered, keep)
+        if rule.name == "msr":
+            keep = filters.without_extremes(ordered, own, rule.max_faults or 0)
+        else:
+            keep = filters.near_median(ordered, own)
+        return Step(self._towards(own, ordered, keep), ordered, keep)
+
+    def _towards(self, own: Floats, ordered: Floats, keep: Mask) -> Floats:
+        weights = keep.astype(float)
+        pulls = ordered - own
+        pulls *= weights
+        count = np.maximum(np.add.reduce(weights), 1.0)
+        moved: Floats = own + self._rule.learning_rate * (columns.total(pulls) / count)
+        return moved

@@ -1,0 +1,51 @@
+"""The failures that reach a user as a message rather than a traceback."""
+
+import sys
+from collections.abc import Callable, Iterable
+from difflib import get_close_matches
+from itertools import islice
+
+
+class BadInputError(ValueError):
+    """The user's file or argument is wrong. Commands exit with status 2."""
+
+
+class RunError(RuntimeError):
+    """The input was sound, but the work could not be done. Commands exit with status 1."""
+
+
+class SettingError(BadInputError):
+    """One named setting is wrong; whoever read it adds where it came from."""
+
+    def __init__(self, key: str, problem: str) -> None:
+        super().__init__(key, problem)
+        self.key = key
+        self.problem = problem
+
+    def __str__(self) -> str:
+        return f"{self.key}: {self.problem}"
+
+
+def listing(names: Iterable[str], most: int = 12) -> str:
+    """Join names for a message, cutting a long list short."""
+    every = list(names)
+    rest = f" and {len(every) - most} more" if len(every) > most else ""
+    return ", ".join(every[:most]) + rest
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The remedy for a word that is not among the known ones."""
+    candidates = list(islice(known, 1000))
+    close = get_close_matches(word[:100], candidates, n=1, cutoff=0.75)
+    options = f"use one of: {listing(candidates, most=24)}"
+    return f"did you mean {close[0]!r}? Otherwise {options}" if close else options
+
+
+def exit_status(work: Callable[[], None]) -> int:
+    """Do a command's work, and turn the failures that users can act on into a message."""
+    try:
+        work()
+    except (BadInputError, RunError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2 if isinstance(error, BadInputError) else 1
+    return 0

@@ -1,0 +1,34 @@
+"""The scenario settings that the command line and the launch files can override."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from oddic_ros.consensus.rules import RULE_TITLES
+from oddic_ros.scenario.generators import GENERATORS
+
+
+class Override(NamedTuple):
+    key: str
+    description: str
+
+
+OVERRIDES = {
+    "algorithm": Override("algorithm.name", f"The rule: {', '.join(RULE_TITLES)}."),
+    "max_faults": Override("algorithm.max_faults", "The most liars that MSR withstands."),
+    "topology": Override(
+        "topology", f"One of {', '.join(GENERATORS)}, or a mapping as in a scenario file."
+    ),
+    "in_degree": Override("topology.in_degree", "The in-degree of a random or circulant topology."),
+    "robots": Override("robots", "The size of the fleet."),
+    "disruptors": Override(
+        "disruptors", "How many disruptors: the paper's, on robots that the seed picks."
+    ),
+    "seed": Override("seed", "Fixes every random draw."),
+    "rounds": Override("rounds", "The last round; null runs until stopped."),
+    "period": Override("period", "Seconds a round; 0 runs as fast as messages arrive."),
+}
+
+
+def scenario_overrides(arguments: Mapping[str, str | None]) -> dict[str, str]:
+    """Dotted scenario keys for the arguments that were given."""
+    return {each.key: text for name, each in OVERRIDES.items() if (text := arguments.get(name))}

@@ -1,0 +1,126 @@
+"""Executes a plan without launch_ros, and leaves no process behind."""
+
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from importlib.util import find_spec
+from pathlib import Path
+
+from oddic_ros.errors import RunError
+from oddic_ros.fleet.plan import Process
+from oddic_ros.interrupts import noting_interrupts
+
+_SECONDS_TO_STOP = 5.0
+# The monitor still has its plots to draw.
+_SECONDS_TO_FINISH = 120.0
+_CHILD_DEFAULTS = {
+    "RCUTILS_CONSOLE_OUTPUT_FORMAT": "[{name}] {message}",
+    # The arrays are tiny, and a pool of threads in every process only slows start-up.
+    "OPENBLAS_NUM_THREADS": "1",
+}
+
+
+def require_rclpy() -> None:
+    if find_spec("rclpy") is None:
+        raise RunError(
+            "rclpy is not installed; source a ROS 2 installation, or run "
+            "`pip install '.[ros]'` in a clone. `oddic simulate` needs no ROS"
+        )
+
+
+class _Child:
+    def __init__(self, process: Process, scratch: Path, environment: Mapping[str, str]) -> None:
+        self.plan = process
+        self._last_lines: deque[str] = deque(maxlen=1)
+        self.popen = subprocess.Popen(
+            [sys.executable, "-m", "oddic_ros.nodes.host", *process.write(scratch)],
+            env={**_CHILD_DEFAULTS, **environment},
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            errors="replace",
+            # Ctrl-C then reaches only the runner, which stops the others in good order.
+            start_new_session=True,
+        )
+        self._relay = threading.Thread(target=self._relay_output, daemon=True)
+        self._relay.start()
+
+    def failure(self) -> str:
+        self._relay.join(_SECONDS_TO_STOP)
+        status = self.popen.returncode
+        how = f"was killed by {signal.Signals(-status).name}" if status < 0 else "failed"
+        why = "".join(self._last_lines).removeprefix("error: ") if status > 0 else ""
+        return f"{self.plan.name} {how}{': ' if why else ''}{why}"
+
+    def reap(self, seconds: float) -> None:
+        try:
+            self.popen.wait(max(seconds, 0))
+        except subprocess.TimeoutExpired:
+            self.popen.kill()
+            self.popen.wait()
+        self._relay.join(_SECONDS_TO_STOP)
+
+    def _relay_output(self) -> None:
+        for line in self.popen.stdout or ():
+            if line.strip():
+                self._last_lines.append(line.strip())
+            # The pipe must be drained even when nobody reads our own output any more.
+            with suppress(OSError):
+                print(line, end="", file=sys.stderr, flush=True)
+
+
+def execute(
+    plan: Sequence[Process],
+    scratch: Path,
+    environment: Mapping[str, str],
+    warn: Callable[[str], None],
+) -> bool:
+    """Run to the end and return True, or until a signal. Raise RunError if a process fails."""
+    children: list[_Child] = []
+    with noting_interrupts() as interrupts:
+        try:
+            for process in plan:
+                if not interrupts:
+                    children.append(_Child(process, scratch, environment))
+            ended: set[_Child] = set()
+            while not interrupts and _goes_on(children, ended, warn):
+                time.sleep(0.05)
+        finally:
+            _stop(children)
+    for child in children:
+        if child.plan.ends_run and child.popen.returncode > 0:
+            raise RunError(child.failure())
+    return not interrupts
+
+
+def _goes_on(children: Sequence[_Child], ended: set[_Child], warn: Callable[[str], None]) -> bool:
+    for child in children:
+        if child in ended or (status := child.popen.poll()) is None:
+            continue
+        ended.add(child)
+        if status > 0 or (status < 0 and not child.plan.is_robot):
+            raise RunError(child.failure())
+        if child.plan.ends_run:
+            return False
+        if status < 0:
+            warn(f"{child.failure()}; the fleet goes on without it")
+    robots = [child for child in children if child.plan.is_robot]
+    if all(child in ended and child.popen.returncode < 0 for child in robots):
+        raise RunError(f"no robot is left: {robots[-1].failure()}")
+    return True
+
+
+def _stop(children: Sequence[_Child]) -> None:
+    for is_robot, seconds in ((True, _SECONDS_TO_STOP), (False, _SECONDS_TO_FINISH)):
+        group = [child for child in children if child.plan.is_robot == is_robot]
+        for child in group:
+            child.popen.terminate()
+        deadline = time.monotonic() + seconds
+        for child in group:
+            child.reap(deadline - time.monotonic())

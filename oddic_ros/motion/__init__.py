@@ -1,0 +1,1 @@
+"""From an agreed value to a safe velocity."""

@@ -1,0 +1,110 @@
+"""A robot's view of itself and of each neighbour, on `/diagnostics` and in its log."""
+
+from collections.abc import Mapping
+
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
+from rclpy.node import Node
+
+from oddic_ros.consensus.rules import Rule
+from oddic_ros.nodes.inbox import Inbox
+from oddic_ros.protocol.rounds import Rounds
+
+
+def status(
+    node: Node,
+    subject: str,
+    problem: str | None,
+    values: Mapping[str, object],
+    *,
+    grave: bool = False,
+) -> DiagnosticStatus:
+    trouble = DiagnosticStatus.ERROR if grave else DiagnosticStatus.WARN
+    return DiagnosticStatus(
+        level=trouble if problem else DiagnosticStatus.OK,
+        name=f"{node.get_namespace()}: {subject}",
+        hardware_id=node.get_namespace(),
+        message=problem or "ok",
+        values=[KeyValue(key=key, value=str(value)) for key, value in values.items()],
+    )
+
+
+class Diagnostics:
+    def __init__(self, node: Node, rounds: Rounds, inbox: Inbox, rule: Rule) -> None:
+        self._node = node
+        self._rounds = rounds
+        self._inbox = inbox
+        self._rule = rule
+        self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
+        self._own_topic = node.resolve_topic_name("state")
+        self._faults_reported = [0] * len(rounds.neighbours)
+        self._logged: str | None = None
+
+    def publish(self, now: float) -> None:
+        rounds = self._rounds
+        if rounds.finished:
+            return
+        # Until round 1, neighbours that are absent may just not have started.
+        under_way = rounds.state.round > 0
+        problem = self._own_problem(now)
+        if under_way and problem != self._logged:
+            self._logged = problem
+            self._node.get_logger().warning(problem or "back to normal")
+        problems = [self._neighbour_problem(index, now) for index in range(len(rounds.neighbours))]
+        for index, each in enumerate(problems):
+            if each and (under_way or not each.startswith(("absent", "silent"))):
+                self._inbox.warn(index, each)
+        if not self._publisher.get_subscription_count():
+            return
+        facts = {
+            "round": rounds.state.round,
+            "settled": rounds.is_settled(now),
+            "neighbours_present": len(rounds.present(now)),
+            "neighbours_configured": len(rounds.neighbours),
+        }
+        message = DiagnosticArray(
+            status=[
+                status(self._node, "consensus", problem, facts, grave=under_way),
+                *(self._neighbour_status(index, each) for index, each in enumerate(problems)),
+            ]
+        )
+        message.header.stamp = self._node.get_clock().now().to_msg()
+        self._publisher.publish(message)
+
+    def _own_problem(self, now: float) -> str | None:
+        rounds, needed = self._rounds, self._rule.fewest_neighbours
+        configured = len(rounds.neighbours)
+        if (publishers := self._node.count_publishers(self._own_topic)) > 1:
+            return f"{publishers} publishers on {self._own_topic}; one may be posing as this robot"
+        if not rounds.started:
+            return "waiting for a proposal" if rounds.member.wait_for_proposal else "no /clock yet"
+        if configured < needed:
+            return (
+                f"too few neighbours to move: {self._rule.title} needs {needed}, has {configured}"
+            )
+        if not rounds.hears_enough(now):
+            return f"too few neighbours: hears {len(rounds.present(now))} of {configured}"
+        return None
+
+    def _neighbour_problem(self, index: int, now: float) -> str | None:
+        neighbour = self._rounds.neighbours[index]
+        faults = neighbour.tally.faults.total()
+        new_faults, self._faults_reported[index] = faults - self._faults_reported[index], faults
+        is_heard = now < neighbour.absent_from or new_faults > 0
+        problem = self._inbox.problem_with(index, is_heard=is_heard)
+        return problem or ("sending malformed messages" if new_faults else None)
+
+    def _neighbour_status(self, index: int, problem: str | None) -> DiagnosticStatus:
+        neighbour = self._rounds.neighbours[index]
+        tally = neighbour.tally
+        facts = {
+            "latest_round": neighbour.latest.round,
+            "heard": tally.heard,
+            "late": tally.late,
+            "missed": tally.missed,
+            "filtered": tally.filtered,
+            "filtered_last_round": neighbour.was_filtered,
+            "malformed": tally.faults.total(),
+            **{f"malformed.{fault.name.lower()}": count for fault, count in tally.faults.items()},
+        }
+        name = self._rounds.member.in_neighbours[index]
+        return status(self._node, f"neighbour {name}", problem, facts)

@@ -1,0 +1,36 @@
+"""A robot that lies. It keeps the rounds like any other, so its values land where they should."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from oddic_ros.errors import BadInputError, listing
+from oddic_ros.nodes.parameters import declare
+from oddic_ros.nodes.peer import PeerNode
+from oddic_ros.nodes.runtime import run_alone
+from oddic_ros.nodes.scenario_source import declare_scenario, robot_name
+from oddic_ros.protocol.member import LISTENERS, Names
+from oddic_ros.scenario.members import rounds_of
+from oddic_ros.settings import Settings, setting
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Audience(Settings):
+    listeners: Names = setting(LISTENERS, ())
+
+
+class DisruptorNode(PeerNode):
+    def __init__(self, **options: Any) -> None:
+        super().__init__("disruptor", **options)
+        scenario, name = declare_scenario(self), robot_name(self)
+        if name not in scenario.disruptors:
+            raise BadInputError(
+                f"{scenario.name}: {name!r} is not a disruptor; start this node in the namespace "
+                f"of one ({listing(scenario.disruptors) or 'the scenario has none'})"
+            )
+        self.take_part(
+            rounds_of(scenario, name, declare(self, _Audience).listeners), scenario.timing
+        )
+
+
+def main() -> None:
+    run_alone(DisruptorNode)

@@ -1,0 +1,46 @@
+"""Keeps a robot that has finished alive until its last values have been delivered."""
+
+import posixpath
+import time
+from collections.abc import Iterable
+from typing import Any
+
+from rclpy.duration import Duration
+from rclpy.node import Node
+
+from oddic_ros.protocol.timing import Timing
+
+# Fast DDS asks for acknowledgements every 3 s, and a killed peer never gives one.
+_LONGEST_WAIT_FOR_ACKNOWLEDGEMENT = 4.0
+
+
+class Farewell:
+    def __init__(
+        self, node: Node, publisher: Any, listeners: Iterable[str], timing: Timing
+    ) -> None:
+        self._node = node
+        self._publisher = publisher
+        self._unseen = set(listeners)
+        self._startup_ends = time.monotonic() + timing.startup_timeout
+        # Best-effort readers acknowledge nothing, so they get a few repeats instead.
+        self._least_wait = timing.silence if timing.lossy else 0.0
+        self._began: float | None = None
+
+    def look_for_listeners(self) -> None:
+        if not self._unseen or time.monotonic() >= self._startup_ends:
+            self._unseen.clear()
+            return
+        for reader in self._node.get_subscriptions_info_by_topic(self._publisher.topic_name):
+            namespace = reader.node_namespace
+            self._unseen -= {namespace, posixpath.join(namespace, reader.node_name)}
+
+    def may_leave(self) -> bool:
+        self.look_for_listeners()
+        if self._unseen:
+            return False
+        self._began = self._began or time.monotonic()
+        waited = time.monotonic() - self._began
+        return waited > self._least_wait and (
+            waited > _LONGEST_WAIT_FOR_ACKNOWLEDGEMENT
+            or self._publisher.wait_for_all_acked(Duration(nanoseconds=1))
+        )

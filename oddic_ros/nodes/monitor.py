@@ -1,0 +1,107 @@
+"""Watches a fleet: publishes its convergence, writes the output files and gives the verdict."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from std_msgs.msg import Float64MultiArray
+
+from oddic_ros.nodes import topics
+from oddic_ros.nodes.inbox import Inbox
+from oddic_ros.nodes.parameters import declare, warn_of_misspelt
+from oddic_ros.nodes.runtime import FleetNode, run_alone
+from oddic_ros.nodes.scenario_source import declare_scenario
+from oddic_ros.protocol.messages import Fault
+from oddic_ros.protocol.timing import WINDOW
+from oddic_ros.record.block import Block
+from oddic_ros.record.collator import Collator
+from oddic_ros.record.folder import default_folder, prepare_folder
+from oddic_ros.record.recorder import Recorder
+from oddic_ros.settings import Settings, setting
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Output(Settings):
+    out: str | None = setting("The output folder. Default: a new one in oddic_results/.", None)
+    overwrite: bool = setting("Replace earlier results in that folder.", False)
+
+
+class MonitorNode(FleetNode):
+    def __init__(self, **options: Any) -> None:
+        super().__init__("monitor", **options)
+        self._scenario = scenario = declare_scenario(self)
+        output = declare(self, _Output)
+        warn_of_misspelt(self)
+        folder = prepare_folder(
+            Path(output.out) if output.out else default_folder(scenario.name),
+            overwrite=output.overwrite,
+            remedy="the parameter overwrite:=true",
+        )
+        self._recorder = Recorder.for_scenario(folder, scenario)
+        self._collator = Collator(
+            scenario.robots,
+            scenario.compliant,
+            scenario.dimension,
+            scenario.timing,
+            time.monotonic(),
+        )
+        state_topics = [f"{name}/state" for name in scenario.robots]
+        self._inbox = Inbox(self, state_topics, topics.latched(4 * WINDOW), self._on_state)
+        self._convergence = self.create_publisher(
+            Float64MultiArray, "convergence", topics.latched(WINDOW)
+        )
+        self._progress = ""
+        self._highest_before = list(self._collator.highest)
+        self.every(0.1, self._collect)
+        self.every(1.0, self._each_second)
+
+    def close(self) -> None:
+        self._record(self._collator.flush())
+        self._log_progress()
+        verdict = self._recorder.finish()
+        self.get_logger().info(f"{verdict} Results are in {self._recorder.folder}")
+
+    def _on_state(self, robot: int, data: Sequence[float]) -> Fault | None:
+        return self._collator.receive(robot, data, time.monotonic())
+
+    def _collect(self) -> None:
+        self._record(self._collator.release(time.monotonic()))
+        self.finished = self.finished or self._collator.finished or self._recorder.stopped
+
+    def _record(self, block: Block) -> None:
+        if len(block.rounds):
+            for row in self._recorder.append(block):
+                self._convergence.publish(Float64MultiArray(data=[float(each) for each in row]))
+
+    def _each_second(self) -> None:
+        collator = self._collator
+        self._inbox.unmute()
+        advanced = [a > b for a, b in zip(collator.highest, self._highest_before, strict=True)]
+        self._highest_before = list(collator.highest)
+        for index, topic in enumerate(self._inbox.topics):
+            collator.online[index] = advanced[index] or self.count_publishers(topic) > 0
+            problem = self._inbox.problem_with(index, is_heard=collator.highest[index] >= 0)
+            if problem and not problem.startswith(("absent", "silent")):
+                self._inbox.warn(index, problem)
+        has_an_end = self._scenario.timing.rounds is not None
+        if has_an_end and max(collator.highest) > 0 and not any(collator.online):
+            self.finished = True
+        self._log_progress()
+
+    def _log_progress(self) -> None:
+        if self._recorder.latest is None:
+            heard = sum(highest >= 0 for highest in self._collator.highest)
+            progress = f"heard {heard} of {len(self._scenario.robots)} robots"
+        else:
+            number, _, metric = self._recorder.latest
+            last = self._scenario.timing.rounds
+            progress = f"round {number}{f' of {last}' if last else ''}: convergence {metric:.2e}"
+        if progress != self._progress:
+            self._progress = progress
+            self.get_logger().info(progress)
+
+
+def main() -> None:
+    run_alone(MonitorNode)

@@ -1,0 +1,57 @@
+"""Settings as described, read-only ROS parameters."""
+
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Any
+
+from rcl_interfaces.msg import ParameterDescriptor
+from rclpy.node import Node
+
+from oddic_ros.errors import BadInputError
+from oddic_ros.scenario import tree
+from oddic_ros.scenario.entry import SettingsT
+from oddic_ros.settings import describe
+
+
+def declare(
+    node: Node, settings: type[SettingsT], renamed: Mapping[str, str] | None = None
+) -> SettingsT:
+    """Declare a parameter for each field, and check the values as a scenario's would be."""
+    origin = f"the parameters of {node.get_fully_qualified_name()}"
+    fields = describe(settings)
+    names = {field: (renamed or {}).get(field, field) for field in fields}
+    declarations = [
+        (
+            names[field],
+            None if each.required or each.default == () else _for_ros(each.default),
+            # Dynamic typing lets `1` stand for `1.0`, and a number for a list of one.
+            ParameterDescriptor(
+                description=each.spec.description, dynamic_typing=True, read_only=True
+            ),
+        )
+        for field, each in fields.items()
+    ]
+    entries = {}
+    for field, parameter in zip(fields, node.declare_parameters("", declarations), strict=True):
+        value = parameter.value
+        if not isinstance(value, str | int | float | None):
+            value = list(value)
+            if any(isinstance(item, bool) for item in value):
+                raise BadInputError(
+                    f"{origin}: {names[field]}: ROS read a word such as no or on as a boolean; "
+                    "put it in quotes"
+                )
+        entries[field] = tree.from_data(value, origin, names[field])
+    return tree.Entry(entries, origin).settings(settings)
+
+
+def warn_of_misspelt(node: Node) -> None:
+    """ROS ignores a value for an undeclared parameter, which would hide a typing slip."""
+    declared = list(node.get_parameters_by_prefix(""))
+    for name in getattr(node, "_parameter_overrides", {}):
+        if name not in declared and (close := get_close_matches(name, declared, n=1, cutoff=0.75)):
+            node.get_logger().warning(f"{name} is not a parameter here; did you mean {close[0]}?")
+
+
+def _for_ros(value: Any) -> Any:
+    return list(value) if isinstance(value, tuple) else value

@@ -1,0 +1,81 @@
+"""Runs nodes until they finish or a signal comes, and lets each have its last word."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack
+from typing import Any
+
+import rclpy
+from rclpy.clock import Clock, ClockType
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
+from rclpy.task import Future
+
+from oddic_ros.errors import exit_status
+from oddic_ros.interrupts import noting_interrupts
+
+_WATCH_PERIOD = 0.1
+
+
+class FleetNode(Node):
+    """A node that can finish, and that is closed while it can still publish."""
+
+    finished = False
+    # A node that only serves others does not keep its process alive.
+    is_auxiliary = False
+
+    def close(self) -> None:
+        """Called once, however the process ends."""
+
+    def every(self, seconds: float, callback: Callable[[], None]) -> Any:
+        """A timer that neither a step of the wall clock nor a paused `/clock` can stall."""
+        return self.create_timer(seconds, callback, clock=Clock(clock_type=ClockType.STEADY_TIME))
+
+
+def make_executor() -> Any:
+    try:
+        from rclpy.experimental import EventsExecutor
+    except ImportError:
+        return SingleThreadedExecutor()
+    return EventsExecutor()
+
+
+def spin(
+    makers: Iterable[Callable[[], FleetNode]],
+    ros_arguments: Sequence[str] | None = None,
+    parent: int | None = None,
+) -> None:
+    """With a `parent`, also stop when that process is no longer this one's parent."""
+    with noting_interrupts() as signals, ExitStack() as cleanup:
+        # rclpy's own handlers would shut the context down before a last message could be sent.
+        rclpy.init(args=ros_arguments, signal_handler_options=SignalHandlerOptions.NO)
+        cleanup.callback(rclpy.try_shutdown)
+        executor = make_executor()
+        nodes = []
+        for make in makers:
+            node = make()
+            cleanup.callback(node.close)
+            nodes.append(node)
+            if signals:
+                return
+        done = Future()
+        essential = [node for node in nodes if not node.is_auxiliary]
+
+        def watch() -> None:
+            orphaned = parent is not None and os.getppid() != parent
+            all_finished = essential and all(node.finished for node in essential)
+            if (signals or orphaned or all_finished) and not done.done():
+                done.set_result(None)
+
+        nodes[0].every(_WATCH_PERIOD, watch)
+        for node in nodes:
+            executor.add_node(node)
+        cleanup.callback(executor.shutdown)
+        executor.spin_until_future_complete(done)
+
+
+def run_alone(make: Callable[[], FleetNode]) -> None:
+    """The entry point of a node started with `ros2 run`."""
+    sys.exit(exit_status(lambda: spin([make])))

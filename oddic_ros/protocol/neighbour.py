@@ -1,0 +1,71 @@
+"""What a robot remembers of one in-neighbour. Nothing the neighbour sends can make it grow
+beyond `WINDOW` values."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field
+
+from oddic_ros.protocol.messages import Fault, State
+from oddic_ros.protocol.quota import Quota
+from oddic_ros.protocol.timing import WINDOW, Timing
+from oddic_ros.settings import Vector
+
+# However fast the rounds go, a neighbour may send this many messages for each.
+_MESSAGES_A_ROUND = 4
+
+
+@dataclass
+class Tally:
+    """Running counts for one neighbour."""
+
+    heard: int = 0  # sound messages
+    late: int = 0  # those that came after their round was over
+    missed: int = 0  # rounds that ended without its value
+    filtered: int = 0  # rounds in which the rule left its value out
+    faults: Counter[Fault] = field(default_factory=Counter)
+
+
+class Neighbour:
+    def __init__(self, timing: Timing) -> None:
+        self.tally = Tally()
+        self.quota = Quota()
+        self.was_filtered = False
+        self.latest = State(-1, ())
+        self.absent_from = -math.inf
+        # Seconds of lateness that the robot will still put up with.
+        self.patience = timing.deadline
+        self._silence = timing.silence
+        self._arrivals: dict[int, tuple[Vector, float]] = {}
+
+    def accept(self, state: State, own_round: int, now: float) -> Fault | None:
+        arrival = self._arrivals.get(state.round)
+        if arrival is not None and arrival[0] != state.value:
+            return Fault.CONFLICT
+        if state.round == self.latest.round and state.value != self.latest.value:
+            return Fault.CONFLICT
+        self.tally.heard += 1
+        if state.round < own_round:
+            self.tally.late += state.round != self.latest.round
+        elif arrival is None and state.round < own_round + WINDOW:
+            self._arrivals[state.round] = (state.value, now)
+        # After a silence, a lower round means that the neighbour has started again.
+        if state.round >= self.latest.round or now >= self.absent_from:
+            self.latest = state
+            self.absent_from = now + self._silence
+        return None
+
+    def is_awaited(self, round_number: int) -> bool:
+        """Whether its value for this round may still come."""
+        return self.latest.round < round_number and round_number not in self._arrivals
+
+    def has(self, round_number: int) -> bool:
+        return round_number in self._arrivals
+
+    def take(self, round_number: int) -> tuple[Vector, float] | None:
+        """Hand over this round's value and the time at which it came."""
+        self.quota.grant(_MESSAGES_A_ROUND)
+        return self._arrivals.pop(round_number, None)
+
+    def skip_to(self, round_number: int) -> None:
+        kept = range(round_number, round_number + WINDOW)
+        self._arrivals = {r: arrival for r, arrival in self._arrivals.items() if r in kept}

@@ -1,0 +1,249 @@
+"""One robot's rounds. `f` is the largest minority of its configured in-neighbours.
+
+- A round ends when its period is over and every neighbour's value for it has come. On a healthy
+  network nothing else happens, so the values are those of the synchronous algorithm.
+- A neighbour that is late spends its patience, at most one deadline. With none left it is not
+  waited for. Being on time earns patience back, too slowly to slow the fleet.
+- In the first `startup_rounds`, a delay may come from a robot that has not started yet, however
+  far away. So patience is not spent until the start-up timeout.
+- A missing value is replaced by that neighbour's latest or, if it is absent, by the robot's own.
+  Either way liars never gain a larger share.
+- Only more than `f` neighbours, and so at least one compliant one, can move time. When that many
+  are ahead the robot catches up: round by round while it has their values, else in one jump.
+  When that many are behind it waits for them, and goes back to their round if that takes too long.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from oddic_ros.consensus.behaviour import Behaviour, Compliant
+from oddic_ros.consensus.rules import Rule, Step, strict_minority
+from oddic_ros.errors import BadInputError
+from oddic_ros.protocol.member import Member
+from oddic_ros.protocol.messages import Fault, State, is_sound, parse_state
+from oddic_ros.protocol.neighbour import Neighbour
+from oddic_ros.protocol.timing import WINDOW, Timing
+from oddic_ros.settings import Vector
+
+# The share of time that all late neighbours together can cost in the long run.
+_LATENESS_BUDGET = 0.1
+# With period 0 the neighbours set the pace. A robot that hears none of them idles at this one.
+_IDLE_PERIOD = 0.02
+_LONGEST_HOLD_IN_SILENCES = 3
+_ROUNDS_COUNTED_IN_STEP = 3
+
+
+class Standing(NamedTuple):
+    """Where the neighbours are, seen from this robot's round."""
+
+    awaited: list[Neighbour]
+    # The highest round that more than f present neighbours have reached, or -1.
+    fleet_round: int
+    # Until when more than f present neighbours are behind, unless more is heard.
+    held_until: float
+
+
+class Rounds:
+    """Feed it with `receive`. Call `poll` after that and at `wake_at`, and publish what it returns.
+
+    `now` is in seconds, from any origin, and never goes back.
+    """
+
+    def __init__(
+        self,
+        behaviour: Behaviour,
+        timing: Timing,
+        member: Member,
+        max_faults: int = 0,
+    ) -> None:
+        initial, in_degree = member.initial, len(member.in_neighbours)
+        self.member = member
+        self.neighbours = [Neighbour(timing) for _ in range(in_degree)]
+        self.state = State(0, tuple(initial))
+        self.started = False
+        self.wake_at = -math.inf
+        self.last_step = Step(np.array(initial, dtype=float))
+        self._behaviour = behaviour
+        self._timing = timing
+        self._minority = max(strict_minority(in_degree), min(max_faults, in_degree - 1))
+        self._refill = _LATENESS_BUDGET * timing.grace / max(self._minority, 1)
+        self._startup_rounds = member.startup_rounds
+        self._proposal: Vector | None = None
+        self._previous_value: Vector | None = None
+        if not member.wait_for_proposal:
+            self.propose(initial)
+        self._startup_ends = self._began = self._due = self._on_time_until = math.inf
+        self._repeat_at = math.inf
+        self._held = False
+
+    @classmethod
+    def following(cls, rule: Rule, timing: Timing, member: Member) -> "Rounds":
+        """The rounds of a compliant robot."""
+        return cls(Compliant(rule), timing, member, rule.liars_withstood(len(member.in_neighbours)))
+
+    @property
+    def finished(self) -> bool:
+        last = self._timing.rounds
+        return self.started and last is not None and self.state.round >= last
+
+    def propose(self, value: Sequence[float]) -> None:
+        """Publish this value next, in place of the rule's."""
+        dimension = len(self.state.value)
+        if len(value) != dimension or not is_sound(value):
+            raise BadInputError(f"a proposal must be {dimension} finite number(s)")
+        self._proposal = tuple(map(float, value))
+
+    def receive(self, sender: int, data: Sequence[float], now: float) -> Fault | None:
+        """Take a message from the in-neighbour at this index; say why if it was dropped."""
+        neighbour = self.neighbours[sender]
+        dimension = len(self.state.value)
+        parsed = parse_state(data, dimension) if neighbour.quota.spend(now) else Fault.FLOOD
+        if isinstance(parsed, State):
+            fault = neighbour.accept(parsed, self.state.round, now)
+        else:
+            fault = parsed
+        if fault is not None:
+            neighbour.tally.faults[fault] += 1
+        return fault
+
+    def poll(self, now: float) -> list[State]:
+        self.wake_at = math.inf
+        outgoing = []
+        if not self.started:
+            if self._proposal is None:
+                return []
+            self.started = True
+            self._startup_ends = now + self._timing.startup_timeout
+            outgoing.append(self._begin(0, self._proposal, now))
+        while not self.finished:
+            standing = self._standing(now)
+            ends_at = self._end_of_round(standing, now)
+            if now < ends_at:
+                self.wake_at = ends_at
+                break
+            outgoing.append(self._advance(standing, now))
+        if now >= self._repeat_at:
+            outgoing.append(self.state)
+            self._repeat_at = now + self._timing.grace
+        self.wake_at = min(self.wake_at, self._repeat_at)
+        return outgoing
+
+    def present(self, now: float) -> list[Neighbour]:
+        return [neighbour for neighbour in self.neighbours if now < neighbour.absent_from]
+
+    def hears_enough(self, now: float) -> bool:
+        """Whether more than a minority of the neighbours are present."""
+        return len(self.present(now)) > strict_minority(len(self.neighbours))
+
+    def is_settled(self, now: float) -> bool:
+        """Whether this robot has stopped moving, with at least half its neighbours beside it."""
+
+        def is_near(value: Vector) -> bool:
+            pairs = zip(value, self.state.value, strict=True)
+            return all(abs(theirs - ours) <= self.member.tolerance for theirs, ours in pairs)
+
+        if self._previous_value is None or not is_near(self._previous_value):
+            return False
+        beside = sum(is_near(neighbour.latest.value) for neighbour in self.present(now))
+        return beside > strict_minority(len(self.neighbours))
+
+    def _standing(self, now: float) -> Standing:
+        own, minority = self.state.round, self._minority
+        awaited = [neighbour for neighbour in self.neighbours if neighbour.is_awaited(own)]
+        reached = sorted([n.latest.round for n in self.neighbours if now < n.absent_from])
+        fleet_round = reached[-minority - 1] if len(reached) > minority else -1
+        held_until = -math.inf
+        if fleet_round < own and len(awaited) > minority:
+            held_until = sorted([n.absent_from for n in awaited])[-minority - 1]
+        return Standing(awaited, fleet_round, held_until)
+
+    def _end_of_round(self, standing: Standing, now: float) -> float:
+        timing, own = self._timing, self.state.round
+        if standing.fleet_round > own + self._startup_rounds:
+            # The fleet is under way without us. Allow only for finding the other neighbours.
+            self._startup_ends = min(self._startup_ends, now + 2 * timing.deadline)
+        was_held, self._held = self._held, now < standing.held_until
+        if was_held and now > self._on_time_until:
+            # The whole fleet was late, which is no one neighbour's fault.
+            self._on_time_until = now + timing.grace
+
+        ends_at = now if standing.fleet_round > own else self._due
+        if not timing.period and standing.fleet_round < own:
+            ends_at = self._began + _IDLE_PERIOD
+        patience = max([neighbour.patience for neighbour in standing.awaited], default=0.0)
+        if patience > 0:
+            ends_at = max(
+                ends_at, min(self._on_time_until + patience, self._began + timing.silence)
+            )
+            if own < self._startup_rounds:
+                ends_at = max(ends_at, self._startup_ends)
+        if self._held:
+            longest = self._began + _LONGEST_HOLD_IN_SILENCES * timing.silence
+            ends_at = max(ends_at, min(standing.held_until, longest))
+        return ends_at
+
+    def _advance(self, standing: Standing, now: float) -> State:
+        next_round = self._next_round(standing, now)
+        values = [self._value_from(neighbour, now) for neighbour in self.neighbours]
+        own = self.state.value
+        heard = np.array([value or own for value in values]).reshape(len(values), len(own))
+        missing = np.array([[value is None] for value in values]) if None in values else None
+        self.last_step = self._behaviour.step(next_round, np.array(own), heard, missing)
+        filtered = self.last_step.filtered(heard).tolist()
+        for neighbour, value, left_out in zip(self.neighbours, values, filtered, strict=True):
+            neighbour.was_filtered = left_out and value is not None
+            neighbour.tally.filtered += neighbour.was_filtered
+            if next_round != self.state.round + 1:
+                neighbour.skip_to(next_round)
+        self._previous_value = own
+        return self._begin(next_round, self._proposal or tuple(self.last_step.value.tolist()), now)
+
+    def _next_round(self, standing: Standing, now: float) -> int:
+        own, minority = self.state.round, self._minority
+        if standing.fleet_round > own + _ROUNDS_COUNTED_IN_STEP:
+            can_replay = sum(neighbour.has(own) for neighbour in self.neighbours) > minority
+            if not can_replay or standing.fleet_round >= own + WINDOW:
+                return min(standing.fleet_round, self._timing.rounds or standing.fleet_round)
+        elif self._held:
+            trailing = sorted(neighbour.latest.round for neighbour in self.present(now))[minority]
+            if trailing < own - _ROUNDS_COUNTED_IN_STEP:
+                return trailing
+        return own + 1
+
+    def _value_from(self, neighbour: Neighbour, now: float) -> Vector | None:
+        """The value to use for this neighbour, after settling its account for the round."""
+        arrival = neighbour.take(self.state.round)
+        if arrival is None:
+            neighbour.tally.missed += 1
+            if neighbour.is_awaited(self.state.round):
+                neighbour.patience = 0.0
+            else:
+                self._charge(neighbour, now)
+            return neighbour.latest.value if now < neighbour.absent_from else None
+        value, arrived_at = arrival
+        self._charge(neighbour, arrived_at)
+        return value
+
+    def _charge(self, neighbour: Neighbour, arrived_at: float) -> None:
+        lateness = arrived_at - self._on_time_until
+        if lateness <= 0:
+            neighbour.patience = min(neighbour.patience + self._refill, self._timing.deadline)
+        elif self.state.round >= self._startup_rounds or arrived_at > self._startup_ends:
+            neighbour.patience = max(neighbour.patience - lateness, 0.0)
+
+    def _begin(self, round_number: int, value: Vector, now: float) -> State:
+        timing = self._timing
+        self.state = State(round_number, value)
+        self._proposal = None
+        self._held = False
+        self._began = now
+        self._on_time_until = now + timing.grace
+        # Keep to the grid when the timer is only a little late, so that latency does not add up.
+        on_grid = 0 <= now - self._due < timing.period / 2
+        self._due = (self._due if on_grid else now) + timing.period
+        if timing.lossy:
+            self._repeat_at = now + 1.5 * timing.grace
+        return self.state

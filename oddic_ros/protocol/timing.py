@@ -1,0 +1,58 @@
+"""The settings that pace a robot's rounds."""
+
+import math
+from dataclasses import dataclass
+
+from oddic_ros.settings import Settings, setting
+
+# How many rounds ahead of its own a robot keeps its neighbours' values.
+WINDOW = 1024
+_DAY = 86400
+
+
+@dataclass(frozen=True, kw_only=True)
+class Timing(Settings):
+    rounds: int | None = setting(
+        "The last round. Unset runs until stopped.", None, at_least=0, at_most=10**12
+    )
+    period: float = setting(
+        "Seconds a round; 0 runs as fast as messages arrive.", 0.1, at_least=0, at_most=_DAY
+    )
+    deadline: float = setting(
+        "Seconds to wait for a late neighbour before going on without it.",
+        1.0,
+        above=0,
+        at_most=_DAY,
+    )
+    startup_timeout: float = setting(
+        "Seconds to wait at start-up for robots that have not appeared.",
+        18.0,
+        at_least=0,
+        at_most=_DAY,
+    )
+    reliability: str = setting(
+        "How to subscribe to neighbours: reliable, or best_effort for lossy links.",
+        "reliable",
+        choices=("reliable", "best_effort"),
+    )
+
+    @property
+    def lossy(self) -> bool:
+        return self.reliability == "best_effort"
+
+    @property
+    def grace(self) -> float:
+        """How long into a round a value may arrive and still count as on time."""
+        return max(self.period, self.deadline / 20) if self.period else self.deadline / 4
+
+    @property
+    def silence(self) -> float:
+        """How long a neighbour may go unheard before it counts as absent."""
+        return self.grace + self.deadline
+
+    @property
+    def history(self) -> int:
+        """How many past states a robot keeps on offer: enough for one that starts late."""
+        if not self.period:
+            return WINDOW
+        return math.ceil(min(self.startup_timeout / self.period + 32, WINDOW))

@@ -1,0 +1,1 @@
+"""States, outcomes and their files; bags; plots and the report."""

@@ -1,0 +1,102 @@
+"""Plots of a run. They use Matplotlib's object interface, so they need no display."""
+
+import textwrap
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+
+from oddic_ros.record.trace import Trace
+
+COMPLIANT = "#1f6fb2"
+MARKED = "#d1495b"
+PALETTE = (COMPLIANT, "#e08e0b", "#2a9d6f", "#7b52ab", "#555555", MARKED)
+
+
+def new_figure(width: float, height: float) -> Figure:
+    return Figure(figsize=(width, height), dpi=130, constrained_layout=True)
+
+
+def literal(text: str) -> str:
+    """Keep Matplotlib from reading a user's text as a formula."""
+    return "".join(c if c.isprintable() or c == "\n" else "?" for c in text).replace("$", r"\$")
+
+
+def tidy(axes: Axes, xlabel: str, ylabel: str) -> None:
+    axes.set(xlabel=xlabel, ylabel=ylabel)
+    axes.grid(alpha=0.25)
+    axes.spines[["top", "right"]].set_visible(False)
+    if xlabel == "round":
+        axes.xaxis.set_major_locator(MaxNLocator(nbins=6, integer=True))
+
+
+def role_legend(axes: Axes, marked_as: str) -> None:
+    handles = [
+        Line2D([], [], color=COMPLIANT, label="compliant"),
+        Line2D([], [], color=MARKED, linestyle="--", label=marked_as),
+    ]
+    axes.legend(handles=handles, fontsize="small", loc="upper right")
+
+
+def draw_states(axes: Axes, trace: Trace, coordinate: int = 0) -> None:
+    rounds, states = trace.states()
+    values = states[:, :, coordinate]
+    marked = np.array([name in trace.marked for name in trace.robots])
+    width = 1.4 if len(trace.robots) <= 30 else 0.6
+    for chosen, colour, style, alpha in (
+        (marked, MARKED, "--", 0.6),
+        (~marked, COMPLIANT, "-", 0.9),
+    ):
+        lines = [np.column_stack([rounds, each])[~np.isnan(each)] for each in values.T[chosen]]
+        axes.add_collection(
+            LineCollection(lines, colors=colour, linestyles=style, linewidths=width, alpha=alpha)
+        )
+    axes.autoscale_view()
+    honest = values[:, ~marked]
+    if not np.isnan(honest).all() and (span := np.nanmax(honest) - np.nanmin(honest)):
+        # A runaway liar must not flatten everybody else into one line.
+        bottom, top = axes.get_ylim()
+        axes.set_ylim(max(bottom, np.nanmin(honest) - span), min(top, np.nanmax(honest) + span))
+    if marked.any():
+        role_legend(axes, trace.marked_as)
+    tidy(axes, "round", "value" if trace.dimension == 1 else f"x{coordinate}")
+
+
+def draw_metrics(axes: Axes, traces: Mapping[str, Trace]) -> None:
+    for (label, trace), colour in zip(traces.items(), PALETTE, strict=False):
+        axes.plot(*trace.metric(), color=colour, label=literal(label), linewidth=1.6)
+    if any(len(trace.metric()[0]) for trace in traces.values()):
+        axes.set_yscale("log")
+    if len(traces) > 1:
+        axes.legend(fontsize="small")
+    tidy(axes, "round", "convergence metric")
+
+
+def plot_run(trace: Trace, title: str, path: Path) -> None:
+    figure = new_figure(4.8 * (trace.dimension + 1), 4.0)
+    *panels, last = figure.subplots(1, trace.dimension + 1)
+    for coordinate, axes in enumerate(panels):
+        draw_states(axes, trace, coordinate)
+    draw_metrics(last, {"": trace})
+    figure.suptitle(literal("\n".join(textwrap.wrap(title, 105, max_lines=3))), fontsize="medium")
+    figure.savefig(path)
+
+
+def plot_comparison(traces: Mapping[str, Trace], captions: Mapping[str, str], path: Path) -> None:
+    """Several runs of one fleet side by side, and then their metrics together."""
+    figure = new_figure(4.2 * (len(traces) + 1), 3.9)
+    *panels, last = figure.subplots(1, len(traces) + 1)
+    for (label, trace), axes in zip(traces.items(), panels, strict=True):
+        draw_states(axes, trace)
+        caption = "\n".join(textwrap.wrap(f"{label}. {captions[label]}", 48, max_lines=3))
+        axes.set_title(literal(caption), fontsize="medium")
+    limits = np.array([axes.get_ylim() for axes in panels])
+    for axes in panels:
+        axes.set_ylim(limits.min(), limits.max())
+    draw_metrics(last, traces)
+    figure.savefig(path)

@@ -1,0 +1,100 @@
+"""Turns blocks of states into the output folder. Live runs, simulations and bags all use it."""
+
+import json
+from collections.abc import Collection, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from oddic_ros.record import folder as files
+from oddic_ros.record.block import Block
+from oddic_ros.record.tables import StateTable, Table
+from oddic_ros.record.trace import Trace
+from oddic_ros.record.verdict import Judge, Verdict
+from oddic_ros.scenario.expand import expanded_text
+from oddic_ros.scenario.model import Scenario
+
+SUMMARY_VERSION = 1
+
+
+class Recorder:
+    def __init__(
+        self,
+        folder: Path,
+        robots: Sequence[str],
+        dimension: int,
+        *,
+        left_out: Collection[str],
+        scenario: Scenario | None = None,
+    ) -> None:
+        """`left_out` are the robots that the metric and the verdict ignore."""
+        self.folder = folder
+        self.trace = Trace(robots, left_out, dimension, "disruptor" if scenario else "suspect")
+        self.stopped = False
+        self.latest: tuple[int, float, float] | None = None  # round, TD and CM
+        self._scenario = scenario
+        self._judged = np.array([name not in left_out for name in robots])
+        self._judge = Judge(
+            [name for name in robots if name not in left_out],
+            dimension,
+            scenario.options.tolerance if scenario else None,
+        )
+        self._states = StateTable(folder / files.STATES, robots, dimension)
+        self._convergence = Table(
+            folder / files.CONVERGENCE, ["round", "total_difference", "convergence_metric"]
+        )
+        if scenario:
+            (folder / files.SCENARIO).write_text(expanded_text(scenario), encoding="utf-8")
+
+    @classmethod
+    def for_scenario(cls, folder: Path, scenario: Scenario) -> "Recorder":
+        return cls(
+            folder,
+            scenario.robots,
+            scenario.dimension,
+            left_out=scenario.disruptors,
+            scenario=scenario,
+        )
+
+    def append(self, block: Block) -> list[tuple[int, float, float]]:
+        """Record the block, and return each round's number, TD and CM."""
+        if not (self._scenario and self._scenario.options.stop_when_agreed):
+            return self._write(block)
+        rows = []
+        for row in range(len(block.rounds)):
+            if not self.stopped:
+                rows += self._write(block.part(slice(row, row + 1)))
+                self.stopped = self._judge.verdict().outcome == "agreed"
+        return rows
+
+    def finish(self, **more_facts: Any) -> Verdict:
+        # Matplotlib is slow to load and large, and only the end of a run needs it.
+        from oddic_ros.record.figures import plot_run
+
+        self._states.close()
+        self._convergence.close()
+        verdict = self._judge.verdict()
+        summary = {
+            "version": SUMMARY_VERSION,
+            **verdict.as_data(),
+            "verdict": str(verdict),
+            "convergence_metric": self.latest[2] if self.latest else None,
+            **more_facts,
+        }
+        text = json.dumps(summary, indent=2, allow_nan=False)
+        (self.folder / files.SUMMARY).write_text(text + "\n", encoding="utf-8")
+        plot_run(self.trace, str(verdict), self.folder / files.PLOT)
+        return verdict
+
+    def _write(self, block: Block) -> list[tuple[int, float, float]]:
+        self._states.write(block)
+        self.trace.add_states(block.rounds, block.states)
+        rounds, difference, metric = self._judge.observe(
+            block.rounds, block.states[:, self._judged]
+        )
+        self.trace.add_metric(rounds, metric)
+        rows = list(zip(rounds.tolist(), difference.tolist(), metric.tolist(), strict=True))
+        self._convergence.write_lines(f"{number},{td!r},{cm!r}" for number, td, cm in rows)
+        self.latest = rows[-1] if rows else self.latest
+        return rows

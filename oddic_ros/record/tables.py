@@ -1,0 +1,50 @@
+"""CSV files, written as a run goes and at full precision."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from oddic_ros.record.block import Block
+
+
+def text_cell(text: str) -> str:
+    """Quote text for CSV, and keep a spreadsheet from running it as a formula."""
+    if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r")):
+        text = "'" + text
+    if any(character in text for character in ',;"\t\r\n'):
+        text = '"' + text.replace('"', '""') + '"'
+    return text
+
+
+class Table:
+    def __init__(self, path: Path, columns: Iterable[str]) -> None:
+        self._file = path.open("x", encoding="utf-8", newline="")
+        self.write_rows([columns])
+
+    def write_rows(self, rows: Iterable[Iterable[object]]) -> None:
+        self.write_lines(
+            ",".join(text_cell(cell) if isinstance(cell, str) else repr(cell) for cell in row)
+            for row in rows
+        )
+
+    def write_lines(self, lines: Iterable[str]) -> None:
+        if text := "\n".join(lines):
+            self._file.write(text + "\n")
+            self._file.flush()
+
+    def close(self) -> None:
+        self._file.close()
+
+
+class StateTable(Table):
+    def __init__(self, path: Path, robots: Sequence[str], dimension: int) -> None:
+        super().__init__(path, ["round", "robot", *(f"x{i}" for i in range(dimension))])
+        self._names = np.array([text_cell(name) for name in robots], dtype=object)
+
+    def write(self, block: Block) -> None:
+        rows, robots = np.nonzero(~np.isnan(block.states[:, :, 0]))
+        rounds = np.array([str(number) for number in block.rounds.tolist()], dtype=object)
+        coordinates = [map(repr, each) for each in block.states[rows, robots].T.tolist()]
+        cells = zip(rounds[rows].tolist(), self._names[robots].tolist(), *coordinates, strict=True)
+        self.write_lines(map(",".join, cells))

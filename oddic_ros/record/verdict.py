@@ -1,0 +1,166 @@
+"""Whether the compliant robots agreed, split or never settled."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from oddic_ros.arrays import Floats, Integers
+from oddic_ros.consensus import metric
+from oddic_ros.errors import listing
+from oddic_ros.settings import Vector
+
+# Unless the scenario sets a tolerance, it is this share of the initial spread.
+RELATIVE_TOLERANCE = 1e-4
+# A robot's last value stands in for it this many rounds, after which it counts as missing.
+RECENT_ROUNDS = 5
+# Groups are split for good when recent movement is below this share of the gap between them.
+_STILLNESS = 1e-3
+
+
+class Group(NamedTuple):
+    value: Vector
+    robots: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    outcome: Literal["agreed", "split", "unsettled"]
+    last_round: int | None = None
+    spread: float | None = None
+    tolerance: float | None = None
+    value: Vector | None = None
+    agreed_round: int | None = None
+    groups: tuple[Group, ...] = ()
+    missing: tuple[str, ...] = ()
+    stayed_in_range: bool = True
+
+    def as_data(self) -> dict[str, Any]:
+        return {**vars(self), "groups": [group._asdict() for group in self.groups]}
+
+    def __str__(self) -> str:
+        if self.last_round is None:
+            return "Unsettled: no compliant robot was heard."
+        sentences = [self._headline()]
+        if not self.stayed_in_range:
+            sentences.append("A compliant robot left the range of the compliant initial values.")
+        if self.missing:
+            sentences.append(f"Not heard at the end: {listing(self.missing)}.")
+        return " ".join(sentences)
+
+    def _headline(self) -> str:
+        if self.value is not None:
+            return f"Agreed on {show(self.value)} by round {self.agreed_round}."
+        if self.groups:
+            groups = (f"[{listing(group.robots)}] at {show(group.value)}" for group in self.groups)
+            return f"Split into {len(self.groups)} groups: {listing(groups, most=6)}."
+        together = (self.spread or 0) <= (self.tolerance or 0)
+        state = "together, but still moving" if together else f"still {self.spread:.3g} apart"
+        return f"Unsettled after round {self.last_round}: the compliant robots are {state}."
+
+
+def show(value: Vector) -> str:
+    text = ", ".join(f"{coordinate:.6g}" for coordinate in value[:6])
+    return text if len(value) == 1 else f"({text}{', ...' if len(value) > 6 else ''})"
+
+
+class Judge:
+    """Follows the compliant robots' states, in constant memory."""
+
+    def __init__(self, robots: Sequence[str], dimension: int, tolerance: float | None) -> None:
+        self._robots = robots
+        self._tolerance = tolerance
+        self._seen = np.empty((0, len(robots), dimension))
+        self._recent = self._seen
+        self._last_round: int | None = None
+        self._initial_difference = 0.0
+        self._low = self._high = np.zeros(dimension)
+        self._together_since: int | None = None
+        self._stayed_in_range = True
+
+    def observe(self, rounds: Integers, states: Floats) -> tuple[Integers, Floats, Floats]:
+        """Return the rounds in which a compliant robot was seen, with their TD and CM."""
+        any_seen = ~np.isnan(states[:, :, 0]).all(axis=1)
+        rounds, states = rounds[any_seen], states[any_seen]
+        if not len(rounds):
+            return rounds, np.empty(0), np.empty(0)
+        states = self._with_gaps_filled(states)
+        difference = metric.total_difference(states)
+        spread = metric.spread(states)
+        if self._last_round is None:
+            self._initial_difference = float(difference[0])
+            self._low, self._high = np.nanmin(states[0], axis=0), np.nanmax(states[0], axis=0)
+            rounding = 1e-14 * float(np.nanmax(np.abs(states[0])))
+            default = max(RELATIVE_TOLERANCE * float(spread[0]), metric.FLOOR, rounding)
+            self._tolerance = self._tolerance or default
+        self._last_round = int(rounds[-1])
+        self._recent = np.concatenate([self._recent, states])[-RECENT_ROUNDS - 1 :]
+
+        apart = np.flatnonzero(spread > self._tolerance)
+        if len(apart):
+            following = rounds[apart[-1] + 1 :]
+            self._together_since = int(following[0]) if len(following) else None
+        elif self._together_since is None:
+            self._together_since = int(rounds[0])
+        slack = 1e-12 * np.maximum(np.abs(self._low), np.abs(self._high))
+        outside = (states < self._low - slack) | (states > self._high + slack)
+        self._stayed_in_range &= not outside.any()
+        return rounds, difference, metric.convergence_metric(difference, self._initial_difference)
+
+    def verdict(self) -> Verdict:
+        if self._last_round is None or self._tolerance is None:
+            return Verdict("unsettled", missing=tuple(self._robots))
+        present = ~np.isnan(self._recent[-1, :, 0])
+        names = np.array(self._robots, dtype=object)
+        recent, final = self._recent[:, present], self._recent[-1, present]
+        facts: dict[str, Any] = {
+            "last_round": self._last_round,
+            "spread": float(metric.spread(final)),
+            "tolerance": self._tolerance,
+            "missing": tuple(names[~present]),
+            "stayed_in_range": self._stayed_in_range,
+        }
+        if self._together_since is not None:
+            if _movement(recent[-2:]) > self._tolerance:
+                return Verdict("unsettled", **facts)
+            return Verdict(
+                "agreed", value=_middle(final), agreed_round=self._together_since, **facts
+            )
+        members, gap = _clusters(final, self._tolerance)
+        if len(members) < 2 or len(recent) < 2 or _movement(recent) > _STILLNESS * gap:
+            return Verdict("unsettled", **facts)
+        groups = (Group(_middle(final[each]), tuple(names[present][each])) for each in members)
+        return Verdict("split", groups=tuple(groups), **facts)
+
+    def _with_gaps_filled(self, states: Floats) -> Floats:
+        """Without this, a round that only one robot finished would look like agreement."""
+        seen = np.concatenate([self._seen, states])
+        self._seen = seen[-RECENT_ROUNDS:]
+        if not np.isnan(states).any():
+            return states
+        filled = seen.copy()
+        for age in range(1, RECENT_ROUNDS + 1):
+            np.copyto(filled[age:], seen[:-age], where=np.isnan(filled[age:]))
+        return filled[-len(states) :]
+
+
+def _middle(values: Floats) -> Vector:
+    return tuple(np.median(values, axis=0).tolist())
+
+
+def _movement(states: Floats) -> float:
+    return float(metric.spread(states.swapaxes(0, 1)).max())
+
+
+def _clusters(values: Floats, tolerance: float) -> tuple[list[Integers], float]:
+    """Cut wherever a coordinate has a gap above the tolerance; also give the widest such gap."""
+    ordered = np.sort(values, axis=0)
+    gaps = np.diff(ordered, axis=0)
+    sides = [
+        np.searchsorted(ordered[1:, axis][gaps[:, axis] > tolerance], values[:, axis], "right")
+        for axis in range(values.shape[1])
+    ]
+    labels = np.unique(np.column_stack(sides), axis=0, return_inverse=True)[1].ravel()
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1), float(gaps.max(initial=0))

@@ -1,0 +1,74 @@
+"""Warnings about a valid scenario that are cheap enough to give at the start of every run."""
+
+from oddic_ros.consensus.rules import SAFE_LEARNING_RATE, Rule
+from oddic_ros.errors import listing
+from oddic_ros.scenario.graph import hops_from, reverse
+from oddic_ros.scenario.model import Scenario
+
+
+def rule_warnings(rule: Rule) -> list[str]:
+    if rule.name == "oddic" and rule.learning_rate > SAFE_LEARNING_RATE:
+        return [
+            f"a learning_rate above {SAFE_LEARNING_RATE} voids ODDI-C's guarantee: liars can take "
+            "a robot out of the compliant range"
+        ]
+    return []
+
+
+def warnings_for(scenario: Scenario) -> list[str]:
+    rule = scenario.rule
+    found = rule_warnings(rule)
+    if stuck := unable_to_move(scenario):
+        found.append(
+            f"{listing(stuck)} cannot move: {rule.title} needs at least {rule.fewest_neighbours} "
+            "in-neighbours here"
+        )
+    if exposed := outvoted(scenario):
+        cause = {"mean": "a disruptor", "msr": "more than max_faults disruptors"}.get(
+            rule.name, "disruptors that are not a strict minority"
+        )
+        found.append(
+            f"{listing(exposed)} will hear {cause}, so {rule.title} does not guarantee to stay "
+            "in the compliant range"
+        )
+    if not _has_common_source(scenario):
+        found.append("the compliant robots fall into parts that cannot reach one another")
+    return found
+
+
+def unable_to_move(scenario: Scenario) -> list[str]:
+    fewest = scenario.rule.fewest_neighbours
+    return [name for name in scenario.compliant if len(scenario.in_neighbours[name]) < fewest]
+
+
+def outvoted(scenario: Scenario) -> list[str]:
+    """The compliant robots that can move, and hear more liars than the rule withstands."""
+    rule = scenario.rule
+    return [
+        name
+        for name in scenario.compliant
+        if len(heard := scenario.in_neighbours[name]) >= rule.fewest_neighbours
+        and sum(each in scenario.disruptors for each in heard) > rule.liars_withstood(len(heard))
+    ]
+
+
+def _has_common_source(scenario: Scenario) -> bool:
+    """Whether some compliant robot's value can reach all the others without passing a liar."""
+    listeners = dict(
+        reverse(
+            {
+                name: tuple(n for n in scenario.in_neighbours[name] if n not in scenario.disruptors)
+                for name in scenario.compliant
+            }
+        )
+    )
+    # If there is a source, then the last robot to start a fresh search is one.
+    unexplored = dict(listeners)
+    seen: set[str] = set()
+    for name in scenario.compliant:
+        if name not in seen:
+            candidate = name
+            reached = hops_from(name, unexplored)
+            seen.update(reached)
+            unexplored.update(dict.fromkeys(reached, ()))
+    return len(hops_from(candidate, listeners)) == len(listeners)

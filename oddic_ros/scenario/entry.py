@@ -1,0 +1,184 @@
+"""A part of a scenario that knows where it was written, so that every error can say so.
+
+Scalars stay text until their use is known. That is why a robot may be called `no`, and why
+`1e-7` is a number.
+"""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Any, NoReturn, TypeVar
+
+from oddic_ros.errors import BadInputError, SettingError, suggestion
+from oddic_ros.settings import MAX_MAGNITUDE, Described, Settings, Vector, describe
+
+SettingsT = TypeVar("SettingsT", bound=Settings)
+
+_SPELLINGS = {
+    "center": "centre",
+    "neighbours": "in_neighbours",
+    "oddi_c": "oddic",
+    "oddi_c_trust": "oddic_trust",
+}
+_TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
+
+
+def canonical(word: str) -> str:
+    """One spelling for a keyword, whatever its case, hyphens or side of the Atlantic."""
+    plain = re.sub(r"[- ]", "_", word.strip().lower()).replace("neighbor", "neighbour")
+    return _SPELLINGS.get(plain, plain)
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    content: "str | list[Entry] | dict[str, Entry] | None"
+    origin: str
+    line: int = 0
+    path: str = ""
+
+    def fail(self, problem: str) -> NoReturn:
+        place = f"{self.origin}:{self.line}" if self.line else self.origin
+        raise BadInputError(": ".join(filter(None, [place, self.path[:200], problem])))
+
+    def text(self) -> str:
+        if not isinstance(self.content, str):
+            self._expected("a single value")
+        return self.content
+
+    def word(self, choices: Collection[str]) -> str:
+        word = canonical(self.text())
+        if word not in choices:
+            self.fail(f"{self._shown()} is not known; {suggestion(word, choices)}")
+        return word
+
+    def flag(self) -> bool:
+        return _TRUTHS[self.word(_TRUTHS)]
+
+    def number(self) -> float:
+        if not isinstance(self.content, str):
+            self._expected("a number")
+        try:
+            number = float(re.sub(r"\.(?=inf|nan)", "", self.content.lower()))
+        except ValueError:
+            self._expected("a number, such as 2.5 or 1e-7")
+        if not abs(number) <= MAX_MAGNITUDE:
+            self._expected(f"a finite number no larger than {MAX_MAGNITUDE:g}")
+        return number
+
+    def integer(self) -> int:
+        if isinstance(self.content, str) and _INTEGER.fullmatch(self.content):
+            return int(self.content)
+        number = self.number()
+        if not number.is_integer():
+            self._expected("a whole number")
+        return int(number)
+
+    def vector(self, dimension: int | None = None, *, broadcast: bool = False) -> Vector:
+        if not isinstance(self.content, list):
+            vector: Vector = (self.number(),) * (dimension if dimension and broadcast else 1)
+        else:
+            vector = tuple(item.number() for item in self.items(at_least=1))
+        if dimension is not None and len(vector) != dimension:
+            self.fail(
+                f"mixed dimensions: has {len(vector)} coordinate(s) where {dimension} "
+                f"are expected; write {dimension}"
+            )
+        return vector
+
+    def items(self, at_least: int = 0) -> "list[Entry]":
+        items = [] if self.content is None else self.content
+        if not isinstance(items, list):
+            self._expected("a list, such as [a, b]")
+        if len(items) < at_least:
+            self.fail(f"is too short; list at least {at_least}")
+        return items
+
+    def named(self) -> "dict[str, Entry]":
+        """A mapping whose keys are the user's own names."""
+        if self.content is None:
+            return {}
+        if not isinstance(self.content, dict):
+            self._expected("a mapping, such as {key: value}")
+        return self.content
+
+    def keywords(self, known: Collection[str] | None = None) -> "dict[str, Entry]":
+        """A mapping of keywords. One with no value counts as left out."""
+        found: dict[str, Entry] = {}
+        for written, entry in self.named().items():
+            key = canonical(written)
+            if known is not None and key not in known:
+                entry.fail(f"unknown key; {suggestion(key, known)}")
+            if key in found:
+                entry.fail(f"repeated key, also given as {found[key].path}; keep one")
+            found[key] = entry
+        return {key: entry for key, entry in found.items() if entry.content is not None}
+
+    def spelt_out(self, key: str) -> "Entry":
+        """Turn the short form `ring` into `{key: ring}`."""
+        if not isinstance(self.content, str):
+            return self
+        return Entry({key: self}, self.origin, self.line, self.path)
+
+    def settings(
+        self,
+        settings: type[SettingsT],
+        *,
+        beside: Collection[str] = (),
+        defaults: Mapping[str, Any] | None = None,
+        dimension: int | None = None,
+    ) -> SettingsT:
+        """Read a Settings class from this mapping, which may also hold the keys `beside`."""
+        fields = describe(settings)
+        given = self.keywords([*beside, *fields])
+        values = {}
+        for name, described in fields.items():
+            if name in given:
+                values[name] = given[name]._as(described, dimension)
+            elif defaults and name in defaults:
+                values[name] = defaults[name]
+            elif described.required:
+                self.fail(f"{name} is missing; add it. {described.spec.description}")
+            elif described.spec.broadcast and dimension:
+                values[name] = described.default * dimension
+        try:
+            return settings(**values)
+        except SettingError as error:
+            if error.key in given:
+                given[error.key].fail(error.problem)
+            self.fail(error.problem)
+
+    def typed(
+        self, kinds: Mapping[str, type[SettingsT]], *, beside: Collection[str] = (), **how: Any
+    ) -> SettingsT:
+        """Read the Settings class that this mapping's `type` names."""
+        entry = self.spelt_out("type")
+        given = entry.keywords()
+        if "type" not in given:
+            entry.keywords({*beside, "type", *(key for k in kinds.values() for key in describe(k))})
+            self.fail(f"type is missing; use one of: {', '.join(kinds)}")
+        return entry.settings(kinds[given["type"].word(kinds)], beside=[*beside, "type"], **how)
+
+    def _as(self, described: Described, dimension: int | None) -> Any:
+        if described.spec.choices:
+            return self.word(described.spec.choices)
+        if described.kind == Vector:
+            return self.vector(dimension, broadcast=described.spec.broadcast)
+        if described.kind == tuple[Vector, ...]:
+            return tuple(item.vector(dimension) for item in self.items(at_least=1))
+        if described.kind == tuple[int, ...]:
+            return tuple(item.integer() for item in self.items(at_least=1))
+        if described.kind == tuple[str, ...]:
+            return tuple(item.text() for item in self.items())
+        readers = {bool: self.flag, int: self.integer, float: self.number, str: self.text}
+        return readers[described.kind]()
+
+    def _shown(self) -> str:
+        if isinstance(self.content, str):
+            return repr(self.content[:60])
+        if self.content is None:
+            return "nothing"
+        return "a list" if isinstance(self.content, list) else "a mapping"
+
+    def _expected(self, wanted: str) -> NoReturn:
+        self.fail(f"found {self._shown()}; write {wanted}")

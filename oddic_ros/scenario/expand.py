@@ -1,0 +1,39 @@
+"""Write a scenario out with nothing left to draw or default, so that it repeats the run."""
+
+from typing import Any
+
+import yaml
+
+from oddic_ros.scenario.model import FORMAT_VERSION, Scenario
+
+_DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
+
+
+def expanded_text(scenario: Scenario) -> str:
+    data = {
+        "version": FORMAT_VERSION,
+        **scenario.options.as_data(),
+        **scenario.timing.as_data(),
+        "algorithm": scenario.rule.as_data(),
+        "robots": scenario.robots,
+        "topology": {"in_neighbours": scenario.in_neighbours},
+        "initial": {"values": scenario.initial},
+        "disruptors": {
+            name: {"type": disruption.kind, **disruption.as_data()}
+            for name, disruption in scenario.disruptors.items()
+        },
+    }
+    text: str = yaml.dump(
+        _plain(data), Dumper=_DUMPER, sort_keys=False, default_flow_style=None, width=100
+    )
+    return text
+
+
+def _plain(data: Any) -> Any:
+    """Fresh lists and dicts, so that YAML writes no aliases; a scalar state loses its brackets."""
+    if isinstance(data, dict):
+        return {key: _plain(value) for key, value in data.items()}
+    if isinstance(data, tuple | list):
+        is_scalar_state = len(data) == 1 and isinstance(data[0], float)
+        return data[0] if is_scalar_state else [_plain(item) for item in data]
+    return data

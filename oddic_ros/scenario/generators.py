@@ -1,0 +1,121 @@
+"""Topologies made from a few numbers. Each gives the in-neighbours of robots 0, 1, 2 and so on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from oddic_ros.errors import BadInputError
+from oddic_ros.scenario import draws, paper
+from oddic_ros.settings import Settings, setting
+
+MAX_LINKS = 1_500_000
+_USUAL_IN_DEGREE = 6
+
+Links = Sequence[Sequence[int]]
+
+
+def limit_links(links: int) -> None:
+    if links > MAX_LINKS:
+        raise BadInputError(
+            f"{links:,} links are more than the limit of {MAX_LINKS:,}; "
+            "use fewer robots or a sparser topology"
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Generator(Settings):
+    def links(self, count: int, seed: int, /) -> Links:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Complete(Generator):
+    def links(self, count: int, _seed: int, /) -> Links:
+        return _circulant(count, range(1, count))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ring(Generator):
+    reach: int = setting("How many robots each one hears on either side.", 1, at_least=1)
+    directed: bool = setting("Hear only the robots before, not those after.", False)
+
+    def links(self, count: int, _seed: int, /) -> Links:
+        reach = min(self.reach, count - 1)
+        offsets = range(-reach, 0 if self.directed else reach + 1)
+        return _circulant(count, sorted({offset % count for offset in offsets} - {0}))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Circulant(Generator):
+    offsets: tuple[int, ...] | None = setting("Robot i hears robot i + offset, for each.", None)
+    in_degree: int | None = setting("Short for the offsets 1, -1, 2, -2, ...", None, at_least=1)
+
+    def links(self, count: int, _seed: int, /) -> Links:
+        if self.offsets is None:
+            places = range(_checked_in_degree(self.in_degree, count))
+            return _circulant(count, [(place // 2 + 1) * (-1) ** place for place in places])
+        if self.in_degree is not None:
+            raise BadInputError("has both offsets and in_degree; keep one")
+        if any(offset % count == 0 for offset in self.offsets):
+            raise BadInputError(
+                f"an offset of 0 or a multiple of {count} makes a self-loop; remove it"
+            )
+        return _circulant(count, sorted({offset % count for offset in self.offsets}))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Random(Generator):
+    in_degree: int | None = setting("How many others each robot hears.", None, at_least=1)
+
+    def links(self, count: int, seed: int, /) -> Links:
+        in_degree = _checked_in_degree(self.in_degree, count)
+        random = draws.stream(seed, "topology")
+        return [
+            sorted(
+                other + (other >= robot) for other in draws.distinct(random, in_degree, count - 1)
+            )
+            for robot in range(count)
+        ]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PaperSeven(Generator):
+    graph: ClassVar[Links] = paper.SEVEN_ROBOT_GRAPH
+
+    def links(self, count: int, _seed: int, /) -> Links:
+        if count != len(self.graph):
+            raise BadInputError(
+                f"this graph has {len(self.graph)} robots, not {count}; "
+                "change robots, or choose another topology"
+            )
+        return [[number - 1 for number in heard] for heard in self.graph]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PaperFifteen(PaperSeven):
+    graph = paper.FIFTEEN_ROBOT_GRAPH
+
+
+GENERATORS: dict[str, type[Generator]] = {
+    "complete": Complete,
+    "ring": Ring,
+    "circulant": Circulant,
+    "random": Random,
+    "paper_seven": PaperSeven,
+    "paper_fifteen": PaperFifteen,
+}
+
+
+def _circulant(count: int, offsets: Sequence[int]) -> Links:
+    limit_links(count * len(offsets))
+    return [sorted((robot + offset) % count for offset in offsets) for robot in range(count)]
+
+
+def _checked_in_degree(wanted: int | None, count: int) -> int:
+    in_degree = min(_USUAL_IN_DEGREE, count - 1) if wanted is None else wanted
+    if in_degree >= count:
+        raise BadInputError(
+            f"an in_degree of {in_degree} needs more than {count} robots; use at most {count - 1}"
+        )
+    limit_links(count * in_degree)
+    return in_degree

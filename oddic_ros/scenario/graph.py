@@ -1,0 +1,30 @@
+"""Who hears whom, and how far news has to travel.
+
+A robot's process uses this at start-up, so it loads no graph library.
+"""
+
+from collections.abc import Mapping
+
+# Each robot's in-neighbours.
+Graph = Mapping[str, tuple[str, ...]]
+
+
+def reverse(graph: Graph) -> Graph:
+    """Each robot's out-neighbours."""
+    listeners: dict[str, list[str]] = {name: [] for name in graph}
+    for name, heard in graph.items():
+        for neighbour in heard:
+            listeners[neighbour].append(name)
+    return {name: tuple(names) for name, names in listeners.items()}
+
+
+def hops_from(start: str, graph: Graph) -> dict[str, int]:
+    """The distance to each robot that can be reached by following the graph's lists."""
+    hops = {start: 0}
+    queue = [start]
+    for name in queue:
+        for neighbour in graph[name]:
+            if neighbour not in hops:
+                hops[neighbour] = hops[name] + 1
+                queue.append(neighbour)
+    return hops

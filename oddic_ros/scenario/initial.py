@@ -1,0 +1,68 @@
+"""The `initial` section: each robot's value in round 0."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from oddic_ros.arrays import Floats
+from oddic_ros.errors import SettingError
+from oddic_ros.scenario import draws
+from oddic_ros.scenario.entry import Entry
+from oddic_ros.scenario.names import by_robot
+from oddic_ros.settings import MAX_MAGNITUDE, Settings, Vector, setting
+
+MAX_DIMENSION = 1000
+MAX_VALUES = 500_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Draw(Settings):
+    dimension: int = setting("Coordinates in a state.", 1, at_least=1, at_most=MAX_DIMENSION)
+
+    def sample(self, random: "np.random.RandomState", count: int) -> Floats:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Normal(_Draw):
+    mean: float = setting("The mean.", 0.0)
+    std: float = setting("The standard deviation.", 1.0, at_least=0)
+
+    def sample(self, random: "np.random.RandomState", count: int) -> Floats:
+        return random.normal(self.mean, self.std, (count, self.dimension))
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Uniform(_Draw):
+    low: float = setting("The lower end.", 0.0)
+    high: float = setting("The upper end.", 1.0)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.high < self.low:
+            raise SettingError("high", f"high ({self.high}) must be at least low ({self.low})")
+
+    def sample(self, random: "np.random.RandomState", count: int) -> Floats:
+        return random.uniform(self.low, self.high, (count, self.dimension))
+
+
+def read_initial(entry: Entry, robots: Sequence[str], seed: int) -> dict[str, Vector]:
+    if "values" in entry.spelt_out("type").keywords():
+        rows = by_robot(entry.keywords(["values"])["values"], robots, every=True)
+        dimension = len(rows[robots[0]].vector())
+        _limit_size(entry, len(robots), dimension)
+        return {name: row.vector(dimension) for name, row in rows.items()}
+    draw: _Draw = entry.typed({"normal": _Normal, "uniform": _Uniform}, beside=["values"])
+    _limit_size(entry, len(robots), draw.dimension)
+    values = draw.sample(draws.stream(seed, "initial"), len(robots))
+    bounded = np.clip(values, -MAX_MAGNITUDE, MAX_MAGNITUDE)
+    return dict(zip(robots, map(tuple, bounded.tolist()), strict=True))
+
+
+def _limit_size(entry: Entry, count: int, dimension: int) -> None:
+    if dimension > MAX_DIMENSION or count * dimension > MAX_VALUES:
+        entry.fail(
+            f"{count} states of {dimension} coordinates are beyond the limits; use at most "
+            f"{MAX_DIMENSION} coordinates a state and {MAX_VALUES:,} in the fleet"
+        )

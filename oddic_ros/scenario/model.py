@@ -1,0 +1,41 @@
+"""A validated scenario, with every generator and draw already expanded."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from oddic_ros.consensus.disruptions import Disruption
+from oddic_ros.consensus.rules import Rule
+from oddic_ros.protocol.timing import Timing
+from oddic_ros.scenario.graph import Graph
+from oddic_ros.settings import Settings, Vector, setting
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunOptions(Settings):
+    seed: int = setting("Fixes every random draw.", 0)
+    tolerance: float | None = setting("Values this close together count as agreed.", None, above=0)
+    stop_when_agreed: bool = setting("End the run once the compliant robots agree.", False)
+    wait_for_proposal: bool = setting("Each robot takes its initial value from a topic.", False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    name: str
+    options: RunOptions
+    timing: Timing
+    rule: Rule
+    robots: tuple[str, ...]
+    in_neighbours: Graph
+    initial: Mapping[str, Vector]
+    disruptors: Mapping[str, Disruption]
+
+    @cached_property
+    def compliant(self) -> tuple[str, ...]:
+        return tuple(name for name in self.robots if name not in self.disruptors)
+
+    @property
+    def dimension(self) -> int:
+        return len(self.initial[self.robots[0]])

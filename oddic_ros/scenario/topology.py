@@ -1,0 +1,48 @@
+"""The `topology` section: who hears whom."""
+
+from collections.abc import Sequence
+
+from oddic_ros.errors import BadInputError
+from oddic_ros.scenario.entry import Entry
+from oddic_ros.scenario.generators import GENERATORS, limit_links
+from oddic_ros.scenario.graph import Graph
+from oddic_ros.scenario.names import by_robot, require_robot
+
+
+def read_topology(entry: Entry, robots: Sequence[str], seed: int) -> Graph:
+    entry = entry.spelt_out("type")
+    given = entry.keywords()
+    if "in_neighbours" in given:
+        entry.keywords(["in_neighbours", "type"])
+        if "type" in given:
+            given["type"].word(["explicit"])
+        return _explicit(given["in_neighbours"], robots)
+    generator = entry.typed(GENERATORS, beside=["in_neighbours"])
+    try:
+        links = generator.links(len(robots), seed)
+    except BadInputError as error:
+        entry.fail(str(error))
+    return {
+        name: tuple(robots[i] for i in heard) for name, heard in zip(robots, links, strict=True)
+    }
+
+
+def _explicit(entry: Entry, robots: Sequence[str]) -> Graph:
+    known = dict.fromkeys(robots)
+    graph = {}
+    for name, row in by_robot(entry, robots, every=True).items():
+        heard: dict[str, None] = {}
+        for item in row.items():
+            neighbour = item.text()
+            require_robot(neighbour, known, item, "neighbour")
+            if neighbour == name:
+                item.fail(f"{name} lists itself, a self-loop; remove it")
+            if neighbour in heard:
+                item.fail(f"the neighbour {neighbour} is repeated; list it once")
+            heard[neighbour] = None
+        graph[name] = tuple(heard)
+    try:
+        limit_links(sum(map(len, graph.values())))
+    except BadInputError as error:
+        entry.fail(str(error))
+    return graph

@@ -1,0 +1,133 @@
+"""From YAML text or Python data to a tree of entries, within limits that keep reading quick."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import yaml
+
+from oddic_ros.errors import BadInputError
+from oddic_ros.scenario.entry import Entry, canonical
+
+MAX_DEPTH = 32
+MAX_ALIASED_VALUES = 1_000_000
+
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_NOTHING = ("", "~", "null", "Null", "NULL")
+# Where `section: word` is short for a mapping, the key that the word stands for.
+_SHORT_FORMS = {"algorithm": "name", "topology": "type", "initial": "type"}
+
+
+def parse(text: str, origin: str, path: str = "") -> Entry:
+    try:
+        return _Builder(yaml.parse(text, Loader=_LOADER), origin).document(path)
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line if error.problem_mark else 0
+        lines = text.split("\n")
+        tabbed = "\t" in lines[min(line, len(lines) - 1)]
+        remedy = "indent with spaces, not tabs" if tabbed else "check brackets and indentation"
+        opened = f" (begun on line {error.context_mark.line + 1})" if error.context_mark else ""
+        raise BadInputError(
+            f"{origin}:{line + 1}: not valid YAML: {error.problem}{opened}; {remedy}"
+        ) from error
+    except yaml.YAMLError as error:
+        raise BadInputError(f"{origin}: not valid YAML: {error}; save it as UTF-8") from error
+
+
+def from_data(data: Any, origin: str, path: str = "") -> Entry:
+    if isinstance(data, Mapping):
+        children = {str(k): from_data(v, origin, _join(path, str(k))) for k, v in data.items()}
+        return Entry(children, origin, path=path)
+    if isinstance(data, list | tuple):
+        return Entry([from_data(item, origin, path) for item in data], origin, path=path)
+    return Entry(None if data is None else str(data), origin, path=path)
+
+
+def with_override(tree: Entry, dotted_key: str, value: Entry) -> Entry:
+    """A copy of the tree in which `a.b.c` holds the value."""
+    key, _, rest = dotted_key.partition(".")
+    children = dict(tree.named())
+    if key not in children:
+        key = next((k for k in children if canonical(k) == canonical(key)), key)
+    if rest:
+        section = children.get(key, Entry({}, value.origin, path=_join(tree.path, key)))
+        if canonical(key) in _SHORT_FORMS:
+            section = section.spelt_out(_SHORT_FORMS[canonical(key)])
+        value = with_override(section, rest, value)
+    return replace(tree, content={**children, key: value})
+
+
+def _join(path: str, key: str) -> str:
+    return f"{path}.{key}" if path else key
+
+
+class _Builder:
+    def __init__(self, events: Iterator[Any], origin: str) -> None:
+        self._events = events
+        self._origin = origin
+        self._anchors: dict[str, tuple[Entry, int]] = {}
+        self._values = 0
+        self._aliased_values = 0
+
+    def document(self, path: str) -> Entry:
+        found = Entry(None, self._origin, path=path)
+        for event in self._events:
+            if isinstance(event, yaml.DocumentStartEvent):
+                entry = self._entry(next(self._events), path, depth=0)
+                if found.content is None:
+                    found = entry
+                elif entry.content is not None:
+                    entry.fail("a second YAML document starts here; keep one to a file")
+        return found
+
+    def _entry(self, event: Any, path: str, depth: int, line: int = 0) -> Entry:
+        here = Entry(None, self._origin, line or event.start_mark.line + 1, path)
+        if depth > MAX_DEPTH:
+            here.fail(f"nested deeper than the limit of {MAX_DEPTH} levels; flatten it")
+        if isinstance(event, yaml.AliasEvent):
+            return self._aliased(str(event.anchor), here)
+        if event.tag and not event.tag.endswith((":str", ":int", ":float", ":bool", "!")):
+            here.fail(f"the YAML tag {event.tag} is not supported; remove it")
+        values_before = self._values
+        self._values += 1
+        content: str | list[Entry] | dict[str, Entry] | None
+        if isinstance(event, yaml.ScalarEvent):
+            content = None if not event.style and event.value in _NOTHING else event.value.strip()
+        elif isinstance(event, yaml.SequenceStartEvent):
+            content = [self._entry(item, path, depth + 1) for item in self._members()]
+        else:
+            content = self._mapping(path, depth + 1)
+        entry = Entry(content, self._origin, here.line, path)
+        if event.anchor:
+            self._anchors[event.anchor] = (entry, self._values - values_before)
+        return entry
+
+    def _aliased(self, anchor: str, here: Entry) -> Entry:
+        if anchor not in self._anchors:
+            here.fail(f"the alias *{anchor} has no finished anchor; define &{anchor} before it")
+        entry, size = self._anchors[anchor]
+        self._values += size
+        self._aliased_values += size
+        if self._aliased_values > MAX_ALIASED_VALUES:
+            here.fail(f"aliases repeat more than the limit of {MAX_ALIASED_VALUES:,} values")
+        return replace(here, content=entry.content)
+
+    def _mapping(self, path: str, depth: int) -> dict[str, Entry]:
+        merged: dict[str, Entry] = {}
+        own: dict[str, Entry] = {}
+        for event in self._members():
+            key_entry = self._entry(event, path, depth)
+            key = event.value.strip() if isinstance(event, yaml.ScalarEvent) else key_entry.text()
+            entry = self._entry(next(self._events), _join(path, key), depth, key_entry.line)
+            if key == "<<":
+                for source in entry.items() if isinstance(entry.content, list) else [entry]:
+                    merged = {**source.named(), **merged}
+            elif key in own:
+                entry.fail(f"repeated key, first given on line {own[key].line}; keep one")
+            else:
+                own[key] = entry
+        return {**merged, **own}
+
+    def _members(self) -> Iterator[Any]:
+        while not isinstance(event := next(self._events), yaml.CollectionEndEvent):
+            yield event

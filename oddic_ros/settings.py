@@ -1,0 +1,89 @@
+"""Dataclass fields that carry their own description and limits.
+
+A setting is stated once. The scenario reader, the ROS parameters and the Python interface all
+take its default, limits and description from the field.
+"""
+
+from collections.abc import Mapping
+from dataclasses import MISSING, dataclass, field, fields
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, get_args, get_type_hints
+
+from oddic_ros.errors import SettingError, suggestion
+
+Vector = tuple[float, ...]
+
+# Far below overflow, even once values are squared and summed over a fleet.
+MAX_MAGNITUDE = 1e100
+
+
+@dataclass(frozen=True)
+class Spec:
+    description: str
+    at_least: float | None = None
+    above: float | None = None
+    at_most: float | None = None
+    choices: tuple[str, ...] = ()
+    # One number may stand for every coordinate of a vector.
+    broadcast: bool = False
+
+    def problem_with(self, value: Any) -> str | None:
+        if self.choices and value not in self.choices:
+            return f"{value!r} is not known; {suggestion(str(value), self.choices)}"
+        if isinstance(value, float) and not abs(value) <= MAX_MAGNITUDE:
+            return f"must be a finite number, not {value}"
+        if self.at_least is not None and value < self.at_least:
+            return f"must be at least {self.at_least}, not {value}"
+        if self.above is not None and value <= self.above:
+            return f"must be above {self.above}, not {value}"
+        if self.at_most is not None and value > self.at_most:
+            return f"must be at most {self.at_most}, not {value}"
+        return None
+
+
+def setting(description: str, default: Any = MISSING, **limits: Any) -> Any:
+    return field(default=default, metadata={"spec": Spec(description, **limits)})
+
+
+@dataclass(frozen=True)
+class Described:
+    """One field of a Settings class; `kind` is its type with any `| None` removed."""
+
+    kind: Any
+    default: Any
+    spec: Spec
+
+    @property
+    def required(self) -> bool:
+        return self.default is MISSING
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """Base of every group of settings. An instance is always within its limits."""
+
+    def __post_init__(self) -> None:
+        for name, described in describe(self.__class__).items():
+            value = getattr(self, name)
+            if value is not None and (problem := described.spec.problem_with(value)):
+                raise SettingError(name, problem)
+
+    def as_data(self) -> dict[str, Any]:
+        values = {name: getattr(self, name) for name in describe(self.__class__)}
+        return {name: value for name, value in values.items() if value is not None}
+
+
+@cache
+def describe(settings: type) -> Mapping[str, Described]:
+    hints = get_type_hints(settings)
+    return {
+        each.name: Described(_without_none(hints[each.name]), each.default, each.metadata["spec"])
+        for each in fields(settings)
+    }
+
+
+def _without_none(hint: Any) -> Any:
+    if isinstance(hint, UnionType):
+        return next(kind for kind in get_args(hint) if kind is not NoneType)
+    return hint

@@ -1,0 +1,102 @@
+"""The synchronous algorithm, for one fleet or many side by side.
+
+Cost is linear in links times rounds. Robots of equal in-degree are stepped together, in blocks
+small enough to stay in the processor's cache.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from oddic_ros.arrays import Floats, Integers
+from oddic_ros.consensus.rules import Follower, Rule
+from oddic_ros.errors import BadInputError
+from oddic_ros.record.block import Block
+from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.liars import Liars
+
+_VALUES_A_BLOCK = 24_000
+_STATES_A_CHUNK = 200_000
+
+
+class _Cohort:
+    """Robots that have the same number of in-neighbours."""
+
+    def __init__(self, rule: Rule, robots: Integers, heard: Integers, dimension: int) -> None:
+        coordinates = np.arange(dimension)
+        self._own = (robots[:, np.newaxis] * dimension + coordinates).ravel()
+        sources = heard.T[:, :, np.newaxis] * dimension + coordinates
+        self._sources = np.ascontiguousarray(sources.reshape(heard.shape[1], len(self._own)))
+        self._follower = Follower(rule)
+
+    def step(self, previous: Floats, following: Floats) -> None:
+        own, heard = previous.take(self._own), previous.take(self._sources)
+        following[self._own] = self._follower.step(own, heard).value
+
+
+class Lockstep:
+    """Fleets that share a rule and a dimension, their robots numbered one fleet after another."""
+
+    def __init__(self, scenarios: Sequence[Scenario]) -> None:
+        rule, dimension = scenarios[0].rule, scenarios[0].dimension
+        self.states: Floats = np.array([s.initial[name] for s in scenarios for name in s.robots])
+        self.round = 0
+        self._liars = Liars(scenarios)
+        by_in_degree: dict[int, list[list[int]]] = defaultdict(list)
+        first = 0
+        for scenario in scenarios:
+            index = {name: first + i for i, name in enumerate(scenario.robots)}
+            first += len(index)
+            for name in scenario.compliant:
+                heard = scenario.in_neighbours[name]
+                by_in_degree[len(heard)].append([index[name], *map(index.__getitem__, heard)])
+        self._cohorts = []
+        for in_degree, rows in by_in_degree.items():
+            size = max(_VALUES_A_BLOCK // (max(in_degree, 1) * dimension), 1)
+            for part in np.array_split(np.array(rows), -(-len(rows) // size)):
+                self._cohorts.append(_Cohort(rule, part[:, 0], part[:, 1:], dimension))
+
+    def advance(self, count: int) -> Floats:
+        """The (count, robots, coordinates) states of the next rounds."""
+        states = np.empty((count, *self.states.shape))
+        self._liars.fill(states, self.round + 1)
+        for following in states:
+            previous_values, following_values = self.states.reshape(-1), following.reshape(-1)
+            for cohort in self._cohorts:
+                cohort.step(previous_values, following_values)
+            self.states = following
+        self.round += count
+        return states
+
+
+def last_round(scenario: Scenario) -> int:
+    if scenario.timing.rounds is None:
+        raise BadInputError(
+            f"{scenario.name}: rounds is missing, and a simulation needs an end; "
+            "add it to the scenario or pass --rounds"
+        )
+    return scenario.timing.rounds
+
+
+def stream(scenario: Scenario) -> Iterator[Block]:
+    """One fleet's run, a chunk at a time, so that memory does not grow with its length."""
+    last, fleet = last_round(scenario), Lockstep([scenario])
+    yield Block(np.zeros(1, dtype=np.int64), fleet.states[np.newaxis])
+    chunk = min(max(_STATES_A_CHUNK // fleet.states.size, 1), 2000)
+    for first in range(1, last + 1, chunk):
+        rounds = np.arange(first, min(first + chunk, last + 1))
+        yield Block(rounds, fleet.advance(len(rounds)))
+
+
+def simulate(scenario: Scenario) -> Floats:
+    """The (rounds + 1, robots, coordinates) states of the synchronous algorithm."""
+    states: Floats = simulate_batch([scenario])[0]
+    return states
+
+
+def simulate_batch(scenarios: Sequence[Scenario]) -> Floats:
+    """The same for fleets of one size, rule and length, with the runs as a first axis."""
+    fleets = Lockstep(scenarios)
+    states = np.concatenate([[fleets.states], fleets.advance(last_round(scenarios[0]))])
+    return states.reshape(len(states), len(scenarios), -1, states.shape[-1]).swapaxes(0, 1)

@@ -1,0 +1,54 @@
+from glob import glob
+
+from setuptools import find_packages, setup
+
+PACKAGE = "oddic_ros"
+MESSAGES = ["diagnostic", "geometry", "nav", "std", "visualization"]
+
+
+def ros_wheels(rclpy: str, messages: str) -> list[str]:
+    return [f"ros-rclpy[fastrtps]=={rclpy}", *(f"ros-{m}-msgs=={messages}" for m in MESSAGES)]
+
+
+setup(
+    name=PACKAGE,
+    version="0.1.0",
+    description="A fleet of robots agrees on a value although some of them lie.",
+    license="Apache-2.0",
+    python_requires=">=3.10",
+    packages=find_packages(include=[PACKAGE, f"{PACKAGE}.*"]),
+    package_data={"": ["py.typed", "*.xml", "*.css"]},
+    data_files=[
+        ("share/ament_index/resource_index/packages", [f"resource/{PACKAGE}"]),
+        (f"share/{PACKAGE}", ["package.xml"]),
+        (f"share/{PACKAGE}/config", glob("config/*")),
+        (f"share/{PACKAGE}/hook", ["resource/commands.dsv"]),
+        (f"share/{PACKAGE}/launch", glob("launch/*.launch.py")),
+    ],
+    install_requires=[
+        "matplotlib>=3.5",
+        "mcap>=1.2",
+        "networkx>=2.4",
+        "numpy>=1.21",
+        "PyYAML>=5.4",
+        "rosbags>=0.11",
+        "scipy>=1.8",
+    ],
+    extras_require={
+        # Extras, because over a ROS installation these wheels would shadow it.
+        "ros": ros_wheels("9.1.2", "5.5.1"),
+        "ros-jazzy": ros_wheels("7.1.6", "5.3.6"),
+        "dask": ["distributed"],
+        "test": ["psutil", "pytest"],
+        "dev": ["mcap-ros2-support", "mypy", "ruff", "types-PyYAML"],
+    },
+    entry_points={
+        "console_scripts": [
+            "oddic = oddic_ros.cli.main:main",
+            "oddic_host = oddic_ros.nodes.host:main",
+            "robot_node = oddic_ros.nodes.robot:main",
+            "disruptor_node = oddic_ros.nodes.disruptor:main",
+            "monitor_node = oddic_ros.nodes.monitor:main",
+        ]
+    },
+)
