@@ -74,8 +74,12 @@ class Settings:
         return {name: value for name, value in values.items() if value is not None}
 
 
-@cache
 def describe(settings: type) -> Mapping[str, Described]:
+    return _described(settings)
+
+
+@cache
+def _described(settings: type) -> Mapping[str, Described]:
     hints = get_type_hints(settings)
     return {
         each.name: Described(_without_none(hints[each.name]), each.default, each.metadata["spec"])

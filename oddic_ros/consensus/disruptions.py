@@ -48,7 +48,7 @@ class Sine(Signal):
     def _at(self, t: Integers) -> Floats:
         wave = np.sin(self.frequency * t + self.phase)
         swing: Floats = self.amplitude * np.array(self.scale) * wave
-        return np.array(self.centre) + self.offset + swing
+        return np.asarray(np.array(self.centre) + self.offset + swing)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,4 +111,4 @@ def _uniform(seed: int, counters: Integers) -> Floats:
     mixed = (mixed ^ (mixed >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     mixed = (mixed ^ (mixed >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     mixed ^= mixed >> np.uint64(31)
-    return (mixed >> np.uint64(11)).astype(np.float64) / 2.0**53
+    return np.asarray((mixed >> np.uint64(11)).astype(np.float64) / 2.0**53)

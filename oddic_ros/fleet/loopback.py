@@ -3,7 +3,8 @@
 import os
 import socket
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from importlib import metadata
 from pathlib import Path
 
 from oddic_ros.errors import BadInputError, RunError
@@ -14,6 +15,7 @@ _FREE_DOMAINS = range(100, 49, -1)
 _HIGHEST_DOMAIN = 232
 # ROS's domain_coordinator marks a domain as taken by holding this port plus the domain.
 _CLAIM_PORT = 22119
+_KILTED_RCLPY = 9
 _WAYS_OUT = (
     "ROS_DISCOVERY_SERVER",
     "ROS_LOCALHOST_ONLY",
@@ -21,20 +23,34 @@ _WAYS_OUT = (
     "ROS2_EASY_MODE",
     "FASTDDS_BUILTIN_TRANSPORTS",
     "FASTDDS_ENVIRONMENT_FILE",
+    "FASTRTPS_DEFAULT_PROFILES_FILE",
     "RMW_FASTRTPS_USE_QOS_FROM_XML",
 )
 
 
-def loopback_environment(domain: int) -> dict[str, str]:
-    return {
+def loopback_environment(domain: int, scratch: Path) -> dict[str, str]:
+    """`scratch` must last until the processes have started."""
+    # Fast DDS 3 renamed both the variable and a setting, and refuses a profile with the old one.
+    renamed = scratch / "loopback.xml"
+    profile = PROFILE.read_text(encoding="utf-8")
+    renamed.write_text(profile.replace("heartbeatPeriod", "heartbeat_period"), encoding="utf-8")
+    environment = {
         **{name: value for name, value in os.environ.items() if name not in _WAYS_OUT},
         "ROS_DOMAIN_ID": str(domain),
         "RMW_IMPLEMENTATION": "rmw_fastrtps_cpp",
         "ROS_AUTOMATIC_DISCOVERY_RANGE": "SYSTEM_DEFAULT",
-        # Fast DDS 3 renamed the variable.
-        "FASTRTPS_DEFAULT_PROFILES_FILE": str(PROFILE),
-        "FASTDDS_DEFAULT_PROFILES_FILE": str(PROFILE),
+        "FASTDDS_DEFAULT_PROFILES_FILE": str(renamed),
     }
+    if not _has_fast_dds_3():
+        environment["FASTRTPS_DEFAULT_PROFILES_FILE"] = str(PROFILE)
+    return environment
+
+
+def _has_fast_dds_3() -> bool:
+    for distribution in ("rclpy", "ros-rclpy"):
+        with suppress(metadata.PackageNotFoundError):
+            return int(metadata.version(distribution).split(".")[0]) >= _KILTED_RCLPY
+    return False
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""Which nodes a scenario needs, and in which processes. `oddic run` and `launch/` both follow it."""
+"""Which nodes a scenario needs, and in which processes. `oddic run` and `launch/` follow it."""
 
 import json
 import os

@@ -43,8 +43,7 @@ class Diagnostics:
         rounds = self._rounds
         if rounds.finished:
             return
-        # Until round 1, neighbours that are absent may just not have started.
-        under_way = rounds.state.round > 0
+        under_way = not rounds.is_starting(now)
         problem = self._own_problem(now)
         if under_way and problem != self._logged:
             self._logged = problem

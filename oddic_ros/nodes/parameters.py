@@ -9,7 +9,7 @@ from rclpy.node import Node
 
 from oddic_ros.errors import BadInputError
 from oddic_ros.scenario import tree
-from oddic_ros.scenario.entry import SettingsT
+from oddic_ros.scenario.entry import Entry, SettingsT
 from oddic_ros.settings import describe
 
 
@@ -42,7 +42,7 @@ def declare(
                     "put it in quotes"
                 )
         entries[field] = tree.from_data(value, origin, names[field])
-    return tree.Entry(entries, origin).settings(settings)
+    return Entry(entries, origin).settings(settings)
 
 
 def warn_of_misspelt(node: Node) -> None:

@@ -13,7 +13,7 @@ from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 from rclpy.task import Future
 
-from oddic_ros.errors import exit_status
+from oddic_ros.errors import BadInputError, RunError, exit_status
 from oddic_ros.interrupts import noting_interrupts
 
 _WATCH_PERIOD = 0.1
@@ -42,6 +42,15 @@ def make_executor() -> Any:
     return EventsExecutor()
 
 
+def _start_ros(arguments: Sequence[str] | None) -> None:
+    try:
+        # rclpy's own handlers would shut the context down before a last message could be sent.
+        rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
+    except RuntimeError as error:
+        is_input = "ROSArgs" in type(error).__name__ or "arguments" in str(error)
+        raise (BadInputError if is_input else RunError)(f"ROS did not start: {error}") from error
+
+
 def spin(
     makers: Iterable[Callable[[], FleetNode]],
     ros_arguments: Sequence[str] | None = None,
@@ -49,8 +58,7 @@ def spin(
 ) -> None:
     """With a `parent`, also stop when that process is no longer this one's parent."""
     with noting_interrupts() as signals, ExitStack() as cleanup:
-        # rclpy's own handlers would shut the context down before a last message could be sent.
-        rclpy.init(args=ros_arguments, signal_handler_options=SignalHandlerOptions.NO)
+        _start_ros(ros_arguments)
         cleanup.callback(rclpy.try_shutdown)
         executor = make_executor()
         nodes = []
@@ -73,7 +81,9 @@ def spin(
         for node in nodes:
             executor.add_node(node)
         cleanup.callback(executor.shutdown)
-        executor.spin_until_future_complete(done)
+        while not done.done():
+            # Without a timeout, some builds of EventsExecutor never run a callback.
+            executor.spin_until_future_complete(done, timeout_sec=60.0)
 
 
 def run_alone(make: Callable[[], FleetNode]) -> None:

@@ -131,6 +131,10 @@ class Rounds:
         self.wake_at = min(self.wake_at, self._repeat_at)
         return outgoing
 
+    def is_starting(self, now: float) -> bool:
+        """Whether a silent neighbour may only be waiting for a robot that has not started yet."""
+        return self.state.round < self._startup_rounds and now < self._startup_ends
+
     def present(self, now: float) -> list[Neighbour]:
         return [neighbour for neighbour in self.neighbours if now < neighbour.absent_from]
 

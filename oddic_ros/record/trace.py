@@ -43,7 +43,8 @@ class Thinned:
 
     def _is_kept(self, number: Integers) -> Mask:
         # A fleet does most of its moving in the first rounds.
-        return (number < _MOST_ROWS // 8) | (number % self._step == 0)
+        kept: Mask = (number < _MOST_ROWS // 8) | (number % self._step == 0)
+        return kept
 
 
 class Trace:

@@ -97,7 +97,7 @@ class Judge:
         self._last_round = int(rounds[-1])
         self._recent = np.concatenate([self._recent, states])[-RECENT_ROUNDS - 1 :]
 
-        apart = np.flatnonzero(spread > self._tolerance)
+        apart = np.flatnonzero(spread > (self._tolerance or 0.0))
         if len(apart):
             following = rounds[apart[-1] + 1 :]
             self._together_since = int(following[0]) if len(following) else None

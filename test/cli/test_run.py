@@ -1,0 +1,78 @@
+"""Whole fleets as separate processes, over real DDS."""
+
+import signal
+from pathlib import Path
+
+import pytest
+from support import files
+from support.files import REFERENCE
+from support.processes import ODDIC, is_alive, wait_until
+
+pytestmark = pytest.mark.dds
+
+
+@pytest.mark.parametrize("name", ["seven_oddic", "twenty_oddic"])
+def test_a_reference_run_is_matched_over_dds(start, request, name):
+    expected = files.states(REFERENCE / f"{name}.csv")
+    for repeat in range(request.config.getoption("repeats")):
+        start(*ODDIC, "run", REFERENCE / f"{name}.yaml", "--out", repeat).finish()
+        files.assert_same_states(files.states(f"{repeat}/states.csv"), expected)
+        assert files.summary(str(repeat))["outcome"] == "agreed"
+
+
+def test_a_large_fleet_shares_processes_and_equals_the_simulation(start, oddic):
+    overrides = ["random_twenty", "--robots", 30, "--period", 0, "--rounds", 25]
+    output = start(*ODDIC, "run", *overrides, "--out", "live").finish()
+    assert "in 31 processes" not in output
+    oddic("simulate", *overrides, "--out", "simulated")
+    for name in ("states.csv", "convergence.csv", "summary.json"):
+        assert Path("live", name).read_text() == Path("simulated", name).read_text()
+
+
+def test_a_vector_run_ends_once_agreed(start):
+    start(*ODDIC, "run", "meeting_point", "--processes", 1, "--out", "out").finish()
+    summary = files.summary("out")
+    assert summary["outcome"] == "agreed"
+    assert len(summary["value"]) == 2
+    assert summary["last_round"] < 40
+
+
+def endless_run(start):
+    scenario = files.write_scenario(rounds=None, robots=4)
+    run = start(*ODDIC, "run", scenario, "--processes", 2, "--out", "out")
+    run.await_output("convergence")
+    return run, run.children(recursive=True)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_keeps_the_results_and_leaves_no_process(start, number):
+    run, children = endless_run(start)
+    run.send_signal(number)
+    run.finish()
+    assert len(children) == 3
+    assert not any(map(is_alive, children))
+    assert files.summary("out")["last_round"] == int(files.rows("out/convergence.csv")[-1]["round"])
+    assert Path("out/consensus.png").exists()
+
+
+def test_even_killing_the_runner_leaves_no_process(start):
+    run, children = endless_run(start)
+    run.kill()
+    wait_until(lambda: not any(map(is_alive, children)))
+    assert files.summary("out")["version"] == 1
+
+
+def test_a_process_that_cannot_start_is_named_with_the_reason(start, monkeypatch):
+    Path("not_a_folder").touch()
+    monkeypatch.setenv("ROS_LOG_DIR", str(Path("not_a_folder/logs").absolute()))
+    output = start(*ODDIC, "run", "paper_seven", "--processes", 1, "--out", "out").finish(status=1)
+    last_line = output.strip().splitlines()[-1]
+    assert last_line.startswith(("error: monitor failed: ", "error: r1, r2, r3"))
+    assert "log" in last_line
+
+
+def test_the_demo_ends_with_a_picture(start):
+    output = start(*ODDIC, "demo", "--out", "demo").finish()
+    assert "Mean: Unsettled" in output
+    assert "ODDI-C: Agreed" in output
+    assert Path("demo/demo.png").read_bytes().startswith(b"\x89PNG")

@@ -1,0 +1,78 @@
+import os
+from importlib.util import find_spec
+
+import pytest
+
+from oddic_ros.fleet import loopback
+
+
+def pytest_addoption(parser):
+    parser.addoption("--repeats", type=int, default=1, help="runs of each reference over DDS")
+    parser.addoption("--seeds", type=int, default=300, help="seeds for the network simulator")
+
+
+def pytest_collection_modifyitems(items):
+    if find_spec("rclpy") is None:
+        for item in items:
+            if item.get_closest_marker("dds"):
+                item.add_marker(pytest.mark.skip(reason="rclpy is not installed"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _on_loopback(tmp_path_factory):
+    """Whatever a test starts inherits this, so nothing can reach the network by oversight."""
+    scratch = tmp_path_factory.mktemp("ros")
+    environment = loopback.loopback_environment(0, scratch)
+    os.environ.clear()
+    os.environ.update(environment, ROS_LOG_DIR=str(scratch), OPENBLAS_NUM_THREADS="1")
+    del os.environ["ROS_DOMAIN_ID"]
+
+
+@pytest.fixture(autouse=True)
+def _in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def domain(monkeypatch):
+    with loopback.own_domain() as number:
+        monkeypatch.setenv("ROS_DOMAIN_ID", str(number))
+        yield number
+
+
+@pytest.fixture
+def start(domain, tmp_path):
+    """Starts processes in the test's own ROS domain, and ends those that are left."""
+    from support.processes import Started
+
+    started = []
+
+    def start_process(*command, **options):
+        started.append(Started(command, tmp_path / f"process_{len(started)}.log", **options))
+        return started[-1]
+
+    yield start_process
+    for process in started:
+        process.end()
+
+
+@pytest.fixture
+def probe(domain):
+    from support.probe import Probe
+
+    with Probe(domain) as node:
+        yield node
+
+
+@pytest.fixture
+def oddic(capsys):
+    """Runs the command in this process, and gives its status and output."""
+    from support.processes import Outcome
+
+    from oddic_ros.cli.main import main
+
+    def run(*words):
+        status = main([str(word) for word in words])
+        return Outcome(status, *capsys.readouterr())
+
+    return run

@@ -1,0 +1,71 @@
+"""Real processes, and waiting for what they do."""
+
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from typing import NamedTuple
+
+import psutil
+
+ODDIC = (sys.executable, "-m", "oddic_ros")
+# Only a failing test waits this long.
+PATIENCE = 120
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+def node(kind):
+    """What `ros2 run oddic_ros <kind>_node` executes."""
+    return (sys.executable, "-c", f"from oddic_ros.nodes.{kind} import main; main()")
+
+
+def wait_until(condition, seconds=PATIENCE):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.02)
+    return result
+
+
+def is_alive(process):
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+class Started(psutil.Popen):
+    def __init__(self, command, log, **options):
+        self._log = log
+        with log.open("w") as file:
+            words = [str(word) for word in command]
+            super().__init__(
+                words, stdin=subprocess.DEVNULL, stdout=file, stderr=subprocess.STDOUT, **options
+            )
+
+    @property
+    def output(self):
+        return self._log.read_text(errors="replace")
+
+    def await_output(self, text):
+        wait_until(lambda: self.poll() is not None or text in self.output)
+        assert text in self.output, self.output
+
+    def finish(self, status=0, seconds=PATIENCE):
+        wait_until(lambda: self.poll() is not None, seconds)
+        assert self.poll() == status, self.output
+        assert "Traceback" not in self.output, self.output
+        return self.output
+
+    def end(self):
+        with suppress(psutil.NoSuchProcess):
+            for process in [*self.children(recursive=True), self]:
+                with suppress(psutil.NoSuchProcess):
+                    process.kill()
+        self.wait()
+        print(self.output[-6000:])

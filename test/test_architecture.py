@@ -1,0 +1,53 @@
+"""Imports point up the table in docs/architecture.md."""
+
+import ast
+import sys
+
+import pytest
+from support.files import ROOT
+
+PACKAGE = ROOT / "oddic_ros"
+LAYERS = ["consensus", "protocol", "motion", "scenario", "record", "simulation", "nodes", "fleet"]
+LAYERS += ["cli", "api", "__main__"]
+MESSAGES = ["diagnostic", "geometry", "nav", "rosgraph", "std", "visualization"]
+LIBRARIES = {
+    "scenario": {"yaml", "networkx", "scipy"},
+    "record": {"matplotlib", "networkx", "PIL", "mcap", "rosbags", "yaml", "zstandard"},
+    "simulation": {"distributed"},
+    "nodes": {"rclpy", "rcl_interfaces", *(f"{name}_msgs" for name in MESSAGES)},
+    "fleet": {"yaml"},
+}
+LAUNCH = {"launch", "launch_ros", "ament_index_python"}
+MODULES = sorted(PACKAGE.rglob("*.py"))
+
+
+def imports(path):
+    for statement in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(statement, ast.Import):
+            yield from (alias.name.split(".") for alias in statement.names)
+        elif isinstance(statement, ast.ImportFrom):
+            yield from ([*statement.module.split("."), alias.name] for alias in statement.names)
+
+
+def rank(layer):
+    """The shared modules at the top of the package come before every layer."""
+    return LAYERS.index(layer) if layer in LAYERS else -1
+
+
+@pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(PACKAGE)))
+def test_a_module_uses_only_what_its_layer_may(path):
+    layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+    allowed = {"numpy", *LIBRARIES.get(layer, ()), *sys.stdlib_module_names}
+    if path.name == "launching.py":
+        allowed |= LAUNCH
+    for top, *rest in imports(path):
+        if top == "oddic_ros":
+            assert rank(rest[0]) <= rank(layer)
+        else:
+            assert top in allowed
+
+
+@pytest.mark.parametrize("layer", ["consensus", "protocol", "motion"])
+def test_the_core_has_no_clock_thread_or_io(layer):
+    used = {top for path in (PACKAGE / layer).glob("*.py") for top, *_ in imports(path)}
+    assert not used & {"time", "threading", "asyncio", "os", "socket", "pathlib", "random"}
