@@ -74,6 +74,12 @@ class Settings:
         return {name: value for name, value in values.items() if value is not None}
 
 
+def require_order(settings: Settings, earlier: str, later: str) -> None:
+    low, high = getattr(settings, earlier), getattr(settings, later)
+    if high is not None and high < low:
+        raise SettingError(later, f"{later} ({high}) must be at least {earlier} ({low})")
+
+
 def describe(settings: type) -> Mapping[str, Described]:
     return _described(settings)
 

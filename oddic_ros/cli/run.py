@@ -28,6 +28,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     scenario = options.scenario_from(arguments)
+    if scenario.network:
+        warn("the network section applies only to `oddic simulate`; this run uses real loopback")
     folder = arguments.out or default_folder(scenario.name)
     run_fleet(scenario, folder, overwrite=arguments.overwrite, processes=arguments.processes)
     print(verdict_in(folder))
@@ -49,7 +51,7 @@ def run_fleet(
             f"Starting {len(scenario.robots)} robots under {scenario.rule.title} in "
             f"{len(plan)} processes, on loopback with ROS_DOMAIN_ID={domain}"
         )
-        return runner.execute(plan, scratch, loopback.loopback_environment(domain), warn)
+        return runner.execute(plan, scratch, loopback.loopback_environment(domain, scratch), warn)
 
 
 def verdict_in(folder: Path) -> str:

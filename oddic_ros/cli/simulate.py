@@ -7,7 +7,8 @@ from oddic_ros.cli.console import Progress, say
 from oddic_ros.errors import RunError
 from oddic_ros.interrupts import noting_interrupts
 from oddic_ros.record.recorder import Recorder
-from oddic_ros.simulation import lockstep
+from oddic_ros.simulation.lockstep import last_round
+from oddic_ros.simulation.runs import stream
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -17,11 +18,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     scenario = options.scenario_from(arguments)
-    last = lockstep.last_round(scenario)
+    last = last_round(scenario)
     recorder = Recorder.for_scenario(options.folder_from(arguments, scenario.name), scenario)
     with noting_interrupts() as interrupts:
         with Progress("rounds") as progress:
-            for block in lockstep.stream(scenario):
+            for block in stream(scenario):
                 recorder.append(block)
                 progress(int(block.rounds[-1]), last)
                 if interrupts or recorder.stopped:

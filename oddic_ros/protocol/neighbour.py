@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from oddic_ros.protocol.messages import Fault, State
+from oddic_ros.protocol.patience import Patience
 from oddic_ros.protocol.quota import Quota
 from oddic_ros.protocol.timing import WINDOW, Timing
 from oddic_ros.settings import Vector
@@ -26,14 +27,13 @@ class Tally:
 
 
 class Neighbour:
-    def __init__(self, timing: Timing) -> None:
+    def __init__(self, timing: Timing, minority: int) -> None:
         self.tally = Tally()
         self.quota = Quota()
         self.was_filtered = False
         self.latest = State(-1, ())
         self.absent_from = -math.inf
-        # Seconds of lateness that the robot will still put up with.
-        self.patience = timing.deadline
+        self.patience = Patience(timing, minority)
         self._silence = timing.silence
         self._arrivals: dict[int, tuple[Vector, float]] = {}
 

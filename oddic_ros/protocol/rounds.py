@@ -25,15 +25,12 @@ from oddic_ros.errors import BadInputError
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import Fault, State, is_sound, parse_state
 from oddic_ros.protocol.neighbour import Neighbour
-from oddic_ros.protocol.timing import WINDOW, Timing
+from oddic_ros.protocol.timing import ROUNDS_IN_STEP, WINDOW, Timing
 from oddic_ros.settings import Vector
 
-# The share of time that all late neighbours together can cost in the long run.
-_LATENESS_BUDGET = 0.1
 # With period 0 the neighbours set the pace. A robot that hears none of them idles at this one.
 _IDLE_PERIOD = 0.02
 _LONGEST_HOLD_IN_SILENCES = 3
-_ROUNDS_COUNTED_IN_STEP = 3
 
 
 class Standing(NamedTuple):
@@ -61,7 +58,6 @@ class Rounds:
     ) -> None:
         initial, in_degree = member.initial, len(member.in_neighbours)
         self.member = member
-        self.neighbours = [Neighbour(timing) for _ in range(in_degree)]
         self.state = State(0, tuple(initial))
         self.started = False
         self.wake_at = -math.inf
@@ -69,7 +65,7 @@ class Rounds:
         self._behaviour = behaviour
         self._timing = timing
         self._minority = max(strict_minority(in_degree), min(max_faults, in_degree - 1))
-        self._refill = _LATENESS_BUDGET * timing.grace / max(self._minority, 1)
+        self.neighbours = [Neighbour(timing, self._minority) for _ in range(in_degree)]
         self._startup_rounds = member.startup_rounds
         self._proposal: Vector | None = None
         self._previous_value: Vector | None = None
@@ -177,7 +173,7 @@ class Rounds:
         ends_at = now if standing.fleet_round > own else self._due
         if not timing.period and standing.fleet_round < own:
             ends_at = self._began + _IDLE_PERIOD
-        patience = max([neighbour.patience for neighbour in standing.awaited], default=0.0)
+        patience = max([each.patience.seconds for each in standing.awaited], default=0.0)
         if patience > 0:
             ends_at = max(
                 ends_at, min(self._on_time_until + patience, self._began + timing.silence)
@@ -207,13 +203,13 @@ class Rounds:
 
     def _next_round(self, standing: Standing, now: float) -> int:
         own, minority = self.state.round, self._minority
-        if standing.fleet_round > own + _ROUNDS_COUNTED_IN_STEP:
+        if standing.fleet_round > own + ROUNDS_IN_STEP:
             can_replay = sum(neighbour.has(own) for neighbour in self.neighbours) > minority
             if not can_replay or standing.fleet_round >= own + WINDOW:
                 return min(standing.fleet_round, self._timing.rounds or standing.fleet_round)
         elif self._held:
             trailing = sorted(neighbour.latest.round for neighbour in self.present(now))[minority]
-            if trailing < own - _ROUNDS_COUNTED_IN_STEP:
+            if trailing < own - ROUNDS_IN_STEP:
                 return trailing
         return own + 1
 
@@ -223,7 +219,8 @@ class Rounds:
         if arrival is None:
             neighbour.tally.missed += 1
             if neighbour.is_awaited(self.state.round):
-                neighbour.patience = 0.0
+                lag = self.state.round - neighbour.latest.round
+                neighbour.patience.give_up(is_just_behind=lag <= ROUNDS_IN_STEP)
             else:
                 self._charge(neighbour, now)
             return neighbour.latest.value if now < neighbour.absent_from else None
@@ -234,9 +231,9 @@ class Rounds:
     def _charge(self, neighbour: Neighbour, arrived_at: float) -> None:
         lateness = arrived_at - self._on_time_until
         if lateness <= 0:
-            neighbour.patience = min(neighbour.patience + self._refill, self._timing.deadline)
+            neighbour.patience.earn()
         elif self.state.round >= self._startup_rounds or arrived_at > self._startup_ends:
-            neighbour.patience = max(neighbour.patience - lateness, 0.0)
+            neighbour.patience.spend(lateness)
 
     def _begin(self, round_number: int, value: Vector, now: float) -> State:
         timing = self._timing

@@ -7,6 +7,8 @@ from oddic_ros.settings import Settings, setting
 
 # How many rounds ahead of its own a robot keeps its neighbours' values.
 WINDOW = 1024
+# Robots no more than this many rounds apart count as in step.
+ROUNDS_IN_STEP = 3
 _DAY = 86400
 
 

@@ -114,6 +114,10 @@ class Entry:
             found[key] = entry
         return {key: entry for key, entry in found.items() if entry.content is not None}
 
+    def section(self, key: str) -> "Entry":
+        """What a keyword holds, or an empty entry if it is left out."""
+        return self.keywords().get(key, Entry(None, self.origin, self.line, self.path))
+
     def spelt_out(self, key: str) -> "Entry":
         """Turn the short form `ring` into `{key: ring}`."""
         if not isinstance(self.content, str):

@@ -23,6 +23,8 @@ def expanded_text(scenario: Scenario) -> str:
             for name, disruption in scenario.disruptors.items()
         },
     }
+    if scenario.network:
+        data["network"] = scenario.network.as_data()
     text: str = yaml.dump(
         _plain(data), Dumper=_DUMPER, sort_keys=False, default_flow_style=None, width=100
     )

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from oddic_ros.arrays import Floats
-from oddic_ros.errors import SettingError
 from oddic_ros.scenario import draws
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.names import by_robot
-from oddic_ros.settings import MAX_MAGNITUDE, Settings, Vector, setting
+from oddic_ros.settings import MAX_MAGNITUDE, Settings, Vector, require_order, setting
 
 MAX_DIMENSION = 1000
 MAX_VALUES = 500_000
@@ -40,8 +39,7 @@ class _Uniform(_Draw):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.high < self.low:
-            raise SettingError("high", f"high ({self.high}) must be at least low ({self.low})")
+        require_order(self, "low", "high")
 
     def sample(self, random: "np.random.RandomState", count: int) -> Floats:
         return random.uniform(self.low, self.high, (count, self.dimension))

@@ -13,11 +13,12 @@ from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.initial import read_initial
 from oddic_ros.scenario.model import FORMAT_VERSION, RunOptions, Scenario
 from oddic_ros.scenario.names import read_robots
+from oddic_ros.scenario.network import read_network
 from oddic_ros.scenario.text import read_text
 from oddic_ros.scenario.topology import read_topology
 from oddic_ros.settings import describe
 
-_SECTIONS = ("version", "algorithm", "robots", "topology", "initial", "disruptors")
+_SECTIONS = ("version", "algorithm", "robots", "topology", "initial", "disruptors", "network")
 _TOP_LEVEL = (*_SECTIONS, *describe(Timing), *describe(RunOptions))
 _EXAMPLES = {
     "robots": "robots: 7",
@@ -96,4 +97,5 @@ def _read(document: Entry, name: str) -> Scenario:
             if "disruptors" in given
             else {}
         ),
+        network=read_network(given["network"], robots) if "network" in given else None,
     )
