@@ -51,6 +51,10 @@ def scenario_from(arguments: Namespace, *, with_warnings: bool = True) -> Scenar
     return scenario
 
 
+def add_namespace(parser: ArgumentParser) -> None:
+    parser.add_argument("--namespace", default="/", help="a namespace for the whole fleet")
+
+
 def add_output(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--out", type=Path, metavar="DIR", help="the output folder; default: new, in oddic_results/"

@@ -13,7 +13,7 @@ from oddic_ros.fleet.runner import require_rclpy
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_scenario(parser)
     parser.add_argument("name", metavar="NAME", help="this robot's name in the scenario")
-    parser.add_argument("--namespace", default="/", help="a namespace for the whole fleet")
+    options.add_namespace(parser)
     parser.add_argument(
         "--ros-args", nargs=REMAINDER, default=[], help="remappings and the like, for the nodes"
     )

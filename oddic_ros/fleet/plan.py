@@ -67,7 +67,9 @@ class Planner:
         monitor = self.node("monitor", out=str(out))
         hosted = self._hosted(external, processes)
         return [
-            Process("monitor", [monitor], ends_run=True, ros_arguments=self.enclave("monitor")),
+            Process(
+                "monitor", [monitor], ends_run=True, ros_arguments=self.enclave(node="monitor")
+            ),
             *hosted,
         ]
 
@@ -80,8 +82,8 @@ class Planner:
         rule["algorithm"] = rule.pop("name")
         return [self._node("robot", name, **rule, **scenario.timing.as_data(), **member.as_data())]
 
-    def enclave(self, name: str) -> list[str]:
-        return ["--ros-args", "--enclave", posixpath.join(self.namespace, name)]
+    def enclave(self, robot: str = "", node: str = "") -> list[str]:
+        return ["--ros-args", "--enclave", enclave_path(self.namespace, robot, node)]
 
     def node(self, kind: str, robot: str = "", **parameters: Any) -> NodePlan:
         """A node that reads the whole scenario."""
@@ -118,6 +120,11 @@ class Planner:
             )
             for group in groups
         ]
+
+
+def enclave_path(namespace: str, robot: str, node: str) -> str:
+    """A robot's nodes share one SROS2 enclave. No robot's name can clash with the others."""
+    return posixpath.join(namespace, robot or f"fleet/{node}")
 
 
 def fleet_namespace(text: str) -> str:

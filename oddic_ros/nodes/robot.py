@@ -6,6 +6,7 @@ from std_msgs.msg import Float64MultiArray
 
 from oddic_ros.consensus.rules import Rule
 from oddic_ros.errors import BadInputError
+from oddic_ros.nodes import topics
 from oddic_ros.nodes.diagnostics import Diagnostics
 from oddic_ros.nodes.parameters import declare
 from oddic_ros.nodes.peer import PeerNode
@@ -31,7 +32,7 @@ class RobotNode(PeerNode):
         for warning in rule_warnings(rule):
             self.get_logger().warning(warning)
         self._diagnostics = Diagnostics(self, self.rounds, self.inbox, rule)
-        self.create_subscription(Float64MultiArray, "proposal", self._on_proposal, 1)
+        topics.hear_any_publisher(self, Float64MultiArray, "proposal", self._on_proposal)
 
     def each_second(self) -> None:
         super().each_second()

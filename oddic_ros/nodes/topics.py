@@ -1,6 +1,8 @@
 """Names and quality of service of the fleet's topics."""
 
 import posixpath
+from collections.abc import Callable
+from typing import Any
 
 from rclpy.exceptions import InvalidNamespaceException
 from rclpy.node import Node
@@ -21,6 +23,22 @@ def latched(depth: int) -> QoSProfile:
 def best_effort(depth: int) -> QoSProfile:
     """Matches any publisher, whatever it offers."""
     return QoSProfile(depth=depth, reliability=ReliabilityPolicy.BEST_EFFORT)
+
+
+def hear_any_publisher(node: Node, kind: Any, topic: str, callback: Callable[[Any], None]) -> None:
+    """Hear a user's publisher whatever its settings, and what it latched before this node started.
+
+    No one subscription does both, so there are two, and what both deliver is passed on once.
+    """
+    unpaired: dict[bool, Any] = {}
+
+    def on_message(is_latched: bool, message: Any) -> None:
+        if unpaired.pop(not is_latched, None) != message:
+            unpaired[is_latched] = message
+            callback(message)
+
+    node.create_subscription(kind, topic, lambda each: on_message(False, each), best_effort(10))
+    node.create_subscription(kind, topic, lambda each: on_message(True, each), latched(1))
 
 
 def beside(node: Node, name: str) -> str:

@@ -1,0 +1,23 @@
+"""`oddic policy`"""
+
+from argparse import ArgumentParser, Namespace
+
+from oddic_ros.cli import options
+from oddic_ros.fleet.plan import fleet_namespace
+from oddic_ros.fleet.policy import policy_text
+
+_POLICY = "policy.xml"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_scenario(parser)
+    options.add_output(parser)
+    options.add_namespace(parser)
+
+
+def execute(arguments: Namespace) -> None:
+    scenario = options.scenario_from(arguments)
+    text = policy_text(scenario, fleet_namespace(arguments.namespace))
+    path = options.folder_from(arguments, scenario.name, [_POLICY]) / _POLICY
+    path.write_text(text, encoding="utf-8")
+    print(f"Wrote {path}")

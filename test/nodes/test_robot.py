@@ -1,0 +1,199 @@
+"""One robot's process, with the test playing its neighbours."""
+
+import math
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import files
+from support.processes import ODDIC, node
+
+pytest.importorskip("rclpy")
+
+from diagnostic_msgs.msg import DiagnosticArray
+from rcl_interfaces.srv import DescribeParameters
+from rclpy.qos import QoSProfile
+from rosgraph_msgs.msg import Clock
+
+pytestmark = pytest.mark.dds
+
+PARAMETERS = """\
+/**:
+  ros__parameters:
+    initial: 8
+    in_neighbours: [a, b, c]
+    algorithm: ODDI-C
+    period: 0.02
+    deadline: 0.5
+"""
+
+
+@pytest.fixture
+def robot(start):
+    def start_robot(*arguments, namespace="/me"):
+        Path("robot.yaml").write_text(PARAMETERS)
+        common = ["--ros-args", "--params-file", "robot.yaml", "-r", f"__ns:={namespace}"]
+        return start(*node("robot"), *common, *arguments)
+
+    return start_robot
+
+
+def echo_rounds(probe, states, speakers, value=4.0):
+    """Plays neighbours that keep in step with the robot."""
+    answered = []
+
+    def answer():
+        for number, _ in states[len(answered) :]:
+            answered.append(number)
+            for speak in speakers:
+                speak(number, value)
+
+    return probe.every(0.005, answer)
+
+
+def diagnostics_of(probe):
+    messages = probe.listen("/diagnostics", DiagnosticArray)
+
+    def latest(subject):
+        status = {s.name: s for message in messages for s in message.status}.get(f"/me: {subject}")
+        return (
+            {"message": status.message, **{v.key: v.value for v in status.values}} if status else {}
+        )
+
+    return latest
+
+
+def test_a_params_file_a_namespace_and_remapping(robot, probe):
+    speakers = [probe.speaker(topic) for topic in ("/lab/a/state", "/lab/b/state", "/elsewhere")]
+    states, agreed = probe.arrays("/lab/me/state"), probe.arrays("/lab/me/agreed")
+    process = robot("-r", "/lab/c/state:=/elsewhere", "-p", "rounds:=20", namespace="/lab/me")
+    echo_rounds(probe, states, speakers)
+    probe.until(lambda: agreed and agreed[-1][0] == 20 and len(states) == 21)
+    assert states == [[number, 4 + 4 * 0.5**number] for number in range(21)]
+    assert agreed[-1] == [20, True, states[-1][1]]
+    process.finish()
+
+
+def test_every_parameter_is_described(robot, probe):
+    robot()
+    names = ["algorithm", "learning_rate", "max_faults", "period", "deadline", "initial"]
+    request = DescribeParameters.Request(names=names)
+    reply = probe.call(DescribeParameters, "/me/robot/describe_parameters", request)
+    assert [bool(each.description) for each in reply.descriptors] == [True] * len(names)
+
+
+@pytest.mark.parametrize(
+    ("parameter", "remedy"),
+    [
+        ("algorithm:=msr", "MSR needs max_faults"),
+        ("period:=-1", "must be at least 0"),
+        ("in_neighbours:=[me, a]", "names this robot itself"),
+        ("in_neighbours:=[a-1]", "not a valid ROS name"),
+    ],
+)
+def test_a_bad_parameter_gives_status_two(robot, parameter, remedy):
+    assert remedy in robot("-p", parameter).finish(status=2)
+
+
+def test_garbage_and_a_flood_are_dropped_counted_and_warned_of_once(robot, probe):
+    a, b, c = (probe.speaker(f"/{name}/state") for name in "abc")
+    states, latest = probe.arrays("/me/state"), diagnostics_of(probe)
+    process = robot("-p", "startup_rounds:=0")
+    echo_rounds(probe, states, [a, b])
+    garbage = [(), (1,), (1, 2, 3), (1, math.nan), (1, math.inf), (1, 1e308), (0.5, 1), (-1, 1)]
+    for data in [*garbage, (2**52, 1e99), (2**52, -1e99)]:
+        c(*data)
+    probe.until(lambda: latest("neighbour c").get("malformed") == "9")
+    assert process.output.count("/c/state: ") == 1
+
+    flood = probe.every(0.01, lambda: [c(7, 7) for _ in range(100)])
+    probe.until(lambda: latest("neighbour c")["message"] == "muted for flooding")
+    flood.cancel()
+    reached = states[-1][0]
+    probe.until(lambda: states[-1][0] > reached + 20)
+    assert [number for number, _ in states] == list(range(len(states)))
+    assert all(4 <= value <= 8 for _, value in states)
+    assert latest("neighbour a")["malformed"] == "0"
+    process.send_signal(signal.SIGTERM)
+    process.finish()
+
+
+def test_diagnostics_name_what_is_wrong_with_the_wiring(robot, probe):
+    probe.speaker("/a/state", QoSProfile(depth=1))
+    probe.speaker("/b/state"), probe.speaker("/b/state")
+    latest = diagnostics_of(probe)
+    robot()
+    for subject, problem in [
+        ("neighbour a", "QoS mismatch: published volatile"),
+        ("neighbour b", "2 publishers on one topic"),
+        ("neighbour c", "absent"),
+        ("consensus", "too few neighbours: hears 0 of 3"),
+    ]:
+        probe.until(lambda s=subject, p=problem: latest(s).get("message", "").startswith(p))
+    assert latest("neighbour a")["heard"] == "0"
+
+
+def test_diagnostics_count_who_is_filtered_out(robot, probe):
+    a, b, c = (probe.speaker(f"/{name}/state") for name in "abc")
+    states, latest = probe.arrays("/me/state"), diagnostics_of(probe)
+    robot()
+    echo_rounds(probe, states, [a, b]), echo_rounds(probe, states, [c], value=99)
+    probe.until(lambda: int(latest("neighbour c").get("filtered", 0)) >= 10)
+    assert latest("neighbour a")["filtered"] == "0"
+
+
+def test_a_proposal_at_run_time_replaces_the_value(robot, probe):
+    states = probe.arrays("/me/state")
+    robot()
+    echo_rounds(probe, states, [probe.speaker(f"/{name}/state") for name in "abc"])
+    probe.until(lambda: len(states) > 3)
+    probe.speaker("/me/proposal")(-20)
+    probe.until(lambda: states[-1][1] > 0 and any(value == -20 for _, value in states))
+    values = [value for _, value in states]
+    assert values[values.index(-20) + 1] == -8
+
+
+def test_rounds_follow_simulated_time_through_a_pause_and_a_reset(robot, probe):
+    states, latest = probe.arrays("/me/state"), diagnostics_of(probe)
+    clock, ticks = probe.node.create_publisher(Clock, "/clock", 1), [100_000]
+
+    def tick():
+        ticks[0] += 1
+        message = Clock()
+        message.clock.sec, message.clock.nanosec = divmod(ticks[0] * 5_000_000, 10**9)
+        clock.publish(message)
+
+    robot("-p", "use_sim_time:=true")
+    echo_rounds(probe, states, [probe.speaker(f"/{name}/state") for name in "abc"])
+    probe.until(lambda: latest("consensus").get("message") == "no /clock yet")
+    assert states == []
+    running = probe.every(0.005, tick)
+    probe.until(lambda: len(states) > 10)
+
+    running.cancel()
+    reports = probe.listen("/diagnostics", DiagnosticArray)
+    probe.until(lambda: len(reports) == 1)
+    paused_at = len(states)
+    probe.until(lambda: len(reports) == 3)
+    assert len(states) == paused_at
+    assert latest("neighbour a")["missed"] == "0"
+
+    ticks[0] = 0
+    running.reset()
+    probe.until(lambda: len(states) > paused_at + 10)
+    assert states == [[number, 4 + 4 * 0.5**number] for number in range(len(states))]
+
+
+def test_a_robots_process_loads_no_plotting_bag_or_solver_library(domain):
+    scenario = files.write_scenario(rounds=0, startup_timeout=0)
+    code = "import sys; from oddic_ros.cli.main import main; main(); print(*sys.modules)"
+    command = [sys.executable, "-c", code, "robot", scenario, "r1"]
+    loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    assert "oddic_ros.nodes.robot" in loaded
+    assert not {"matplotlib", "scipy", "networkx", "rosbags", "mcap"} & set(loaded)
+
+
+def test_an_unknown_robot_is_refused(start):
+    assert "has no robot named 'r9'" in start(*ODDIC, "robot", "paper_seven", "r9").finish(status=2)

@@ -1,0 +1,35 @@
+import math
+import re
+
+import pytest
+from support.files import ROOT
+
+from oddic_ros import api
+
+
+def test_the_examples_in_the_docs_run():
+    names = {}
+    for code in re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.S):
+        exec(code, names)
+    assert names["states"].shape == (41, 7, 1)
+    assert names["value"] == 6
+    assert all(robot.is_settled(names["now"]) for robot in names["fleet"].values())
+
+
+def test_a_stepper_keeps_the_shape_of_a_vector():
+    stepper = api.Stepper(api.Rule(name="mean"))
+    assert stepper.step([0, 10], [[2, 2], [4, 2]]).tolist() == [1.5, 6]
+    assert stepper.step([0, 10], []).tolist() == [0, 10]
+
+
+@pytest.mark.parametrize("heard", [[math.nan, 1, 2], [[1, 2], [3, 4]], [1, [2]], 3, ["a"]])
+def test_bad_values_are_refused(heard):
+    with pytest.raises(api.BadInputError, match="heard"):
+        api.Stepper(api.Rule()).step(1.0, heard)
+
+
+def test_a_participant_drops_strangers_and_garbage():
+    robot = api.Participant(1.0, ["a"], api.Rule(), api.Timing())
+    assert robot.receive("a", [0, 2.0], 0)
+    assert not robot.receive("b", [0, 2.0], 0)
+    assert not robot.receive("a", [0.5, 2.0], 0)
