@@ -5,7 +5,9 @@ Arrays are laid out in columns, one for each coordinate of each robot: `own` is 
 `heard` is (neighbours, columns). So the same code steps one robot or a million.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -67,12 +69,13 @@ class Step(NamedTuple):
     candidates: Floats | None = None
     keep: Mask | None = None
 
-    def filtered(self, heard: Floats) -> Mask:
+    def filtered(self, heard: Sequence[Sequence[float]]) -> list[bool]:
         """For each neighbour, whether any coordinate of its value was left out."""
         if self.candidates is None or self.keep is None:
-            return np.zeros(len(heard), dtype=bool)
-        kept = ((heard[:, np.newaxis] == self.candidates) & self.keep).any(axis=1)
-        return np.asarray(~kept.all(axis=1))
+            return [False] * len(heard)
+        by_coordinate = zip(self.candidates.T.tolist(), self.keep.T.tolist(), strict=True)
+        kept = [set(compress(values, keep)) for values, keep in by_coordinate]
+        return [not all(map(set.__contains__, kept, value)) for value in heard]
 
 
 class Follower:

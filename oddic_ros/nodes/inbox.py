@@ -5,10 +5,12 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+from rclpy.serialization import deserialize_message
 from std_msgs.msg import Float64MultiArray
 
 from oddic_ros.nodes.runtime import FleetNode
 from oddic_ros.protocol.messages import Fault
+from oddic_ros.protocol.wire import plain_data
 
 _STATE_TYPE = "std_msgs/msg/Float64MultiArray"
 _MUTE_SECONDS = 5.0
@@ -75,12 +77,14 @@ class Inbox:
         return None
 
     def _subscribe(self, index: int) -> Any:
-        def on_message(message: Float64MultiArray) -> None:
-            if (fault := self._deliver(index, message.data)) is not None:
+        def on_message(raw: bytes) -> None:
+            if (fault := self._deliver(index, plain_data(raw) or _data_of(raw))) is not None:
                 self._on_fault(index, fault)
 
         topic = self._asked_for[index]
-        return self._node.create_subscription(Float64MultiArray, topic, on_message, self._qos)
+        return self._node.create_subscription(
+            Float64MultiArray, topic, on_message, self._qos, raw=True
+        )
 
     def _on_fault(self, index: int, fault: Fault) -> None:
         if fault is Fault.FLOOD and index not in self._muted_until:
@@ -88,3 +92,10 @@ class Inbox:
             self._muted_until[index] = time.monotonic() + _MUTE_SECONDS
             self._node.destroy_subscription(self._subscriptions[index])
         self.warn(index, f"dropped {fault.value}")
+
+
+def _data_of(raw: bytes) -> Sequence[float]:
+    try:
+        return list(deserialize_message(raw, Float64MultiArray).data)
+    except (RuntimeError, MemoryError, ValueError):
+        return ()

@@ -3,6 +3,7 @@
 import math
 from array import array
 from collections.abc import Sequence
+from typing import Any
 
 from std_msgs.msg import Float64MultiArray
 
@@ -16,7 +17,7 @@ from oddic_ros.protocol.messages import Fault
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import WINDOW, Timing
 
-_SHORTEST_REPORT_INTERVAL = 0.04
+_SHORTEST_REPORT_INTERVAL = 0.08
 
 
 class PeerNode(FleetNode):
@@ -46,8 +47,7 @@ class PeerNode(FleetNode):
         now = self.alarm.now()
         states = self.rounds.poll(now)
         for state in states:
-            self._message.data = array("d", state.as_data())
-            self._state.publish(self._message)
+            self._publish(self._state, state.as_data())
         self.alarm.ring_by(self.rounds.wake_at)
         if states:
             self._report_agreement(now)
@@ -74,7 +74,12 @@ class PeerNode(FleetNode):
         if rounds.hears_enough(now) or was_settled:
             self._reported_at = now
             data = [float(rounds.state.round), float(self._settled), *rounds.state.value]
-            self._agreed.publish(Float64MultiArray(data=data))
+            self._publish(self._agreed, data)
+
+    def _publish(self, publisher: Any, data: list[float]) -> None:
+        # Making a message costs more than sending it.
+        self._message.data = array("d", data)
+        publisher.publish(self._message)
 
     def _try_to_leave(self) -> None:
         self.finished = self.finished or self._farewell.may_leave()

@@ -1,5 +1,6 @@
 """The state message, `[round, x0, x1, ...]`, and everything that can be wrong with one."""
 
+import math
 from collections.abc import Sequence
 from enum import Enum
 from typing import NamedTuple
@@ -39,4 +40,5 @@ def parse_state(data: Sequence[float], dimension: int) -> State | Fault:
 
 
 def is_sound(value: Sequence[float]) -> bool:
-    return all(-MAX_MAGNITUDE <= coordinate <= MAX_MAGNITUDE for coordinate in value)
+    # A NaN spreads to the sum, though `max` may pass over it.
+    return max(map(abs, value), default=0) <= MAX_MAGNITUDE and not math.isnan(sum(value))

@@ -115,6 +115,9 @@ class Rounds:
             self._startup_ends = now + self._timing.startup_timeout
             outgoing.append(self._begin(0, self._proposal, now))
         while not self.finished:
+            if now < (sure_until := self._surely_waits_until()):
+                self.wake_at = sure_until
+                break
             standing = self._standing(now)
             ends_at = self._end_of_round(standing, now)
             if now < ends_at:
@@ -149,6 +152,14 @@ class Rounds:
             return False
         beside = sum(is_near(neighbour.latest.value) for neighbour in self.present(now))
         return beside > strict_minority(len(self.neighbours))
+
+    def _surely_waits_until(self) -> float:
+        """Most messages are not the last of their round, and need no closer look."""
+        own = self.state.round
+        for neighbour in self.neighbours:
+            if neighbour.patience.seconds and neighbour.is_awaited(own):
+                return self._began + self._timing.grace
+        return -math.inf
 
     def _standing(self, now: float) -> Standing:
         own, minority = self.state.round, self._minority
@@ -189,10 +200,11 @@ class Rounds:
         next_round = self._next_round(standing, now)
         values = [self._value_from(neighbour, now) for neighbour in self.neighbours]
         own = self.state.value
-        heard = np.array([value or own for value in values]).reshape(len(values), len(own))
+        filled = [value or own for value in values]
+        heard = np.array(filled).reshape(len(values), len(own))
         missing = np.array([[value is None] for value in values]) if None in values else None
         self.last_step = self._behaviour.step(next_round, np.array(own), heard, missing)
-        filtered = self.last_step.filtered(heard).tolist()
+        filtered = self.last_step.filtered(filled)
         for neighbour, value, left_out in zip(self.neighbours, values, filtered, strict=True):
             neighbour.was_filtered = left_out and value is not None
             neighbour.tally.filtered += neighbour.was_filtered

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from oddic_ros.settings import Settings, setting
 
@@ -38,21 +39,21 @@ class Timing(Settings):
         choices=("reliable", "best_effort"),
     )
 
-    @property
+    @cached_property
     def lossy(self) -> bool:
         return self.reliability == "best_effort"
 
-    @property
+    @cached_property
     def grace(self) -> float:
         """How long into a round a value may arrive and still count as on time."""
         return max(self.period, self.deadline / 20) if self.period else self.deadline / 4
 
-    @property
+    @cached_property
     def silence(self) -> float:
         """How long a neighbour may go unheard before it counts as absent."""
         return self.grace + self.deadline
 
-    @property
+    @cached_property
     def history(self) -> int:
         """How many past states a robot keeps on offer: enough for one that starts late."""
         if not self.period:

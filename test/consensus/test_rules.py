@@ -86,4 +86,4 @@ def test_a_missing_neighbour_counts_as_the_robot_itself():
 def test_a_step_says_who_was_filtered_out():
     heard = np.array([[1.0, 1.0], [2.0, 2.0], [3.0, 99.0]])
     taken = Follower(Rule()).step(np.array([9.0, 9.0]), heard)
-    assert taken.filtered(heard).tolist() == [False, False, True]
+    assert taken.filtered(heard.tolist()) == [False, False, True]

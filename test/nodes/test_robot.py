@@ -16,6 +16,9 @@ from diagnostic_msgs.msg import DiagnosticArray
 from rcl_interfaces.srv import DescribeParameters
 from rclpy.qos import QoSProfile
 from rosgraph_msgs.msg import Clock
+from std_msgs.msg import Float64MultiArray, MultiArrayDimension, MultiArrayLayout
+
+from oddic_ros.nodes.topics import latched
 
 pytestmark = pytest.mark.dds
 
@@ -74,6 +77,17 @@ def test_a_params_file_a_namespace_and_remapping(robot, probe):
     assert states == [[number, 4 + 4 * 0.5**number] for number in range(21)]
     assert agreed[-1] == [20, True, states[-1][1]]
     process.finish()
+
+
+def test_a_layout_is_ignored(robot, probe):
+    layout = MultiArrayLayout(dim=[MultiArrayDimension(label="anything", size=7)], data_offset=1)
+    for name in "abc":
+        publisher = probe.node.create_publisher(Float64MultiArray, f"/{name}/state", latched(1))
+        publisher.publish(Float64MultiArray(layout=layout, data=[0.0, 2.0]))
+    states = probe.arrays("/me/state")
+    robot()
+    probe.until(lambda: len(states) > 1)
+    assert states[1] == [1, 5]
 
 
 def test_every_parameter_is_described(robot, probe):

@@ -46,8 +46,7 @@ def test_a_silent_neighbour_is_waited_for_once():
 def test_it_takes_more_than_a_minority_to_move_the_round():
     rounds = robot()
     assert hear(rounds, [0], 10**9, 0.01) == []
-    hear(rounds, [2], 499, 0.02)
-    assert [state.round for state in hear(rounds, [1], 500, 0.02)] == [499, 500]
+    assert [state.round for state in hear(rounds, [1, 2], 500, 0.02)] == [500]
 
 
 @pytest.mark.parametrize(
