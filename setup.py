@@ -48,6 +48,8 @@ setup(
             "oddic_host = oddic_ros.nodes.host:main",
             "robot_node = oddic_ros.nodes.robot:main",
             "disruptor_node = oddic_ros.nodes.disruptor:main",
+            "driver_node = oddic_ros.nodes.driver:main",
+            "simulator_node = oddic_ros.nodes.simulator:main",
             "monitor_node = oddic_ros.nodes.monitor:main",
         ]
     },

@@ -6,29 +6,36 @@ from oddic_ros.cli import options
 from oddic_ros.cli.console import say
 from oddic_ros.cli.run import run_fleet, verdict_in
 from oddic_ros.errors import RunError
+from oddic_ros.record.animation import animate
 from oddic_ros.record.figures import plot_comparison
-from oddic_ros.record.reading import read_trace
+from oddic_ros.record.reading import read_paths, read_trace
 from oddic_ros.scenario.load import load_scenario
 
 _RULES = ("mean", "oddic")
-_PICTURE = "demo.png"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "scenario", nargs="?", default="paper_seven", metavar="FILE", help="default: paper_seven"
+    )
     options.add_output(parser)
 
 
 def execute(arguments: Namespace) -> None:
-    folder = options.folder_from(arguments, "demo", [_PICTURE])
-    traces, verdicts = {}, {}
-    for rule in _RULES:
-        scenario = load_scenario("paper_seven", {"algorithm.name": rule})
-        if not run_fleet(scenario, folder / rule, overwrite=arguments.overwrite):
+    scenarios = [load_scenario(arguments.scenario, {"algorithm.name": rule}) for rule in _RULES]
+    picture = "demo.gif" if scenarios[0].motion else "demo.png"
+    folder = options.folder_from(arguments, "demo", [picture])
+    runs = {scenario.rule.title: folder / scenario.rule.name for scenario in scenarios}
+    for scenario, run in zip(scenarios, runs.values(), strict=True):
+        if not run_fleet(scenario, run, overwrite=arguments.overwrite):
             raise RunError(f"interrupted; the rounds so far are in {folder}")
-        title = scenario.rule.title
-        traces[title], verdicts[title] = read_trace(folder / rule), verdict_in(folder / rule)
         say("")
-    plot_comparison(traces, verdicts, folder / _PICTURE)
+    verdicts = {title: verdict_in(run) for title, run in runs.items()}
+    if scenarios[0].motion:
+        animate({title: read_paths(run) for title, run in runs.items()}, folder / picture)
+    else:
+        traces = {title: read_trace(run) for title, run in runs.items()}
+        plot_comparison(traces, verdicts, folder / picture)
     for title, verdict in verdicts.items():
         print(f"{title}: {verdict}")
-    print(f"The picture is {folder / _PICTURE}")
+    print(f"The picture is {folder / picture}")

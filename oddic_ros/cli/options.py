@@ -1,7 +1,9 @@
 """The arguments that several commands share."""
 
+import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 
 from oddic_ros.cli.console import warn
@@ -38,6 +40,13 @@ def count(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise ArgumentTypeError(f"write a whole number from 1 up, not {text!r}")
     return int(text)
+
+
+def positive(text: str) -> float:
+    with suppress(ValueError):
+        if 0 < float(text) < math.inf:
+            return float(text)
+    raise ArgumentTypeError(f"write a number above 0, not {text!r}")
 
 
 def overrides_from(arguments: Namespace) -> dict[str, str]:

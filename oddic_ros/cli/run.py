@@ -5,6 +5,7 @@ import tempfile
 from argparse import ArgumentParser, Namespace
 from contextlib import ExitStack
 from pathlib import Path
+from typing import Any
 
 from oddic_ros.cli import options
 from oddic_ros.cli.console import say, warn
@@ -24,6 +25,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="N",
         help="how many processes host the robots; default: by the size of the fleet",
     )
+    parser.add_argument(
+        "--speed",
+        type=options.positive,
+        default=1.0,
+        metavar="X",
+        help="for robots that move: simulated seconds in a real one, at most",
+    )
 
 
 def execute(arguments: Namespace) -> None:
@@ -31,17 +39,16 @@ def execute(arguments: Namespace) -> None:
     if scenario.network:
         warn("the network section applies only to `oddic simulate`; this run uses real loopback")
     folder = arguments.out or default_folder(scenario.name)
-    run_fleet(scenario, folder, overwrite=arguments.overwrite, processes=arguments.processes)
+    how = {name: getattr(arguments, name) for name in ("overwrite", "processes", "speed")}
+    run_fleet(scenario, folder, **how)
     print(verdict_in(folder))
 
 
-def run_fleet(
-    scenario: Scenario, folder: Path, *, overwrite: bool = False, processes: int | None = None
-) -> bool:
+def run_fleet(scenario: Scenario, folder: Path, *, overwrite: bool = False, **how: Any) -> bool:
     """Run on loopback. Return whether the run reached its end, rather than being interrupted."""
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="oddic_")))
-        plan = Planner(scenario, scratch).fleet(folder.expanduser().absolute(), processes=processes)
+        plan = Planner(scenario, scratch).fleet(folder.expanduser().absolute(), **how)
         domain = loopback.chosen_domain()
         runner.require_rclpy()
         prepare_folder(folder, overwrite=overwrite)

@@ -61,26 +61,42 @@ class Planner:
         self._scenario_file = scratch / "scenario.yaml"
 
     def fleet(
-        self, out: Path, *, external: Collection[str] = (), processes: int | None = None
+        self,
+        out: Path,
+        *,
+        external: Collection[str] = (),
+        processes: int | None = None,
+        speed: float | None = 1.0,
     ) -> list[Process]:
-        """The monitor, and every robot but the `external` ones, which run elsewhere."""
-        monitor = self.node("monitor", out=str(out))
-        hosted = self._hosted(external, processes)
-        return [
-            Process(
-                "monitor", [monitor], ends_run=True, ros_arguments=self.enclave(node="monitor")
-            ),
-            *hosted,
-        ]
+        """The monitor, and every robot but the `external` ones, which run elsewhere.
+
+        Robots that move get the built-in simulator at this `speed`, unless that is None.
+        """
+        is_simulated = self.scenario.motion is not None and speed is not None
+        self._use_sim_time |= is_simulated
+        plan = [self._service("monitor", out=str(out)), *self._hosted(external, processes)]
+        if is_simulated:
+            plan.append(self._service("simulator", speed=speed, external=tuple(external)))
+        return plan
 
     def robot(self, name: str, listeners: tuple[str, ...] = ()) -> list[NodePlan]:
-        scenario = self.scenario
+        """The node that takes part in the rounds, and the driver if robots move."""
+        scenario, member = self.scenario, member_of(self.scenario, name, listeners)
         if name in scenario.disruptors:
-            return [self.node("disruptor", name, listeners=listeners)]
-        member = member_of(scenario, name, listeners)
-        rule = scenario.rule.as_data()
-        rule["algorithm"] = rule.pop("name")
-        return [self._node("robot", name, **rule, **scenario.timing.as_data(), **member.as_data())]
+            nodes = [self.node("disruptor", name, listeners=listeners)]
+        else:
+            settings = {**scenario.rule.as_data(), **scenario.timing.as_data(), **member.as_data()}
+            settings["algorithm"] = settings.pop("name")
+            nodes = [self._node("robot", name, **settings)]
+        if motion := scenario.motion:
+            place = motion.place_of(name, self.namespace, has_slot=name in scenario.compliant)
+            settings = {**motion.driving.as_data(), **motion.topics[name].as_data()}
+            nodes.append(self._node("driver", name, **settings, **place.as_data()))
+        return nodes
+
+    def _service(self, kind: str, **parameters: Any) -> Process:
+        node, enclave = self.node(kind, **parameters), self.enclave(node=kind)
+        return Process(kind, [node], ends_run=kind == "monitor", ros_arguments=enclave)
 
     def enclave(self, robot: str = "", node: str = "") -> list[str]:
         return ["--ros-args", "--enclave", enclave_path(self.namespace, robot, node)]

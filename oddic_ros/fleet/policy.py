@@ -33,8 +33,17 @@ def policy_text(scenario: Scenario, namespace: str) -> str:
             publishes=[f"{name}/{topic}" for topic in ("state", "agreed", "proposal")],
             hears=[*(f"{each}/state" for each in heard), f"{name}/proposal", f"{name}/agreed"],
         )
-    states = [f"{name}/state" for name in scenario.robots]
-    policy.add_profile("", "monitor", publishes=["convergence"], hears=states)
+    publishes, hears = ["convergence"], [f"{name}/state" for name in scenario.robots]
+    if motion := scenario.motion:
+        odometry = {name: motion.odom_topic(name, namespace) for name in scenario.robots}
+        for name in scenario.robots:
+            # The robot's base shares the enclave too.
+            own = [odometry[name], motion.cmd_vel_topic(name, namespace), f"{name}/emergency_stop"]
+            heard = dict.fromkeys([*own, *odometry.values(), f"{name}/agreed", "emergency_stop"])
+            policy.add_profile(name, "driver", publishes=own, hears=heard)
+        publishes += ["markers", "emergency_stop"]
+        hears += [*odometry.values(), "/diagnostics"]
+    policy.add_profile("", "monitor", publishes=publishes, hears=hears)
     return policy.text()
 
 

@@ -1,1 +1,1 @@
-"""From an agreed value to a safe velocity."""
+"""From an agreed value to a safe velocity. No I/O."""

@@ -1,6 +1,7 @@
 """A robot's view of itself and of each neighbour, on `/diagnostics` and in its log."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.node import Node
@@ -26,6 +27,12 @@ def status(
         message=problem or "ok",
         values=[KeyValue(key=key, value=str(value)) for key, value in values.items()],
     )
+
+
+def send(node: Node, publisher: Any, statuses: list[DiagnosticStatus]) -> None:
+    message = DiagnosticArray(status=statuses)
+    message.header.stamp = node.get_clock().now().to_msg()
+    publisher.publish(message)
 
 
 class Diagnostics:
@@ -60,14 +67,11 @@ class Diagnostics:
             "neighbours_present": len(rounds.present(now)),
             "neighbours_configured": len(rounds.neighbours),
         }
-        message = DiagnosticArray(
-            status=[
-                status(self._node, "consensus", problem, facts, grave=under_way),
-                *(self._neighbour_status(index, each) for index, each in enumerate(problems)),
-            ]
-        )
-        message.header.stamp = self._node.get_clock().now().to_msg()
-        self._publisher.publish(message)
+        statuses = [
+            status(self._node, "consensus", problem, facts, grave=under_way),
+            *(self._neighbour_status(index, each) for index, each in enumerate(problems)),
+        ]
+        send(self._node, self._publisher, statuses)
 
     def _own_problem(self, now: float) -> str | None:
         rounds, needed = self._rounds, self._rule.fewest_neighbours

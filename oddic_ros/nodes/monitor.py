@@ -3,13 +3,17 @@
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from std_msgs.msg import Float64MultiArray
 
+from oddic_ros.motion.geometry import Pose
 from oddic_ros.nodes import topics
 from oddic_ros.nodes.inbox import Inbox
+from oddic_ros.nodes.markers import Markers
+from oddic_ros.nodes.odometry import hear_poses
 from oddic_ros.nodes.parameters import declare, warn_of_misspelt
 from oddic_ros.nodes.runtime import FleetNode, run_alone
 from oddic_ros.nodes.scenario_source import declare_scenario
@@ -19,6 +23,7 @@ from oddic_ros.record.block import Block
 from oddic_ros.record.collator import Collator
 from oddic_ros.record.folder import default_folder, prepare_folder
 from oddic_ros.record.recorder import Recorder
+from oddic_ros.scenario.motion import Motion
 from oddic_ros.settings import Settings, setting
 
 
@@ -52,6 +57,7 @@ class MonitorNode(FleetNode):
         self._convergence = self.create_publisher(
             Float64MultiArray, "convergence", topics.latched(WINDOW)
         )
+        self._markers = scenario.motion and self._follow_bodies(scenario.motion)
         self._progress = ""
         self._highest_before = list(self._collator.highest)
         self.every(0.1, self._collect)
@@ -64,7 +70,22 @@ class MonitorNode(FleetNode):
         self.get_logger().info(f"{verdict} Results are in {self._recorder.folder}")
 
     def _on_state(self, robot: int, data: Sequence[float]) -> Fault | None:
-        return self._collator.receive(robot, data, time.monotonic())
+        fault = self._collator.receive(robot, data, time.monotonic())
+        if self._markers and fault is None:
+            self._markers.aim(robot, data[1:])
+        return fault
+
+    def _follow_bodies(self, motion: Motion) -> Markers:
+        poses = list(motion.poses.values())
+
+        def on_pose(robot: int, stamp: float, pose: Pose) -> None:
+            poses[robot] = pose
+            self._recorder.locate(stamp, robot, pose)
+
+        for robot, (name, start) in enumerate(motion.poses.items()):
+            topic = motion.odom_topic(name, self.get_namespace())
+            hear_poses(self, topic, start, motion.driving.odometry, partial(on_pose, robot), 100)
+        return Markers(self, self._scenario, motion, poses)
 
     def _collect(self) -> None:
         self._record(self._collator.release(time.monotonic()))
@@ -78,6 +99,7 @@ class MonitorNode(FleetNode):
     def _each_second(self) -> None:
         collator = self._collator
         self._inbox.unmute()
+        self._recorder.flush()
         advanced = [a > b for a, b in zip(collator.highest, self._highest_before, strict=True)]
         self._highest_before = list(collator.highest)
         for index, topic in enumerate(self._inbox.topics):

@@ -11,11 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from oddic_ros.record.colours import COMPLIANT, MARKED, PALETTE
 from oddic_ros.record.trace import Trace
-
-COMPLIANT = "#1f6fb2"
-MARKED = "#d1495b"
-PALETTE = (COMPLIANT, "#e08e0b", "#2a9d6f", "#7b52ab", "#555555", MARKED)
 
 
 def new_figure(width: float, height: float) -> Figure:

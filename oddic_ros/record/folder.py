@@ -13,7 +13,9 @@ CONVERGENCE = "convergence.csv"
 SUMMARY = "summary.json"
 SCENARIO = "expanded_scenario.yaml"
 PLOT = "consensus.png"
-RUN_FILES = (STATES, CONVERGENCE, SUMMARY, SCENARIO, PLOT)
+POSES = "poses.csv"
+ANIMATION = "motion.gif"
+RUN_FILES = (STATES, CONVERGENCE, SUMMARY, SCENARIO, PLOT, POSES, ANIMATION)
 
 
 def default_folder(name: str) -> Path:

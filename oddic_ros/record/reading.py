@@ -5,8 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
+from oddic_ros.motion.geometry import Pose
 from oddic_ros.record import folder as files
 from oddic_ros.record.block import Block
+from oddic_ros.record.paths import Paths
 from oddic_ros.record.trace import Trace
 from oddic_ros.scenario.load import load_scenario
 from oddic_ros.scenario.model import Scenario
@@ -30,6 +32,15 @@ def read_trace(folder: Path) -> Trace:
     convergence = np.array(_rows(folder / files.CONVERGENCE), dtype=float).reshape(-1, 3)
     trace.add_metric(convergence[:, 0].astype(np.int64), convergence[:, 2])
     return trace
+
+
+def read_paths(folder: Path) -> Paths:
+    scenario = load_scenario(folder / files.SCENARIO)
+    paths = Paths(scenario.robots, scenario.disruptors)
+    for time, robot, *pose in _rows(folder / files.POSES):
+        paths.add(float(time), scenario.robots.index(robot), Pose(*map(float, pose)))
+    paths.close()
+    return paths
 
 
 def _rows(path: Path) -> list[list[str]]:

@@ -7,8 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from oddic_ros.motion.geometry import Pose
 from oddic_ros.record import folder as files
 from oddic_ros.record.block import Block
+from oddic_ros.record.paths import Paths
 from oddic_ros.record.tables import StateTable, Table
 from oddic_ros.record.trace import Trace
 from oddic_ros.record.verdict import Judge, Verdict
@@ -44,6 +46,9 @@ class Recorder:
         self._convergence = Table(
             folder / files.CONVERGENCE, ["round", "total_difference", "convergence_metric"]
         )
+        self._left_out = left_out
+        self._robots = robots
+        self._paths: Paths | None = None
         if scenario:
             (folder / files.SCENARIO).write_text(expanded_text(scenario), encoding="utf-8")
 
@@ -68,8 +73,18 @@ class Recorder:
                 self.stopped = self._judge.verdict().outcome == "agreed"
         return rows
 
+    def locate(self, time: float, robot: int, pose: Pose) -> None:
+        if self._paths is None:
+            self._paths = Paths(self._robots, self._left_out, self.folder / files.POSES)
+        self._paths.add(time, robot, pose)
+
+    def flush(self) -> None:
+        if self._paths:
+            self._paths.flush()
+
     def finish(self, **more_facts: Any) -> Verdict:
         # Matplotlib is slow to load and large, and only the end of a run needs it.
+        from oddic_ros.record.animation import animate
         from oddic_ros.record.figures import plot_run
 
         self._states.close()
@@ -80,12 +95,24 @@ class Recorder:
             **verdict.as_data(),
             "verdict": str(verdict),
             "convergence_metric": self.latest[2] if self.latest else None,
+            **self._finish_paths(verdict),
             **more_facts,
         }
         text = json.dumps(summary, indent=2, allow_nan=False)
         (self.folder / files.SUMMARY).write_text(text + "\n", encoding="utf-8")
         plot_run(self.trace, str(verdict), self.folder / files.PLOT)
+        if self._paths:
+            animate({"": self._paths}, self.folder / files.ANIMATION)
         return verdict
+
+    def _finish_paths(self, verdict: Verdict) -> dict[str, float | None]:
+        if self._paths is None:
+            return {}
+        self._paths.close()
+        closest, error = self._paths.closest_approach, None
+        if self._scenario and self._scenario.motion and verdict.value:
+            error = self._paths.formation_error(verdict.value, self._scenario.motion.offsets)
+        return {"closest_approach": closest if closest < np.inf else None, "formation_error": error}
 
     def _write(self, block: Block) -> list[tuple[int, float, float]]:
         self._states.write(block)

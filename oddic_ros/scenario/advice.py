@@ -33,6 +33,23 @@ def warnings_for(scenario: Scenario) -> list[str]:
         )
     if not _has_common_source(scenario):
         found.append("the compliant robots fall into parts that cannot reach one another")
+    return found + _motion_warnings(scenario)
+
+
+def _motion_warnings(scenario: Scenario) -> list[str]:
+    if (motion := scenario.motion) is None:
+        return []
+    found = []
+    is_formation = any(motion.offsets.values())
+    if is_formation and (
+        crowded := [name for name in scenario.compliant if motion.crowd(name) > 1]
+    ):
+        found.append(
+            f"the slots of {listing(crowded)} are within {motion.driving.keep_apart:.3g} m of "
+            "another, so these robots can only park near them"
+        )
+    if scenario.options.stop_when_agreed:
+        found.append("stop_when_agreed ends the run once the values agree, before robots arrive")
     return found
 
 

@@ -17,6 +17,7 @@ SettingsT = TypeVar("SettingsT", bound=Settings)
 _SPELLINGS = {
     "center": "centre",
     "neighbours": "in_neighbours",
+    "twiststamped": "twist_stamped",
     "oddi_c": "oddic",
     "oddi_c_trust": "oddic_trust",
 }

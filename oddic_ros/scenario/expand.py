@@ -17,7 +17,11 @@ def expanded_text(scenario: Scenario) -> str:
         "algorithm": scenario.rule.as_data(),
         "robots": scenario.robots,
         "topology": {"in_neighbours": scenario.in_neighbours},
-        "initial": {"values": scenario.initial},
+        **(
+            {"motion": scenario.motion.as_data()}
+            if scenario.motion
+            else {"initial": {"values": scenario.initial}}
+        ),
         "disruptors": {
             name: {"type": disruption.kind, **disruption.as_data()}
             for name, disruption in scenario.disruptors.items()

@@ -12,13 +12,23 @@ from oddic_ros.scenario.disruptors import read_disruptors
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.initial import read_initial
 from oddic_ros.scenario.model import FORMAT_VERSION, RunOptions, Scenario
+from oddic_ros.scenario.motion import read_motion
 from oddic_ros.scenario.names import read_robots
 from oddic_ros.scenario.network import read_network
 from oddic_ros.scenario.text import read_text
 from oddic_ros.scenario.topology import read_topology
 from oddic_ros.settings import describe
 
-_SECTIONS = ("version", "algorithm", "robots", "topology", "initial", "disruptors", "network")
+_SECTIONS = (
+    "version",
+    "algorithm",
+    "robots",
+    "topology",
+    "initial",
+    "motion",
+    "disruptors",
+    "network",
+)
 _TOP_LEVEL = (*_SECTIONS, *describe(Timing), *describe(RunOptions))
 _EXAMPLES = {
     "robots": "robots: 7",
@@ -77,17 +87,27 @@ def _read(document: Entry, name: str) -> Scenario:
         version.fail(f"this release reads version {FORMAT_VERSION}; use that, or upgrade oddic_ros")
     given = document.keywords(_TOP_LEVEL)
     for key, example in _EXAMPLES.items():
-        if key not in given:
+        if key not in given and not (key == "initial" and "motion" in given):
             document.fail(f"{key} is missing; add it, as in `{example}`")
 
     options = document.settings(RunOptions, beside=_TOP_LEVEL)
     robots = read_robots(given["robots"])
     rule = given["algorithm"].spelt_out("name").settings(Rule) if "algorithm" in given else Rule()
-    initial = read_initial(given["initial"], robots, options.seed)
+    timing = document.settings(Timing, beside=_TOP_LEVEL)
+    motion = None
+    if "motion" not in given:
+        initial = read_initial(given["initial"], robots, options.seed)
+    elif "initial" in given:
+        given["initial"].fail("robots that move start from their poses; keep initial or motion")
+    else:
+        liars = document.section("disruptors").content
+        slotless = liars if isinstance(liars, dict) else ()
+        motion = read_motion(given["motion"], robots, timing, options.seed, slotless)
+        initial = motion.initial_values()
     return Scenario(
         name=name,
         options=options,
-        timing=document.settings(Timing, beside=_TOP_LEVEL),
+        timing=timing,
         rule=rule,
         robots=robots,
         in_neighbours=read_topology(given["topology"], robots, options.seed),
@@ -97,5 +117,6 @@ def _read(document: Entry, name: str) -> Scenario:
             if "disruptors" in given
             else {}
         ),
+        motion=motion,
         network=read_network(given["network"], robots) if "network" in given else None,
     )

@@ -8,6 +8,7 @@ from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.rules import Rule
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario.graph import Graph
+from oddic_ros.scenario.motion import Motion
 from oddic_ros.scenario.network import Network
 from oddic_ros.settings import Settings, Vector, setting
 
@@ -32,6 +33,7 @@ class Scenario:
     in_neighbours: Graph
     initial: Mapping[str, Vector]
     disruptors: Mapping[str, Disruption]
+    motion: Motion | None = None
     network: Network | None = None
 
     @cached_property

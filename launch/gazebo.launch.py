@@ -1,0 +1,9 @@
+"""A scenario with `motion`, driving in Gazebo. List the arguments with `--show-args`."""
+
+from launch import LaunchDescription
+
+from oddic_ros.fleet.launching import gazebo_launch
+
+
+def generate_launch_description() -> LaunchDescription:
+    return gazebo_launch()

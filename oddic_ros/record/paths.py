@@ -1,0 +1,70 @@
+"""Where the robots went: `poses.csv`, and as much of it as a figure can show."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from oddic_ros.arrays import Floats
+from oddic_ros.motion.geometry import Pose
+from oddic_ros.record.tables import Table
+from oddic_ros.record.trace import Thinned
+
+_POSES_A_WRITE = 100
+
+
+class Paths:
+    def __init__(
+        self,
+        robots: Sequence[str],
+        marked: Collection[str],
+        file: Path | None = None,
+    ) -> None:
+        self.robots = robots
+        self.marked = frozenset(marked)
+        self.closest_approach = math.inf
+        self._points = np.full(len(robots), complex(math.nan))
+        self._tracks = [Thinned() for _ in robots]
+        self._unwritten: list[list[tuple[float, ...]]] = [[] for _ in robots]
+        self._rows: list[tuple[object, ...]] = []
+        self._table = file and Table(file, ["time", "robot", "x", "y", "yaw"])
+
+    def add(self, time: float, robot: int, pose: Pose) -> None:
+        self._points[robot] = math.nan
+        nearest = np.fmin.reduce(np.abs(self._points - pose.point), initial=math.inf)
+        self.closest_approach = min(self.closest_approach, float(nearest))
+        self._points[robot] = pose.point
+        self._unwritten[robot].append((time, *pose))
+        self._rows.append((round(time, 9), self.robots[robot], *pose))
+        if len(self._rows) >= _POSES_A_WRITE * len(self.robots):
+            self.flush()
+
+    def flush(self) -> None:
+        for track, rows in zip(self._tracks, self._unwritten, strict=True):
+            track.extend(np.array(rows).reshape(-1, 4))
+            rows.clear()
+        if self._table:
+            self._table.write_rows(self._rows)
+        self._rows.clear()
+
+    def close(self) -> None:
+        self.flush()
+        if self._table:
+            self._table.close()
+
+    def tracks(self) -> dict[str, Floats]:
+        """Rows of time, x, y and yaw, for each robot that was located."""
+        tracks = zip(self.robots, (track.array(4) for track in self._tracks), strict=True)
+        return {name: rows for name, rows in tracks if len(rows)}
+
+    def formation_error(
+        self, origin: Sequence[float], slots: Mapping[str, complex]
+    ) -> float | None:
+        """How far from its slot the furthest compliant robot ended."""
+        errors = [
+            abs(complex(*rows[-1, 1:3]) - complex(*origin) - slots[name])
+            for name, rows in self.tracks().items()
+            if name not in self.marked
+        ]
+        return max(errors, default=None)
