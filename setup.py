@@ -30,9 +30,11 @@ setup(
         "mcap>=1.2",
         "networkx>=2.4",
         "numpy>=1.21",
+        "Pillow",
         "PyYAML>=5.4",
         "rosbags>=0.11",
         "scipy>=1.8",
+        "zstandard",
     ],
     extras_require={
         # Extras, because over a ROS installation these wheels would shadow it.
@@ -40,7 +42,7 @@ setup(
         "ros-jazzy": ros_wheels("7.1.6", "5.3.6"),
         "dask": ["distributed"],
         "test": ["psutil", "pytest"],
-        "dev": ["mcap-ros2-support", "mypy", "ruff", "types-PyYAML"],
+        "dev": ["mcap-ros2-support", "mypy", "ruff", "selenium", "types-PyYAML"],
     },
     entry_points={
         "console_scripts": [

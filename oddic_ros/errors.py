@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
+from importlib.util import find_spec
 from itertools import islice
 
 
@@ -26,6 +27,11 @@ class SettingError(BadInputError):
         return f"{self.key}: {self.problem}"
 
 
+def printable(text: str) -> str:
+    """Keep text from a user's file from acting on the terminal."""
+    return "".join(each if each.isprintable() else repr(each)[1:-1] for each in text)
+
+
 def listing(names: Iterable[str], most: int = 12) -> str:
     """Join names for a message, cutting a long list short."""
     every = list(names)
@@ -41,11 +47,17 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     return f"did you mean {close[0]!r}? Otherwise {options}" if close else options
 
 
+def require_libraries(*names: str) -> None:
+    """For those that rosdep does not install."""
+    if missing := [name for name in names if find_spec(name) is None]:
+        raise RunError(f"this needs {listing(missing)}; run `pip install {' '.join(missing)}`")
+
+
 def exit_status(work: Callable[[], None]) -> int:
     """Do a command's work, and turn the failures that users can act on into a message."""
     try:
         work()
     except (BadInputError, RunError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
+        print(f"error: {printable(str(error))}", file=sys.stderr)
         return 2 if isinstance(error, BadInputError) else 1
     return 0

@@ -35,7 +35,7 @@ def execute(arguments: Namespace) -> None:
         animate({title: read_paths(run) for title, run in runs.items()}, folder / picture)
     else:
         traces = {title: read_trace(run) for title, run in runs.items()}
-        plot_comparison(traces, verdicts, folder / picture)
+        plot_comparison(traces, verdicts).savefig(folder / picture)
     for title, verdict in verdicts.items():
         print(f"{title}: {verdict}")
     print(f"The picture is {folder / picture}")

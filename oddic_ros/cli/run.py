@@ -12,7 +12,7 @@ from oddic_ros.cli.console import say, warn
 from oddic_ros.errors import RunError
 from oddic_ros.fleet import loopback, runner
 from oddic_ros.fleet.plan import Planner
-from oddic_ros.record.folder import SUMMARY, default_folder, prepare_folder
+from oddic_ros.record.folder import BAG, SUMMARY, default_folder, prepare_folder, run_files
 from oddic_ros.scenario.model import Scenario
 
 
@@ -32,6 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="X",
         help="for robots that move: simulated seconds in a real one, at most",
     )
+    parser.add_argument("--record", action="store_true", help="also write a bag, to DIR/bag")
 
 
 def execute(arguments: Namespace) -> None:
@@ -39,19 +40,23 @@ def execute(arguments: Namespace) -> None:
     if scenario.network:
         warn("the network section applies only to `oddic simulate`; this run uses real loopback")
     folder = arguments.out or default_folder(scenario.name)
-    how = {name: getattr(arguments, name) for name in ("overwrite", "processes", "speed")}
+    how = {name: getattr(arguments, name) for name in ("overwrite", "record", "processes", "speed")}
     run_fleet(scenario, folder, **how)
     print(verdict_in(folder))
 
 
-def run_fleet(scenario: Scenario, folder: Path, *, overwrite: bool = False, **how: Any) -> bool:
+def run_fleet(
+    scenario: Scenario, folder: Path, *, overwrite: bool = False, record: bool = False, **how: Any
+) -> bool:
     """Run on loopback. Return whether the run reached its end, rather than being interrupted."""
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="oddic_")))
-        plan = Planner(scenario, scratch).fleet(folder.expanduser().absolute(), **how)
+        planner, folder = Planner(scenario, scratch), folder.expanduser().absolute()
+        plan = [planner.recorder(folder / BAG, scenario.robots)] if record else []
+        plan += planner.fleet(folder, **how)
         domain = loopback.chosen_domain()
         runner.require_rclpy()
-        prepare_folder(folder, overwrite=overwrite)
+        prepare_folder(folder, run_files(with_bag=record), overwrite=overwrite)
         if domain is None:
             domain = stack.enter_context(loopback.own_domain())
         say(

@@ -54,8 +54,8 @@ def likely_dialect() -> Dialect:
     return gazebo.dialect if gazebo else DIALECTS["fortress" if _is_humble() else "harmonic"]
 
 
-def how_to_install() -> str:
-    return f"install it with `sudo apt install ros-{os.environ.get('ROS_DISTRO', 'jazzy')}-ros-gz`"
+def how_to_install(package: str) -> str:
+    return f"run `sudo apt install ros-{os.environ.get('ROS_DISTRO', 'jazzy')}-{package}`"
 
 
 def model_topic(robot: str, name: str) -> str:

@@ -1,134 +1,201 @@
 """Executes a plan under `ros2 launch`. The files in `launch/` only name what is here."""
 
+import atexit
 import posixpath
 import re
 import sys
 import tempfile
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from ament_index_python.packages import get_packages_with_prefixes
 from launch import LaunchContext, LaunchDescription
-from launch.actions import DeclareLaunchArgument, LogInfo, OpaqueFunction, Shutdown
+from launch.actions import DeclareLaunchArgument, ExecuteProcess, LogInfo, OpaqueFunction, Shutdown
 from launch_ros.actions import Node
 
-from oddic_ros.errors import RunError, exit_status
-from oddic_ros.fleet.overrides import OVERRIDES, scenario_overrides
+from oddic_ros.errors import BadInputError, RunError, exit_status
+from oddic_ros.fleet import gazebo, launch_arguments, recording, world
+from oddic_ros.fleet.launch_arguments import Arguments
+from oddic_ros.fleet.overrides import scenario_overrides
 from oddic_ros.fleet.plan import Planner, Process
-from oddic_ros.record.folder import default_folder, prepare_folder
+from oddic_ros.record import folder as files
 from oddic_ros.scenario.advice import warnings_for
 from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.load import load_scenario
-
-# For each argument, its default (None if it must be given) and its description.
-Arguments = Mapping[str, tuple[str | None, str]]
-
-_SCENARIO = "A scenario file, or the name of a shipped one."
-_ANY_LAUNCH: Arguments = {
-    **{name: ("", each.description) for name, each in OVERRIDES.items()},
-    "namespace": ("", "A namespace for the whole fleet."),
-}
-_SIM_TIME: Arguments = {"use_sim_time": ("false", "Follow /clock.")}
-_ANY_FLEET: Arguments = {
-    "out": ("", "The output folder. Default: a new one in oddic_results/."),
-    "overwrite": ("false", "Replace earlier results in that folder."),
-    "external": ("", "Robots, with commas between, that run elsewhere and are not started here."),
-    "processes": ("", "How many processes host the robots. Default: by the size of the fleet."),
-}
+from oddic_ros.scenario.load import config_folder, load_scenario
 
 
 class _Launch:
     """One launch's arguments, scenario and scratch folder."""
 
-    def __init__(self, context: LaunchContext, *, use_sim_time: bool | None = None) -> None:
+    def __init__(self, context: LaunchContext, *, use_sim_time: bool = False) -> None:
         self._given: Mapping[str, Any] = context.launch_configurations
-        scenario = load_scenario(self._given["scenario"], scenario_overrides(self._given))
-        self._scratch = tempfile.TemporaryDirectory(prefix="oddic_")
-        self.scratch = Path(self._scratch.name)
+        self.scenario = load_scenario(self._given["scenario"], scenario_overrides(self._given))
+        scratch = tempfile.TemporaryDirectory(prefix="oddic_")
+        atexit.register(scratch.cleanup)
+        self.scratch = Path(scratch.name)
         pushed = self._given.get("ros_namespace", "/")
         self.planner = Planner(
-            scenario,
+            self.scenario,
             self.scratch,
             namespace=posixpath.join(pushed, self._given["namespace"]),
             use_sim_time=use_sim_time or self.argument("use_sim_time").flag(),
         )
+        out = self.argument("out").text() or files.default_folder(self.scenario.name)
+        self.folder = Path(out).expanduser().absolute()
 
     def argument(self, name: str) -> Entry:
         return Entry(self._given[name], "launch argument", path=name)
 
-    def fleet(self) -> list[Process]:
-        out = self.argument("out").text()
-        folder = (Path(out) if out else default_folder(self.planner.scenario.name)).expanduser()
+    def external(self) -> list[str]:
+        return re.findall(r"[^\s,\[\]]+", self.argument("external").text())
+
+    def prepare_folder(self, names: Sequence[str]) -> None:
+        overwrite = self.argument("overwrite").flag()
+        files.prepare_folder(self.folder, names, overwrite=overwrite, remedy="overwrite:=true")
+
+    def fleet(self, speed: float | None) -> list[Any]:
         processes = self.argument("processes")
+        others = [*self.recorder(self.scenario.robots), *self._rviz()]
         plan = self.planner.fleet(
-            folder.absolute(),
-            external=re.findall(r"[^\s,\[\]]+", self.argument("external").text()),
+            self.folder,
+            external=self.external(),
             processes=processes.integer() if processes.content else None,
+            speed=speed,
         )
-        prepare_folder(
-            folder, overwrite=self.argument("overwrite").flag(), remedy="overwrite:=true"
-        )
-        return plan
+        self.prepare_folder(files.run_files(with_bag=self.argument("record").flag()))
+        return [*others, *map(self.start, plan)]
 
-    def actions(self, plan: Sequence[Process]) -> list[Any]:
-        warnings = [LogInfo(msg=f"warning: {each}") for each in warnings_for(self.planner.scenario)]
-        return [*warnings, *map(self._start, plan)]
+    def recorder(self, robots: Iterable[str]) -> list[Any]:
+        if not self.argument("record").flag():
+            return []
+        bag = self.folder / files.BAG
+        if not recording.has_ros2_bag():
+            return [self.start(self.planner.recorder(bag, robots))]
+        self.planner.audience.append(recording.ROS2_BAG_NODE)
+        topics = recording.bag_topics(self.scenario, self.planner.namespace, robots)
+        command = recording.ros2_bag_command(topics, bag, self.scratch)
+        return [ExecuteProcess(cmd=command, sigterm_timeout="120", **_watched("ros2 bag"))]
 
-    def _start(self, process: Process) -> Node:
-        def on_exit(event: Any, context: LaunchContext) -> Shutdown | None:
-            if context.is_shutdown:
-                return None
-            if event.returncode > 0 or (event.returncode < 0 and not process.is_robot):
-                raise RunError(f"{process.name} failed with status {event.returncode}; see above")
-            return Shutdown(reason=f"{process.name} has finished") if process.ends_run else None
-
+    def start(self, process: Process) -> Node:
         return Node(
             package="oddic_ros",
             executable="oddic_host",
             exec_name=process.name.split(",")[0],
             arguments=process.write(self.scratch),
             additional_env={"OPENBLAS_NUM_THREADS": "1"},
-            output="screen",
-            on_exit=on_exit,
             # The monitor still has its plots to draw.
             sigterm_timeout="5" if process.is_robot else "120",
+            **_watched(process.name, ends_run=process.ends_run, may_be_killed=process.is_robot),
         )
+
+    def _rviz(self) -> list[Any]:
+        if not self.argument("rviz").flag():
+            return []
+        if "rviz2" not in get_packages_with_prefixes():
+            raise RunError(f"RViz is not installed; {gazebo.how_to_install('rviz2')}")
+        return [
+            Node(
+                package="rviz2",
+                executable="rviz2",
+                namespace=self.planner.namespace,
+                arguments=["-d", str(config_folder() / "fleet.rviz")],
+                parameters=[{"use_sim_time": True}],
+            )
+        ]
 
 
 def consensus_launch() -> LaunchDescription:
-    def start(context: LaunchContext) -> list[Any]:
-        launch = _Launch(context)
-        return launch.actions(launch.fleet())
+    def start(launch: _Launch) -> list[Any]:
+        if (speed := launch.argument("speed").number()) <= 0:
+            launch.argument("speed").fail("write a number above 0")
+        return launch.fleet(speed)
 
-    arguments = {"scenario": ("paper_seven", _SCENARIO), **_ANY_LAUNCH, **_ANY_FLEET, **_SIM_TIME}
-    return _description(arguments, start)
+    return _description(launch_arguments.CONSENSUS, start)
 
 
 def robot_launch() -> LaunchDescription:
-    def start(context: LaunchContext) -> list[Any]:
-        launch = _Launch(context)
+    def start(launch: _Launch) -> list[Any]:
         name, planner = launch.argument("robot").text(), launch.planner
-        return launch.actions(
-            [
-                Process(node.kind, [node], ends_run=True, ros_arguments=planner.enclave(name))
-                for node in planner.robot(name)
-            ]
-        )
+        recorder = launch.recorder([name, *launch.scenario.in_neighbours.get(name, ())])
+        # The driver has a process of its own, so that it outlives a crash and can stop the wheels.
+        plan = [
+            Process(node.kind, [node], node.kind != "driver", planner.enclave(name))
+            for node in planner.robot(name)
+        ]
+        if recorder:
+            launch.prepare_folder([files.BAG])
+        return [*recorder, *map(launch.start, plan)]
 
-    required = {
-        "scenario": (None, _SCENARIO),
-        "robot": (None, "This robot's name in the scenario."),
-    }
-    return _description({**required, **_ANY_LAUNCH, **_SIM_TIME}, start)
+    return _description(launch_arguments.ROBOT, start)
+
+
+def gazebo_launch() -> LaunchDescription:
+    def start(launch: _Launch) -> list[Any]:
+        installed = gazebo.installed_gazebo()
+        dialect = installed.dialect if installed else gazebo.likely_dialect()
+        texts = world.gazebo_files(
+            launch.scenario, launch.planner.namespace, dialect, launch.external()
+        )
+        for name, text in texts.items():
+            (launch.scratch / name).write_text(text, encoding="utf-8")
+        wants_server, wants_bridge = (launch.argument(name).flag() for name in ("gazebo", "bridge"))
+        has_bridge = "ros_gz_bridge" in get_packages_with_prefixes()
+        if (wants_server and not installed) or (wants_bridge and not has_bridge):
+            raise RunError(
+                f"Gazebo or ros_gz_bridge is missing; {gazebo.how_to_install('ros-gz')}. "
+                "consensus.launch.py runs the same scenario without them"
+            )
+        actions = []
+        if installed and wants_server:
+            own = launch.argument("world").text()
+            path = Path(own).expanduser() if own else launch.scratch / world.WORLD
+            if not path.is_file():
+                raise BadInputError(f"launch argument: world: {path} is not a file")
+            server_only = ["-s"] if launch.argument("headless").flag() else []
+            command = [*installed.command, "-r", *server_only, str(path.absolute())]
+            actions.append(ExecuteProcess(cmd=command, **_watched("Gazebo", ends_run=True)))
+        if wants_bridge:
+            parameters = {"config_file": str(launch.scratch / world.BRIDGE), "use_sim_time": True}
+            actions.append(
+                Node(
+                    package="ros_gz_bridge",
+                    executable="parameter_bridge",
+                    parameters=[parameters],
+                    **_watched("the bridge"),
+                )
+            )
+        return [*actions, *launch.fleet(speed=None)]
+
+    return _description(launch_arguments.GAZEBO, start, use_sim_time=True)
+
+
+def _watched(name: str, *, ends_run: bool = False, may_be_killed: bool = False) -> dict[str, Any]:
+    def on_exit(event: Any, context: LaunchContext) -> Shutdown | None:
+        if context.is_shutdown:
+            return None
+        if event.returncode > 0 or (event.returncode < 0 and not may_be_killed):
+            raise RunError(f"{name} failed with status {event.returncode}; see above")
+        return Shutdown(reason=f"{name} has finished") if ends_run else None
+
+    return {"output": "screen", "on_exit": on_exit}
 
 
 def _description(
-    arguments: Arguments, start: Callable[[LaunchContext], list[Any]]
+    arguments: Arguments, start: Callable[[_Launch], list[Any]], *, use_sim_time: bool = False
 ) -> LaunchDescription:
     def checked_start(context: LaunchContext) -> list[Any]:
         actions: list[Any] = []
+
+        def plan() -> None:
+            launch = _Launch(context, use_sim_time=use_sim_time)
+            actions.extend(
+                LogInfo(msg=f"warning: {each}") for each in warnings_for(launch.scenario)
+            )
+            actions.extend(start(launch))
+
         # Launch would turn the exception into status 1, and bad input is to give 2.
-        if status := exit_status(lambda: actions.extend(start(context))):
+        if status := exit_status(plan):
             sys.exit(status)
         return actions
 

@@ -3,12 +3,13 @@
 import json
 import os
 import posixpath
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from oddic_ros.errors import BadInputError, listing
+from oddic_ros.errors import BadInputError, listing, require_libraries
+from oddic_ros.fleet.recording import bag_topics
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.members import member_of, require_member
 from oddic_ros.scenario.model import Scenario
@@ -57,6 +58,8 @@ class Planner:
         """`scratch` must last until the processes have started."""
         self.scenario = scenario
         self.namespace = fleet_namespace(namespace)
+        # The nodes that every robot waits for before it exits.
+        self.audience: list[str] = []
         self._use_sim_time = use_sim_time
         self._scenario_file = scratch / "scenario.yaml"
 
@@ -74,13 +77,23 @@ class Planner:
         """
         is_simulated = self.scenario.motion is not None and speed is not None
         self._use_sim_time |= is_simulated
+        self.audience.append("monitor")
         plan = [self._service("monitor", out=str(out)), *self._hosted(external, processes)]
         if is_simulated:
             plan.append(self._service("simulator", speed=speed, external=tuple(external)))
         return plan
 
-    def robot(self, name: str, listeners: tuple[str, ...] = ()) -> list[NodePlan]:
+    def recorder(self, bag: Path, robots: Iterable[str]) -> Process:
+        """Plan this before the robots, so that they wait for it."""
+        require_libraries("rosbags", "mcap")
+        self.audience.append("recorder")
+        topics = bag_topics(self.scenario, self.namespace, robots)
+        node = self._node("recorder", "", bag=str(bag), **topics._asdict())
+        return Process("recorder", [node], ros_arguments=self.enclave(node="monitor"))
+
+    def robot(self, name: str) -> list[NodePlan]:
         """The node that takes part in the rounds, and the driver if robots move."""
+        listeners = tuple(self.audience)
         scenario, member = self.scenario, member_of(self.scenario, name, listeners)
         if name in scenario.disruptors:
             nodes = [self.node("disruptor", name, listeners=listeners)]
@@ -131,7 +144,7 @@ class Planner:
         return [
             Process(
                 listing(group, most=3),
-                [node for name in group for node in self.robot(name, ("monitor",))],
+                [node for name in group for node in self.robot(name)],
                 ros_arguments=self.enclave(group[0]) if len(group) == 1 else (),
             )
             for group in groups

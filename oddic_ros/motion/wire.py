@@ -8,6 +8,7 @@ import struct
 
 from oddic_ros.motion.geometry import Odometry, Pose
 
+ODOMETRY_TYPE = "nav_msgs/msg/Odometry"
 _FURTHEST = 1e9
 _ENCODING_BYTES = 4
 

@@ -10,9 +10,8 @@ from std_msgs.msg import Float64MultiArray
 
 from oddic_ros.nodes.runtime import FleetNode
 from oddic_ros.protocol.messages import Fault
-from oddic_ros.protocol.wire import plain_data
+from oddic_ros.protocol.wire import STATE_TYPE, plain_data
 
-_STATE_TYPE = "std_msgs/msg/Float64MultiArray"
 _MUTE_SECONDS = 5.0
 _SECONDS_BETWEEN_WARNINGS = 10.0
 
@@ -63,8 +62,8 @@ class Inbox:
         return next(filter(None, mismatches), "silent")
 
     def _mismatch(self, publisher: Any) -> str | None:
-        if publisher.topic_type != _STATE_TYPE:
-            return f"type mismatch: published as {publisher.topic_type}, not {_STATE_TYPE}"
+        if publisher.topic_type != STATE_TYPE:
+            return f"type mismatch: published as {publisher.topic_type}, not {STATE_TYPE}"
         if self._qos.reliability == ReliabilityPolicy.BEST_EFFORT:
             return None
         offered = publisher.qos_profile

@@ -21,6 +21,7 @@ from oddic_ros.protocol.messages import Fault
 from oddic_ros.protocol.timing import WINDOW
 from oddic_ros.record.block import Block
 from oddic_ros.record.collator import Collator
+from oddic_ros.record.findings import Findings
 from oddic_ros.record.folder import default_folder, prepare_folder
 from oddic_ros.record.recorder import Recorder
 from oddic_ros.scenario.motion import Motion
@@ -66,7 +67,9 @@ class MonitorNode(FleetNode):
     def close(self) -> None:
         self._record(self._collator.flush())
         self._log_progress()
-        verdict = self._recorder.finish()
+        counts = (faults.total() for faults in self._collator.faults)
+        malformed = dict(zip(self._scenario.robots, counts, strict=True))
+        verdict = self._recorder.finish(Findings(malformed=malformed))
         self.get_logger().info(f"{verdict} Results are in {self._recorder.folder}")
 
     def _on_state(self, robot: int, data: Sequence[float]) -> Fault | None:

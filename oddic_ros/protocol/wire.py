@@ -7,17 +7,18 @@ take this form apart directly, and leave every other form to their library.
 import struct
 from collections.abc import Sequence
 
+STATE_TYPE = "std_msgs/msg/Float64MultiArray"
 _LITTLE_ENDIAN = b"\x00\x01"
 # The encoding, two bytes of options, the count of dimensions, data_offset and the count of data.
 _HEADER = struct.Struct("<2s2xI4xI")
-DATA_START = 20
+_DATA_START = 20
 
 
 def plain_data(raw: bytes) -> Sequence[float] | None:
     """The message's `data`, or None if it is in another form or cut short."""
-    if len(raw) < DATA_START:
+    if len(raw) < _DATA_START:
         return None
     encoding, dimensions, count = _HEADER.unpack_from(raw)
-    if encoding != _LITTLE_ENDIAN or dimensions or len(raw) < DATA_START + 8 * count:
+    if encoding != _LITTLE_ENDIAN or dimensions or len(raw) < _DATA_START + 8 * count:
         return None
-    return struct.unpack_from(f"<{count}d", raw, DATA_START)
+    return struct.unpack_from(f"<{count}d", raw, _DATA_START)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -17,6 +18,8 @@ from oddic_ros.record.paths import Paths
 _FRAMES = 60
 _MILLISECONDS_A_FRAME = 100
 _MOST_NAMES = 24
+# Pillow has a name for this only from 9.1, which is newer than Humble's.
+_NO_DITHER: Any = 0
 _ROBOT_WIDTH = 0.2
 
 
@@ -25,7 +28,7 @@ def draw_paths(axes: Axes, paths: Paths) -> Callable[[float], list[Artist]]:
     tracks = paths.tracks()
     colours = [MARKED if name in paths.marked else COMPLIANT for name in tracks]
     starts = np.array([rows[0, 1:3] for rows in tracks.values()])
-    axes.scatter(*starts.T, c=colours, marker="x", s=20, linewidths=1)
+    axes.scatter(starts[:, 0], starts[:, 1], 20, colours, marker="x", linewidths=1)
     trails = LineCollection([], colors=colours, linewidths=1.1, alpha=0.7)
     bodies = EllipseCollection(
         _ROBOT_WIDTH, _ROBOT_WIDTH, 0, units="xy", offsets=starts, facecolors=colours
@@ -79,17 +82,17 @@ def animate(runs: Mapping[str, Paths], path: Path) -> None:
     # The axes are drawn once, and only what moves is drawn for each frame.
     for artist in (artist for show in shows for artist in show(np.inf)):
         artist.set_animated(True)
-    canvas.draw()  # type: ignore[no-untyped-call]
-    background = canvas.copy_from_bbox(figure.bbox)  # type: ignore[no-untyped-call]
+    canvas.draw()
+    background = canvas.copy_from_bbox(figure.bbox)
     frames = []
     for time in np.linspace(times.min(), times.max(), _FRAMES):
-        canvas.restore_region(background)  # type: ignore[no-untyped-call]
+        canvas.restore_region(background)
         clock.set_text(f"{time - times.min():.1f} s")
         for artist in [clock, *(artist for show in shows for artist in show(time))]:
             figure.draw_artist(artist)
-        pixels = np.array(canvas.buffer_rgba())  # type: ignore[no-untyped-call]
+        pixels = np.array(canvas.buffer_rgba())
         frames.append(Image.fromarray(pixels[:, :, :3]))
     palette = frames[-1].quantize(64)
-    first, *rest = (frame.quantize(palette=palette, dither=0) for frame in frames)  # type: ignore[arg-type]
+    first, *rest = (frame.quantize(palette=palette, dither=_NO_DITHER) for frame in frames)
     durations = [_MILLISECONDS_A_FRAME] * len(rest) + [1500]
     first.save(path, save_all=True, append_images=rest, duration=durations, loop=0)

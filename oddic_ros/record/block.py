@@ -1,6 +1,5 @@
 """The form in which every kind of run hands its states over to be recorded."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -20,10 +19,7 @@ class Block(NamedTuple):
         return Block(self.rounds[rows], self.states[rows], times)
 
 
-def join(blocks: Sequence[Block]) -> Block:
-    times = [block.times for block in blocks if block.times is not None]
-    return Block(
-        np.concatenate([block.rounds for block in blocks]),
-        np.concatenate([block.states for block in blocks]),
-        np.concatenate(times) if len(times) == len(blocks) else None,
-    )
+def carried_forward(states: Floats) -> Floats:
+    """The states, with each that was not seen replaced by that robot's last, if there is one."""
+    rows = np.where(np.isnan(states[:, :, :1]), 0, np.arange(len(states)).reshape(-1, 1, 1))
+    return np.take_along_axis(states, np.maximum.accumulate(rows), axis=0)

@@ -2,7 +2,6 @@
 
 import textwrap
 from collections.abc import Mapping
-from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -74,17 +73,20 @@ def draw_metrics(axes: Axes, traces: Mapping[str, Trace]) -> None:
     tidy(axes, "round", "convergence metric")
 
 
-def plot_run(trace: Trace, title: str, path: Path) -> None:
-    figure = new_figure(4.8 * (trace.dimension + 1), 4.0)
-    *panels, last = figure.subplots(1, trace.dimension + 1)
-    for coordinate, axes in enumerate(panels):
+def plot_states(trace: Trace) -> Figure:
+    figure = new_figure(9.6, 4.0)
+    for coordinate, axes in enumerate(figure.subplots(1, trace.dimension, squeeze=False)[0]):
         draw_states(axes, trace, coordinate)
-    draw_metrics(last, {"": trace})
-    figure.suptitle(literal("\n".join(textwrap.wrap(title, 105, max_lines=3))), fontsize="medium")
-    figure.savefig(path)
+    return figure
 
 
-def plot_comparison(traces: Mapping[str, Trace], captions: Mapping[str, str], path: Path) -> None:
+def plot_metric(trace: Trace) -> Figure:
+    figure = new_figure(9.6, 3.2)
+    draw_metrics(figure.subplots(), {"": trace})
+    return figure
+
+
+def plot_comparison(traces: Mapping[str, Trace], captions: Mapping[str, str]) -> Figure:
     """Several runs of one fleet side by side, and then their metrics together."""
     figure = new_figure(4.2 * (len(traces) + 1), 3.9)
     *panels, last = figure.subplots(1, len(traces) + 1)
@@ -96,4 +98,4 @@ def plot_comparison(traces: Mapping[str, Trace], captions: Mapping[str, str], pa
     for axes in panels:
         axes.set_ylim(limits.min(), limits.max())
     draw_metrics(last, traces)
-    figure.savefig(path)
+    return figure

@@ -12,10 +12,21 @@ STATES = "states.csv"
 CONVERGENCE = "convergence.csv"
 SUMMARY = "summary.json"
 SCENARIO = "expanded_scenario.yaml"
-PLOT = "consensus.png"
 POSES = "poses.csv"
+REPORT = "report.html"
+TRAJECTORIES = "trajectories.png"
+METRIC = "convergence.png"
+GRAPH = "graph.png"
+TIMING = "timing.png"
+PATHS = "paths.png"
 ANIMATION = "motion.gif"
-RUN_FILES = (STATES, CONVERGENCE, SUMMARY, SCENARIO, PLOT, POSES, ANIMATION)
+WHAT_IF = "what_if.png"
+WHAT_IFS = "what_if"
+BAG = "bag"
+RUN_FILES = (
+    *(STATES, CONVERGENCE, SUMMARY, SCENARIO, POSES, REPORT),
+    *(TRAJECTORIES, METRIC, GRAPH, TIMING, PATHS, ANIMATION, WHAT_IF, WHAT_IFS),
+)
 
 
 def default_folder(name: str) -> Path:
@@ -28,6 +39,19 @@ def default_folder(name: str) -> Path:
     return folder
 
 
+def refuse_to_replace(folder: Path, names: Collection[str], remedy: str = "--overwrite") -> None:
+    if earlier := [name for name in names if os.path.lexists(folder.expanduser() / name)]:
+        raise BadInputError(
+            f"{folder}: already holds results ({listing(earlier, most=4)}); "
+            f"choose another folder, or replace them with {remedy}"
+        )
+
+
+def run_files(*, with_bag: bool) -> tuple[str, ...]:
+    """Only a run that records replaces a bag, which may be the one copy of a field test."""
+    return (*RUN_FILES, BAG) if with_bag else RUN_FILES
+
+
 def prepare_folder(
     folder: Path,
     names: Collection[str] = RUN_FILES,
@@ -37,19 +61,15 @@ def prepare_folder(
 ) -> Path:
     """Make the folder ready for files of these names. Other files in it are left alone."""
     folder = folder.expanduser().absolute()
-    earlier = [folder / name for name in names if os.path.lexists(folder / name)]
-    if earlier and not overwrite:
-        raise BadInputError(
-            f"{folder}: already holds results ({listing(path.name for path in earlier)}); "
-            f"choose another folder, or replace them with {remedy}"
-        )
+    if not overwrite:
+        refuse_to_replace(folder, names, remedy)
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        for path in earlier:
+        for path in (folder / name for name in names):
             if path.is_dir() and not path.is_symlink():
                 shutil.rmtree(path)
             else:
-                path.unlink()
+                path.unlink(missing_ok=True)
     except OSError as error:
         raise BadInputError(
             f"{folder}: cannot be used as the output folder ({error.strerror}); choose another"

@@ -1,15 +1,17 @@
 """Turns blocks of states into the output folder. Live runs, simulations and bags all use it."""
 
 import json
+import math
 from collections.abc import Collection, Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.record import folder as files
+from oddic_ros.record.attendance import Attendance
 from oddic_ros.record.block import Block
+from oddic_ros.record.findings import Findings
 from oddic_ros.record.paths import Paths
 from oddic_ros.record.tables import StateTable, Table
 from oddic_ros.record.trace import Trace
@@ -35,7 +37,12 @@ class Recorder:
         self.trace = Trace(robots, left_out, dimension, "disruptor" if scenario else "suspect")
         self.stopped = False
         self.latest: tuple[int, float, float] | None = None  # round, TD and CM
+        # Earlier rounds are written, but have too few robots to serve as the metric's start.
+        self.judge_from = 0
+        self._robots = robots
         self._scenario = scenario
+        self._attendance = Attendance(len(robots))
+        self._paths: Paths | None = None
         self._judged = np.array([name not in left_out for name in robots])
         self._judge = Judge(
             [name for name in robots if name not in left_out],
@@ -46,9 +53,6 @@ class Recorder:
         self._convergence = Table(
             folder / files.CONVERGENCE, ["round", "total_difference", "convergence_metric"]
         )
-        self._left_out = left_out
-        self._robots = robots
-        self._paths: Paths | None = None
         if scenario:
             (folder / files.SCENARIO).write_text(expanded_text(scenario), encoding="utf-8")
 
@@ -75,34 +79,43 @@ class Recorder:
 
     def locate(self, time: float, robot: int, pose: Pose) -> None:
         if self._paths is None:
-            self._paths = Paths(self._robots, self._left_out, self.folder / files.POSES)
+            self._paths = Paths(self._robots, self.trace.marked, self.folder / files.POSES)
         self._paths.add(time, robot, pose)
 
     def flush(self) -> None:
         if self._paths:
             self._paths.flush()
 
-    def finish(self, **more_facts: Any) -> Verdict:
-        # Matplotlib is slow to load and large, and only the end of a run needs it.
-        from oddic_ros.record.animation import animate
-        from oddic_ros.record.figures import plot_run
-
+    def finish(self, findings: Findings | None = None) -> Verdict:
         self._states.close()
         self._convergence.close()
-        verdict = self._judge.verdict()
+        findings, verdict = findings or Findings(), self._judge.verdict()
+        path_facts = self._finish_paths(verdict)
         summary = {
             "version": SUMMARY_VERSION,
             **verdict.as_data(),
             "verdict": str(verdict),
             "convergence_metric": self.latest[2] if self.latest else None,
-            **self._finish_paths(verdict),
-            **more_facts,
+            **path_facts,
+            **findings.as_data(),
         }
         text = json.dumps(summary, indent=2, allow_nan=False)
         (self.folder / files.SUMMARY).write_text(text + "\n", encoding="utf-8")
-        plot_run(self.trace, str(verdict), self.folder / files.PLOT)
-        if self._paths:
-            animate({"": self._paths}, self.folder / files.ANIMATION)
+
+        # Matplotlib is slow to load and large, and only the end of a run needs it.
+        from oddic_ros.record.report import Report
+
+        Report(
+            self.folder,
+            self._robots,
+            verdict,
+            self.trace,
+            self._attendance,
+            findings,
+            self._scenario,
+            self._paths,
+            path_facts,
+        ).write()
         return verdict
 
     def _finish_paths(self, verdict: Verdict) -> dict[str, float | None]:
@@ -112,13 +125,18 @@ class Recorder:
         closest, error = self._paths.closest_approach, None
         if self._scenario and self._scenario.motion and verdict.value:
             error = self._paths.formation_error(verdict.value, self._scenario.motion.offsets)
-        return {"closest_approach": closest if closest < np.inf else None, "formation_error": error}
+        return {
+            "closest_approach": closest if closest < math.inf else None,
+            "formation_error": error,
+        }
 
     def _write(self, block: Block) -> list[tuple[int, float, float]]:
         self._states.write(block)
+        self._attendance.add(block)
         self.trace.add_states(block.rounds, block.states)
+        judged = block.part(slice(int(np.searchsorted(block.rounds, self.judge_from)), None))
         rounds, difference, metric = self._judge.observe(
-            block.rounds, block.states[:, self._judged]
+            judged.rounds, judged.states[:, self._judged]
         )
         self.trace.add_metric(rounds, metric)
         rows = list(zip(rounds.tolist(), difference.tolist(), metric.tolist(), strict=True))

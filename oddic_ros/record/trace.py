@@ -57,15 +57,15 @@ class Trace:
     ) -> None:
         """`marked` are the robots left out of the metric."""
         self.marked_as = marked_as
-        self._shown = np.unique(np.linspace(0, len(robots) - 1, _MOST_ROBOTS).round().astype(int))
-        self.robots = [robots[i] for i in self._shown]
+        self.shown = np.unique(np.linspace(0, len(robots) - 1, _MOST_ROBOTS).round().astype(int))
+        self.robots = [robots[i] for i in self.shown]
         self.marked = frozenset(marked)
         self.dimension = min(dimension, _MOST_COORDINATES)
         self._states = Thinned()
         self._metric = Thinned()
 
     def add_states(self, rounds: Integers, states: Floats) -> None:
-        shown = states[:, self._shown, : self.dimension].reshape(len(rounds), -1)
+        shown = states[:, self.shown, : self.dimension].reshape(len(rounds), -1)
         self._states.extend(np.column_stack([rounds, shown]))
 
     def add_metric(self, rounds: Integers, values: Floats) -> None:

@@ -75,7 +75,7 @@ class Judge:
         self._recent = self._seen
         self._last_round: int | None = None
         self._initial_difference = 0.0
-        self._low = self._high = np.zeros(dimension)
+        self._firsts = np.full((len(robots), dimension), np.nan)
         self._together_since: int | None = None
         self._stayed_in_range = True
 
@@ -90,7 +90,6 @@ class Judge:
         spread = metric.spread(states)
         if self._last_round is None:
             self._initial_difference = float(difference[0])
-            self._low, self._high = np.nanmin(states[0], axis=0), np.nanmax(states[0], axis=0)
             rounding = 1e-14 * float(np.nanmax(np.abs(states[0])))
             default = max(RELATIVE_TOLERANCE * float(spread[0]), metric.FLOOR, rounding)
             self._tolerance = self._tolerance or default
@@ -103,9 +102,7 @@ class Judge:
             self._together_since = int(following[0]) if len(following) else None
         elif self._together_since is None:
             self._together_since = int(rounds[0])
-        slack = 1e-12 * np.maximum(np.abs(self._low), np.abs(self._high))
-        outside = (states < self._low - slack) | (states > self._high + slack)
-        self._stayed_in_range &= not outside.any()
+        self._stayed_in_range &= self._is_in_range(states)
         return rounds, difference, metric.convergence_metric(difference, self._initial_difference)
 
     def verdict(self) -> Verdict:
@@ -132,6 +129,15 @@ class Judge:
             return Verdict("unsettled", **facts)
         groups = (Group(_middle(final[each]), tuple(names[present][each])) for each in members)
         return Verdict("split", groups=tuple(groups), **facts)
+
+    def _is_in_range(self, states: Floats) -> bool:
+        """A robot that joins late brings its own initial value, which widens the range."""
+        first_rows = np.isnan(states[:, :, 0]).argmin(axis=0)
+        firsts = states[first_rows, np.arange(states.shape[1])]
+        np.copyto(self._firsts, firsts, where=np.isnan(self._firsts))
+        low, high = np.fmin.reduce(self._firsts), np.fmax.reduce(self._firsts)
+        slack = 1e-12 * np.maximum(np.abs(low), np.abs(high))
+        return not ((states < low - slack) | (states > high + slack)).any()
 
     def _with_gaps_filled(self, states: Floats) -> Floats:
         """Without this, a round that only one robot finished would look like agreement."""

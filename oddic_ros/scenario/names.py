@@ -14,6 +14,11 @@ def numbered(count: int) -> tuple[str, ...]:
     return tuple(f"r{number}" for number in range(1, count + 1))
 
 
+def natural_order(name: object) -> list[str]:
+    """A sorting key that puts r2 before r10."""
+    return [part.zfill(20) if part.isdecimal() else part for part in re.split(r"(\d+)", str(name))]
+
+
 def read_robots(entry: Entry) -> tuple[str, ...]:
     is_list = isinstance(entry.content, list)
     count = len(entry.items()) if is_list else entry.integer()

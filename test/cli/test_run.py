@@ -52,7 +52,7 @@ def test_a_signal_keeps_the_results_and_leaves_no_process(start, number):
     assert len(children) == 3
     assert not any(map(is_alive, children))
     assert files.summary("out")["last_round"] == int(files.rows("out/convergence.csv")[-1]["round"])
-    assert Path("out/consensus.png").exists()
+    assert Path("out/trajectories.png").exists()
 
 
 def test_even_killing_the_runner_leaves_no_process(start):

@@ -34,7 +34,7 @@ def test_the_output_folder(oddic):
     assert summary["last_round"] < 100, "stop_when_agreed ends the run early"
     assert list(files.rows("out/states.csv")[0]) == ["round", "robot", "x0", "x1"]
     assert convergence[0] == {"round": "0", "total_difference": "59.0", "convergence_metric": "1.0"}
-    assert Path("out/consensus.png").read_bytes().startswith(b"\x89PNG")
+    assert Path("out/trajectories.png").read_bytes().startswith(b"\x89PNG")
     assert oddic("simulate", "out/expanded_scenario.yaml", "--out", "again").status == 0
     assert Path("again/states.csv").read_bytes() == Path("out/states.csv").read_bytes()
 

@@ -1,0 +1,79 @@
+"""`oddic analyse`"""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from oddic_ros.cli import options
+from oddic_ros.cli.console import Progress, say
+from oddic_ros.consensus.rules import RULE_TITLES, Rule
+from oddic_ros.errors import BadInputError, printable, require_libraries
+from oddic_ros.fleet.plan import fleet_namespace
+from oddic_ros.record import folder as files
+from oddic_ros.scenario import tree
+from oddic_ros.scenario.load import load_scenario
+from oddic_ros.scenario.model import Scenario
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "bags",
+        nargs="+",
+        type=Path,
+        metavar="BAG",
+        help="a bag's folder or file; several are merged",
+    )
+    options.add_output(parser)
+    parser.add_argument("--scenario", metavar="FILE", help="the run's scenario, for the audit")
+    parser.add_argument("--namespace", help="the fleet's namespace, if the bag holds several")
+    parser.add_argument(
+        "--what-if",
+        action="append",
+        default=[],
+        metavar="RULE",
+        help=f"replay the run under one of {', '.join(RULE_TITLES)}; may be repeated",
+    )
+    parser.add_argument("--max-faults", metavar="N", help="for --what-if msr")
+
+
+def execute(arguments: Namespace) -> None:
+    require_libraries("rosbags", "mcap")
+    from oddic_ros.record.bags.harvest import harvest
+    from oddic_ros.record.bags.recording import line_up
+    from oddic_ros.simulation.analysis import analyse
+
+    scenario = load_scenario(arguments.scenario) if arguments.scenario else None
+    what_ifs = _other_rules(arguments, scenario)
+    folder = arguments.out or files.default_folder("analysis")
+    if not arguments.overwrite:
+        files.refuse_to_replace(folder, files.RUN_FILES)
+    with Progress("messages read") as progress:
+        found = harvest(arguments.bags, progress)
+    recording = line_up(
+        found, scenario, arguments.namespace and fleet_namespace(arguments.namespace)
+    )
+    folder = files.prepare_folder(folder, overwrite=arguments.overwrite)
+    with Progress("rounds written") as progress:
+        verdict, findings = analyse(recording, found.poses, scenario, what_ifs, folder, progress)
+    lines = [
+        str(verdict),
+        *(f"Suspect {name}: {why}." for name, why in (findings.suspects or {}).items()),
+        *findings.notes,
+        *(f"Under {title}: {other}" for title, (_, other) in findings.what_ifs.items()),
+    ]
+    print("\n".join(map(printable, lines)))
+    say(f"The report is {folder / files.REPORT}")
+
+
+def _other_rules(arguments: Namespace, scenario: Scenario | None) -> list[Rule]:
+    if not arguments.what_if:
+        return []
+    if scenario is None:
+        raise BadInputError("--what-if needs --scenario, because a bag does not say who hears whom")
+    faults = {"max_faults": arguments.max_faults} if arguments.max_faults else {}
+    rules = (
+        tree.from_data({**scenario.rule.as_data(), **faults, "name": name}, "--what-if").settings(
+            Rule
+        )
+        for name in arguments.what_if
+    )
+    return list(dict.fromkeys(rules))

@@ -1,0 +1,50 @@
+"""What a run records, and the `ros2 bag record` command for it."""
+
+import posixpath
+import re
+from collections.abc import Iterable
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+import yaml
+
+from oddic_ros.protocol.timing import WINDOW
+from oddic_ros.scenario.model import Scenario
+
+ROS2_BAG_NODE = "/rosbag2_recorder"
+
+
+class BagTopics(NamedTuple):
+    states: tuple[str, ...]
+    odometry: tuple[str, ...]
+
+
+def bag_topics(scenario: Scenario, namespace: str, robots: Iterable[str]) -> BagTopics:
+    names, motion = list(robots), scenario.motion
+    return BagTopics(
+        tuple(posixpath.join(namespace, name, "state") for name in names),
+        tuple(motion.odom_topic(name, namespace) for name in names) if motion else (),
+    )
+
+
+def has_ros2_bag() -> bool:
+    return find_spec("ros2bag") is not None
+
+
+def ros2_bag_command(topics: BagTopics, bag: Path, scratch: Path) -> list[str]:
+    # The recorder's own depth of 10 would drop the history that it is offered when it joins.
+    deep = {
+        "history": "keep_last",
+        "depth": 4 * WINDOW,
+        "reliability": "reliable",
+        "durability": "transient_local",
+    }
+    overrides = scratch / "bag_qos.yaml"
+    overrides.write_text(yaml.safe_dump({topic: dict(deep) for topic in topics.states}), "utf-8")
+    # A pattern, because the way to list topics differs from one release to the next.
+    pattern = "|".join(map(re.escape, [*topics.states, *topics.odometry, "/diagnostics"]))
+    return [
+        *("ros2", "bag", "record", "--output", str(bag), "--regex", f"^({pattern})$"),
+        *("--qos-profile-overrides-path", str(overrides)),
+    ]

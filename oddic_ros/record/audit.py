@@ -1,0 +1,176 @@
+"""Recomputes each robot's steps from what its in-neighbours published.
+
+A robot that lacks a neighbour's value uses that neighbour's latest, or its own. So a step that
+differs from the rule is excused if some such replacements give exactly that step.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations, product
+from math import comb
+
+import numpy as np
+
+from oddic_ros.arrays import Floats, Integers, Mask
+from oddic_ros.consensus.rules import Follower, Rule
+from oddic_ros.record.block import Block, carried_forward
+from oddic_ros.scenario.model import Scenario
+
+# How many rounds behind or ahead of the robot a neighbour's latest value may be.
+_LAGS = (1, -1, 2, -2, 3)
+_MOST_PATTERNS = 30_000
+_ENOUGH_EVIDENCE = 20
+_ROUNDS_STANDING_STILL = 5
+
+
+@dataclass
+class Audited:
+    followed: int = 0  # steps that are the rule's
+    excused: int = 0  # steps explained by a lost or late message, or by a restart
+    unchecked: int = 0  # steps whose inputs the bag lacks
+    left_rule_at: int | None = None  # the first round whose value nothing explains
+
+    def __str__(self) -> str:
+        if self.left_rule_at is not None:
+            return f"left the rule from round {self.left_rule_at}"
+        parts = [
+            f"followed the rule in {self.followed} steps",
+            *([f"{self.excused} explained by lost or late messages"] if self.excused else []),
+            *([f"{self.unchecked} could not be checked"] if self.unchecked else []),
+        ]
+        return "; ".join(parts)
+
+
+def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, Audited]:
+    column = {name: index for index, name in enumerate(scenario.robots)}
+    latest = carried_forward(block.states)
+    tolerance = 1e-8 * max(float(np.ptp(list(scenario.initial.values()))), 1e-3)
+    return {
+        name: _Auditor(
+            scenario.rule,
+            block,
+            latest,
+            second_values,
+            column[name],
+            [column[each] for each in heard],
+            tolerance,
+        ).run()
+        for name, heard in scenario.in_neighbours.items()
+    }
+
+
+@dataclass
+class _Auditor:
+    rule: Rule
+    block: Block
+    latest: Floats
+    second_values: Floats
+    robot: int
+    heard: Sequence[int]
+    tolerance: float
+
+    def run(self) -> Audited:
+        rounds, own = self.block.rounds, self.block.states[:, self.robot]
+        seen = ~np.isnan(own[:, 0])
+        rows = np.flatnonzero(seen[:-1] & seen[1:] & (np.diff(rounds) == 1))
+        inputs = self.block.states[:, self.heard][rows]
+        is_complete = np.asarray(~np.isnan(inputs).any(axis=(1, 2)))
+        inputs = np.where(np.isnan(inputs), own[rows, np.newaxis], inputs)
+        agrees = self._gives(own[rows], inputs, own[rows + 1])
+        found = Audited(int((agrees & is_complete).sum()), int((agrees & ~is_complete).sum()))
+
+        doubtful, heavy_losses = [], 0
+        for row, complete in zip(rows[~agrees].tolist(), is_complete[~agrees], strict=True):
+            if (losses := self._losses_that_explain(row)) is not None:
+                found.excused += 1
+                heavy_losses += losses > 1
+            elif not complete:
+                found.unchecked += 1
+            else:
+                doubtful.append(row)
+                if len(doubtful) - heavy_losses > _ENOUGH_EVIDENCE:
+                    break
+        # Where loss is heavy, a few steps will have lost more than the search covers.
+        if len(doubtful) <= heavy_losses:
+            possible = [row for row in doubtful if self._is_within_reach(row)]
+            found.unchecked += len(possible)
+            doubtful = sorted(set(doubtful) - set(possible))
+        departures = doubtful[:1] + self._stands_still_from(rows, agrees, is_complete)
+        found.left_rule_at = int(rounds[min(departures) + 1]) if departures else None
+        return found
+
+    def _gives(self, own: Floats, heard: Floats, result: Floats) -> Mask:
+        """For (cases, neighbours, coordinates) inputs, whether the rule gives the result."""
+        columns = heard.transpose(1, 0, 2).reshape(len(self.heard), own.size)
+        stepped = Follower(self.rule).step(own.ravel(), columns).value.reshape(own.shape)
+        return np.asarray((np.abs(stepped - result) <= self._slack(result)).all(axis=1))
+
+    def _slack(self, values: Floats) -> Floats:
+        return np.asarray(self.tolerance + 1e-12 * np.abs(values))
+
+    def _options(self, row: int, own: Floats) -> Floats:
+        """(options, neighbours, coordinates): the true values first, the robot's own second."""
+        last = len(self.latest) - 1
+        options = np.array(
+            [
+                self.block.states[row, self.heard],
+                np.full((len(self.heard), len(own)), np.nan),
+                *(self.latest[min(max(row - lag, 0), last), self.heard] for lag in _LAGS),
+                self.second_values[row, self.heard],
+            ]
+        )
+        return np.where(np.isnan(options), own, options)
+
+    def _losses_that_explain(self, row: int) -> int | None:
+        result, neighbours = self.block.states[row + 1, self.robot], np.arange(len(self.heard))
+        for own in (self.block.states[row, self.robot], self.second_values[row, self.robot]):
+            if np.isnan(own).any():
+                continue
+            options = self._options(row, own)
+            for losses, patterns in _patterns(len(self.heard), len(options)):
+                owns = np.tile(own, (len(patterns), 1))
+                if self._gives(owns, options[patterns, neighbours], result).any():
+                    return losses
+        return None
+
+    def _is_within_reach(self, row: int) -> bool:
+        """Whether any mixture at all of the neighbours' recent values could give the step."""
+        own, result = self.block.states[row : row + 2, self.robot]
+        earlier = self.latest[max(row - 30, 0) : row + 1][:, self.heard]
+        values = np.concatenate([self._options(row, own), earlier]).reshape(-1, len(own))
+        target = own + (result - own) / self.rule.learning_rate
+        slack = self._slack(result) / self.rule.learning_rate
+        low, high = np.nanmin(values, axis=0) - slack, np.nanmax(values, axis=0) + slack
+        return bool(((low <= target) & (target <= high)).all())
+
+    def _stands_still_from(self, rows: Integers, agrees: Mask, is_complete: Mask) -> list[int]:
+        """Hearing nobody would excuse standing still, but not for the whole rest of a run."""
+        own = self.block.states[:, self.robot]
+        moved = np.flatnonzero((own[rows + 1] != own[rows]).any(axis=1))
+        since = moved[-1] + 1 if len(moved) else 0
+        refusals = rows[since:][(~agrees & is_complete)[since:]]
+        return [int(refusals[0])] if len(refusals) >= _ROUNDS_STANDING_STILL else []
+
+
+@cache
+def _patterns(neighbours: int, options: int) -> list[tuple[int, Integers]]:
+    """Which option each neighbour takes, for ever more losses, as far as the budget goes."""
+    stages, budget = [], _MOST_PATTERNS
+    for losses in range(neighbours + 1):
+        # Once every replacement is too many to try, try only the commonest, then only absence.
+        for kinds in (options, 3, 2):
+            if (count := comb(neighbours, losses) * (kinds - 1) ** losses) <= budget // 2:
+                budget -= count
+                stages.append(
+                    (losses, np.array(list(_choices(neighbours, losses, kinds)), np.int64))
+                )
+                break
+    return stages
+
+
+def _choices(neighbours: int, losses: int, kinds: int) -> Iterator[list[int]]:
+    for lost in combinations(range(neighbours), losses):
+        for replacements in product(range(1, kinds), repeat=losses):
+            chosen = dict(zip(lost, replacements, strict=True))
+            yield [chosen.get(neighbour, 0) for neighbour in range(neighbours)]

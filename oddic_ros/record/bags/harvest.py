@@ -1,0 +1,101 @@
+"""Gathers the state and odometry messages from bags. No other topic is decoded."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import zstandard
+from rosbags.typesys import Stores, get_typestore
+
+from oddic_ros.motion.geometry import Odometry
+from oddic_ros.motion.wire import ODOMETRY_TYPE, read_odometry
+from oddic_ros.protocol.wire import STATE_TYPE, plain_data
+from oddic_ros.record.bags.storage import Sink, StorageFile, storage_files
+
+_MESSAGES_BETWEEN_REPORTS = 10_000
+_LARGEST_MESSAGE = 2**20
+
+
+class StateLog:
+    """One topic's messages. For each length of `data`: rows of its numbers and then the time."""
+
+    def __init__(self) -> None:
+        self.by_length: dict[int, array[float]] = defaultdict(lambda: array("d"))
+
+    def add(self, nanoseconds: int, raw: bytes) -> None:
+        data = plain_data(raw) or _any_data(raw)
+        rows = self.by_length[len(data)]
+        rows.extend(data)
+        rows.append(nanoseconds / 1e9)
+
+    def count(self, length: int) -> int:
+        return len(self.by_length.get(length, ())) // (length + 1)
+
+
+class PoseLog:
+    def __init__(self) -> None:
+        self._received: list[tuple[float, Odometry]] = []
+
+    def add(self, nanoseconds: int, raw: bytes) -> None:
+        if odometry := read_odometry(_unpacked(raw)):
+            self._received.append((nanoseconds / 1e9, odometry))
+
+    def messages(self) -> list[Odometry]:
+        """One for each stamp, because several robots' bags may hold the same message."""
+        if not any(odometry.time for _, odometry in self._received):
+            return [odometry._replace(time=time) for time, odometry in self._received]
+        return list({odometry.time: odometry for _, odometry in self._received}.values())
+
+
+@dataclass
+class Harvest:
+    topics: dict[str, str] = field(default_factory=dict)
+    states: dict[str, StateLog] = field(default_factory=dict)
+    poses: dict[str, PoseLog] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def choose(self, topic: str, kind: str) -> Sink | None:
+        self.topics[topic] = kind
+        if kind == STATE_TYPE and topic.rpartition("/")[2] == "state":
+            return self.states.setdefault(topic, StateLog()).add
+        return self.poses.setdefault(topic, PoseLog()).add if kind == ODOMETRY_TYPE else None
+
+
+def harvest(bags: Sequence[Path], progress: Callable[[int, int | None], None]) -> Harvest:
+    found, read = Harvest(), 0
+    paths = storage_files(bags, found.notes)
+    for path in paths:
+        file = StorageFile(path, found.notes)
+        for sink, time, raw in file.messages(found.choose):
+            sink(time, raw)
+            read += 1
+            if read % _MESSAGES_BETWEEN_REPORTS == 0:
+                progress(read, file.expected if len(paths) == 1 else None)
+    return found
+
+
+@cache
+def typestore() -> Any:
+    """Humble's bags hold no definitions, and these messages are the same in every release."""
+    return get_typestore(Stores.ROS2_JAZZY)
+
+
+def _any_data(raw: bytes) -> Sequence[float]:
+    raw = _unpacked(raw)
+    # The library asserts, indexes and unpacks its way through a damaged message.
+    with suppress(Exception):
+        return plain_data(raw) or typestore().deserialize_cdr(raw, STATE_TYPE).data.tolist()
+    return ()
+
+
+def _unpacked(raw: bytes) -> bytes:
+    """A bag may compress each message on its own."""
+    if raw[:4] == zstandard.FRAME_HEADER:
+        with suppress(zstandard.ZstdError):
+            return zstandard.ZstdDecompressor().stream_reader(raw).read(_LARGEST_MESSAGE)
+    return raw

@@ -1,0 +1,146 @@
+"""Lines harvested states up by round, by the same rules as the live monitor."""
+
+import posixpath
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from oddic_ros.arrays import Floats, Integers
+from oddic_ros.errors import BadInputError, listing
+from oddic_ros.protocol.messages import MAX_ROUND
+from oddic_ros.protocol.wire import STATE_TYPE
+from oddic_ros.record.bags.harvest import Harvest, StateLog
+from oddic_ros.record.block import Block
+from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.names import natural_order
+from oddic_ros.settings import MAX_MAGNITUDE
+
+
+@dataclass(frozen=True)
+class Recording:
+    namespace: str
+    robots: tuple[str, ...]
+    block: Block
+    # Where a robot gave a round a second value, as it does after a restart, that value; else NaN.
+    second_values: Floats
+    malformed: Mapping[str, int]
+    notes: list[str]
+
+
+class _Series(NamedTuple):
+    """One robot's sound messages, in the order of their arrival."""
+
+    rounds: Integers
+    values: Floats
+    times: Floats
+
+
+def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) -> Recording:
+    notes = list(found.notes)
+    inside = "/" if namespace is None else namespace.rstrip("/") + "/"
+    logs = {posixpath.dirname(posixpath.join("/", t)): log for t, log in found.states.items()}
+    lengths = {home: _usual_length(log) for home, log in logs.items() if home.startswith(inside)}
+    homes = [home for home, length in lengths.items() if length]
+    if not homes:
+        raise BadInputError(_nothing_to_analyse(found, inside))
+    dimension = Counter(lengths[home] for home in homes).most_common(1)[0][0] - 1
+    if scenario:
+        namespace = namespace or _namespace_of(scenario, homes)
+        robots, dimension = scenario.robots, _checked_dimension(scenario, dimension)
+    else:
+        homes = [home for home in homes if lengths[home] == dimension + 1]
+        namespace = namespace or posixpath.commonpath([posixpath.dirname(home) for home in homes])
+        names = (home.removeprefix(namespace).strip("/") or "/" for home in homes)
+        robots = tuple(sorted(names, key=natural_order))
+    own = {name: logs.pop(posixpath.join(namespace, name), StateLog()) for name in robots}
+    if logs:
+        others = listing(posixpath.join(home, "state") for home in logs)
+        notes.append(f"Not part of this fleet, and ignored: {others}.")
+    series = [_sound_part(log, dimension + 1) for log in own.values()]
+    if not any(len(each.rounds) for each in series):
+        raise BadInputError(_nothing_to_analyse(found, inside))
+    rounds = _fleet_rounds(series, scenario, robots)
+    block, second_values = _fill(rounds, series, dimension)
+    malformed = {
+        name: sum(map(log.count, log.by_length)) - int((each.rounds <= rounds[-1]).sum())
+        for (name, log), each in zip(own.items(), series, strict=True)
+    }
+    return Recording(namespace, robots, block, second_values, malformed, notes)
+
+
+def _sound_part(log: StateLog, length: int) -> _Series:
+    rows = np.array(log.by_length.get(length, ()), dtype=float).reshape(-1, length + 1)
+    numbers, values = rows[:, 0], rows[:, 1:-1]
+    sound = (numbers >= 0) & (numbers < MAX_ROUND) & (numbers == np.floor(numbers))
+    sound &= (np.abs(values) <= MAX_MAGNITUDE).all(axis=1)
+    return _Series(numbers[sound].astype(np.int64), values[sound], rows[sound, -1])
+
+
+def _usual_length(log: StateLog) -> int:
+    """The length of the topic's states, or 0 if it carries something else."""
+    sound = {length: len(_sound_part(log, length).rounds) for length in log.by_length if length > 1}
+    usual = max(sound, key=sound.__getitem__, default=0)
+    return usual if usual and sound[usual] * 20 > sum(map(log.count, log.by_length)) else 0
+
+
+def _fleet_rounds(
+    series: list[_Series], scenario: Scenario | None, robots: tuple[str, ...]
+) -> Integers:
+    """The rounds that most robots reached, and those that follow without a gap."""
+    every = np.unique(np.concatenate([each.rounds for each in series]))
+    liars = scenario.disruptors if scenario else {}
+    heard = [
+        (name in liars, each) for name, each in zip(robots, series, strict=True) if len(each.rounds)
+    ]
+    trusted = [each for is_liar, each in heard if not is_liar] or [each for _, each in heard]
+    highest = sorted(int(each.rounds.max()) for each in trusted)
+    last = int(np.searchsorted(every, highest[(len(highest) - 1) // 2]))
+    gaps = np.flatnonzero(np.diff(every[last:]) > 1)
+    return every[: last + gaps[0] + 1] if len(gaps) else every
+
+
+def _fill(rounds: Integers, series: list[_Series], dimension: int) -> tuple[Block, Floats]:
+    states = np.full((len(rounds), len(series), dimension), np.nan)
+    second_values, times = states.copy(), np.full(states.shape[:2], np.nan)
+    for robot, (numbers, values, seen_at) in enumerate(series):
+        kept = numbers <= rounds[-1]
+        rows, values = np.searchsorted(rounds, numbers[kept]), values[kept]
+        _, first = np.unique(rows, return_index=True)
+        states[rows[first], robot], times[rows[first], robot] = values[first], seen_at[kept][first]
+        differs = (values != states[rows, robot]).any(axis=1)
+        second_values[rows[differs], robot] = values[differs]
+    return Block(rounds, states, times), second_values
+
+
+def _namespace_of(scenario: Scenario, homes: list[str]) -> str:
+    split = map(posixpath.split, homes)
+    matches = Counter(parent for parent, name in split if name in scenario.initial).most_common()
+    if not matches:
+        raise BadInputError(
+            f"{scenario.name}: none of its robots is in the bag, which has {listing(homes)}; "
+            "give the scenario of that run, or none"
+        )
+    if len(best := [parent for parent, count in matches if count == matches[0][1]]) > 1:
+        raise BadInputError(
+            f"the bag holds several fleets; choose {listing(best)} with --namespace"
+        )
+    return best[0]
+
+
+def _checked_dimension(scenario: Scenario, dimension: int) -> int:
+    if dimension != scenario.dimension:
+        raise BadInputError(
+            f"{scenario.name}: its states have {scenario.dimension} coordinate(s) and the bag's "
+            f"have {dimension}; give the scenario of that run, or none"
+        )
+    return dimension
+
+
+def _nothing_to_analyse(found: Harvest, inside: str) -> str:
+    topics = listing((f"{topic} ({kind})" for topic, kind in sorted(found.topics.items())), 200)
+    has = f"has the topics {topics}, but none is" if topics else "has no topics, so none is"
+    wanted = f"a {STATE_TYPE} of [round, x0, ...] on {inside}<robot>/state"
+    return " ".join([f"the bag {has} a consensus state: {wanted}.", *found.notes])

@@ -1,0 +1,150 @@
+"""The report and its figures, the same for live runs, simulations and bags."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from oddic_ros.errors import listing
+from oddic_ros.record import figures, fleet_figures
+from oddic_ros.record import folder as files
+from oddic_ros.record.animation import animate, draw_paths
+from oddic_ros.record.attendance import Attendance
+from oddic_ros.record.findings import Findings
+from oddic_ros.record.page import Page
+from oddic_ros.record.paths import Paths
+from oddic_ros.record.trace import Trace
+from oddic_ros.record.verdict import Verdict
+from oddic_ros.scenario.model import Scenario
+
+_MOST_ROWS = 1000
+_MOST_REASONS = 12
+
+
+@dataclass(frozen=True)
+class Report:
+    folder: Path
+    robots: Sequence[str]
+    verdict: Verdict
+    trace: Trace
+    attendance: Attendance
+    findings: Findings
+    scenario: Scenario | None
+    paths: Paths | None
+    path_facts: Mapping[str, float | None]
+
+    def write(self) -> None:
+        page = Page(f"oddic_ros: {self.verdict.outcome}")
+        page.add("h1", str(self.verdict), self.verdict.outcome)
+        page.add("p", self._about(), "about")
+        page.add_list([*self._suspicions(), *self.findings.notes])
+        if self.attendance.rounds:
+            self._add_convergence(page)
+            self._add_what_ifs(page)
+            self._add_graph(page)
+            self._add_attendance(page)
+        if self.paths:
+            self._add_paths(page, self.paths)
+        page.save(self.folder / files.REPORT)
+
+    def _about(self) -> str:
+        rule = f", under {self.scenario.rule.title}" if self.scenario else ""
+        left_out = [name for name in self.robots if name in self.trace.marked]
+        ignored = f" Left out of the metric as {self.trace.marked_as}s: {listing(left_out)}."
+        extent = f"{len(self.robots):,} robots and {self.attendance.rounds:,} rounds{rule}."
+        return extent + (ignored if left_out else "")
+
+    def _suspicions(self) -> list[str]:
+        if (suspects := self.findings.suspects) is None:
+            return []
+        lines = [f"Suspect {name}: {why}." for name, why in suspects.items()]
+        if len(lines) > _MOST_REASONS:
+            lines[_MOST_REASONS:] = [
+                f"{len(lines) - _MOST_REASONS} more suspects are in the table."
+            ]
+        return lines or ["No robot is a suspect."]
+
+    def _show(self, page: Page, figure: Figure, name: str, caption: str) -> None:
+        figure.savefig(self.folder / name)
+        page.add_picture(self.folder / name, caption)
+
+    def _add_convergence(self, page: Page) -> None:
+        trace = self.trace
+        some = f" of {len(trace.robots)} robots" if len(trace.robots) < len(self.robots) else ""
+        page.add("h2", "Trajectories")
+        self._show(
+            page, figures.plot_states(trace), files.TRAJECTORIES, f"The published values{some}."
+        )
+        page.add("h2", "Convergence")
+        caption = (
+            "The summed differences between compliant robots, as a share of the first round's."
+        )
+        self._show(page, figures.plot_metric(trace), files.METRIC, caption)
+
+    def _add_what_ifs(self, page: Page) -> None:
+        if others := self.findings.what_ifs:
+            runs = {"As recorded": (self.trace, self.verdict), **others}
+            traces = {title: trace for title, (trace, _) in runs.items()}
+            verdicts = {title: str(verdict) for title, (_, verdict) in runs.items()}
+            page.add("h2", "What if")
+            page.add_list(f"{title}: {verdict}" for title, verdict in verdicts.items())
+            caption = "The recorded initial values and liars, replayed on a perfect network."
+            self._show(page, figures.plot_comparison(traces, verdicts), files.WHAT_IF, caption)
+
+    def _add_graph(self, page: Page) -> None:
+        page.add("h2", "Who hears whom")
+        if len(self.robots) > fleet_figures.MOST_ROBOTS_IN_A_GRAPH:
+            page.add("p", "This fleet is too large to draw.")
+            return
+        graph = self.scenario.in_neighbours if self.scenario else dict.fromkeys(self.robots, ())
+        links = "Links lead to the listener." if self.scenario else "A bag does not hold the links."
+        figure = fleet_figures.plot_graph(graph, self._marked())
+        self._show(page, figure, files.GRAPH, f"{links} A red cross marks a disruptor or suspect.")
+
+    def _marked(self) -> set[str]:
+        return {*self.trace.marked, *(self.findings.suspects or ())}
+
+    def _add_attendance(self, page: Page) -> None:
+        attendance, findings, marked = self.attendance, self.findings, self._marked()
+        page.add("h2", "Missed rounds and timing")
+        figure = fleet_figures.plot_attendance(self.trace, attendance)
+        self._show(page, figure, files.TIMING, "Red: rounds in which a robot's state was not seen.")
+        missed, lags = attendance.rounds - attendance.seen, attendance.mean_lag
+        order = sorted(
+            range(len(self.robots)), key=lambda i: (self.robots[i] not in marked, -missed[i])
+        )
+        remarks = {**(findings.suspects or {}), **findings.remarks}
+        rows = []
+        for index in order[:_MOST_ROWS]:
+            name = self.robots[index]
+            cells = [
+                name,
+                self._role(name),
+                str(missed[index]),
+                str(findings.malformed.get(name, 0)),
+            ]
+            for seconds in (lags[index], attendance.longest_gap[index]):
+                is_known = attendance.has_times and not math.isnan(seconds)
+                cells.append(f"{1000 * seconds:,.0f}" if is_known else "")
+            rows.append(("marked" if name in marked else "", [*cells, remarks.get(name, "")]))
+        headings = ["Robot", "Role", "Missed rounds", "Malformed", "Mean lag (ms)"]
+        page.add_table([*headings, "Longest silence (ms)", "Finding"], rows)
+
+    def _role(self, name: str) -> str:
+        if name in self.trace.marked:
+            return self.trace.marked_as
+        return "suspect" if name in (self.findings.suspects or ()) else "compliant"
+
+    def _add_paths(self, page: Page, paths: Paths) -> None:
+        figure = figures.new_figure(6.4, 5.2)
+        draw_paths(figure.subplots(), paths)
+        facts = (
+            f" {name.replace('_', ' ').capitalize()}: {metres:.3f} m."
+            for name, metres in self.path_facts.items()
+            if metres is not None
+        )
+        page.add("h2", "Paths")
+        self._show(page, figure, files.PATHS, f"From each cross to where it ended.{''.join(facts)}")
+        animate({"": paths}, self.folder / files.ANIMATION)

@@ -1,0 +1,114 @@
+"""Which robots look like liars, from the published values alone.
+
+The graph and the rule are unknown, so only what every rule shares is used: a compliant robot steps
+towards somebody, and comes to rest when most do. Being far from the majority proves nothing,
+because that is also what a split looks like.
+"""
+
+import warnings
+
+import numpy as np
+
+from oddic_ros.arrays import Floats, Mask
+from oddic_ros.record.block import Block
+from oddic_ros.record.verdict import RELATIVE_TOLERANCE
+
+_FEWEST_ROUNDS = 6
+_FEWEST_OFFENCES = 3
+# On a real network, a robot may be stepping towards a value of this age.
+_STALE_ROUNDS = 3
+_RESTLESS = 3.0
+
+
+def find_suspects(block: Block) -> dict[int, str]:
+    """The reason for each suspect's column."""
+    if len(block.rounds) < _FEWEST_ROUNDS or block.states.shape[1] < 3:
+        return {}
+    found: dict[int, str] = {}
+    with warnings.catch_warnings():
+        # A robot or a round with nothing seen gives NaN, which no comparison then passes.
+        warnings.simplefilter("ignore", RuntimeWarning)
+        for values in np.moveaxis(block.states, 2, 0):
+            found = {**_Coordinate(values, np.diff(block.rounds) == 1).suspects(), **found}
+    return dict(sorted(found.items()))
+
+
+class _Coordinate:
+    def __init__(self, values: Floats, consecutive: Mask) -> None:
+        self._values = values
+        self._steps = np.where(consecutive[:, np.newaxis], np.diff(values, axis=0), np.nan)
+        self._late = slice(-max(len(self._steps) // 3, _FEWEST_ROUNDS - 1), None)
+        self._offsets = np.abs(values - _middle(values)[:, np.newaxis])
+        self._majority_spread = _middle(self._offsets)
+        self._rounding = 1e-12 * float(np.nanmedian(np.abs(values[self._late])))
+        self._least = max(RELATIVE_TOLERANCE * np.nanmax(self._majority_spread), self._rounding)
+
+    def suspects(self) -> dict[int, str]:
+        restless = self._restless()
+        drifting = restless & self._drifting()
+        reasons = {
+            "kept moving away from everyone after most had settled": self._peeled(restless),
+            "drifts at a constant rate": drifting,
+            "kept leaving a fleet that had agreed": self._deserting(),
+            "never moved towards anyone": self._stubborn(restless),
+        }
+        return {int(i): why for why, guilty in reasons.items() for i in np.flatnonzero(guilty)}
+
+    def _restless(self) -> Mask:
+        pace = np.nanmedian(np.abs(self._steps[self._late]), axis=0)
+        return np.asarray(pace > max(_RESTLESS * np.nanmedian(pace), self._least))
+
+    def _drifting(self) -> Mask:
+        steps = self._steps[self._late]
+        variation = np.nanmax(steps, axis=0) - np.nanmin(steps, axis=0)
+        enough = (~np.isnan(steps)).sum(axis=0) > _FEWEST_OFFENCES
+        return np.asarray(enough & (variation < 1e-6 * np.abs(np.nanmean(steps, axis=0))))
+
+    def _peeled(self, candidates: Mask) -> Mask:
+        """One liar can hide inside the range of another, so take them out from the outside in."""
+        guilty = np.zeros_like(candidates)
+        while (remaining := candidates & ~guilty).any():
+            offences = self._towards_nobody(~guilty, stale=0).sum(axis=0)
+            if not (caught := remaining & (offences >= _FEWEST_OFFENCES)).any():
+                break
+            guilty |= caught
+        return guilty
+
+    def _deserting(self) -> Mask:
+        is_large = np.diff(self._offsets, axis=0) > 100 * np.maximum(
+            self._majority_spread[:-1, np.newaxis], self._least
+        )
+        everyone = np.ones(self._values.shape[1], dtype=bool)
+        offences = is_large & self._towards_nobody(everyone, _STALE_ROUNDS)
+        return np.asarray(offences.sum(axis=0) >= _FEWEST_OFFENCES)
+
+    def _stubborn(self, restless: Mask) -> Mask:
+        steps = np.abs(self._steps[1:])
+        enough = (~np.isnan(steps)).sum(axis=0) >= _FEWEST_OFFENCES
+        still = enough & (np.nanmax(steps, axis=0) == 0)
+        if 2 * still.sum() >= len(still) or (still | restless).all():
+            return np.zeros(len(still), dtype=bool)
+        # One that stands between two groups may be compliant, and pulled equally by both.
+        others, held = self._values[-2:, ~still & ~restless], np.nanmax(self._values[1:], axis=0)
+        margin = max(self._least, float(np.nanmax(others) - np.nanmin(others)))
+        outside = (held < np.nanmin(others) - margin) | (held > np.nanmax(others) + margin)
+        return np.asarray(still & outside)
+
+    def _towards_nobody(self, among: Mask, stale: int) -> Mask:
+        """For each step, whether it left the range that these robots had lately."""
+        values = self._values[:-1, among]
+        low, high = np.fmin.reduce(values, axis=1), np.fmax.reduce(values, axis=1)
+        for _ in range(stale):
+            low[1:], high[1:] = np.fmin(low[1:], low[:-1]), np.fmax(high[1:], high[:-1])
+        ends = self._values[:-1] + self._steps
+        slack = self._least
+        return np.asarray(
+            (ends < low[:, np.newaxis] - slack) | (ends > high[:, np.newaxis] + slack)
+        )
+
+
+def _middle(rows: Floats) -> Floats:
+    """A median along each row that skips NaN; NumPy's own is many times slower."""
+    ordered, seen = np.sort(rows, axis=1), (~np.isnan(rows)).sum(axis=1)
+    middle: Floats = ordered[np.arange(len(rows)), np.maximum(seen - 1, 0) // 2]
+    return middle

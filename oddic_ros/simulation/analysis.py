@@ -1,0 +1,158 @@
+"""Explains a recorded run: its verdict, its suspects, and what other rules would have done."""
+
+import posixpath
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import asdict, replace
+from pathlib import Path
+
+import numpy as np
+
+from oddic_ros.consensus.disruptions import Replay
+from oddic_ros.consensus.rules import Rule
+from oddic_ros.errors import listing
+from oddic_ros.motion.geometry import Pose
+from oddic_ros.record import folder as files
+from oddic_ros.record.audit import audit
+from oddic_ros.record.bags.harvest import PoseLog
+from oddic_ros.record.bags.recording import Recording
+from oddic_ros.record.block import Block, carried_forward
+from oddic_ros.record.findings import Findings
+from oddic_ros.record.recorder import Recorder
+from oddic_ros.record.suspects import find_suspects
+from oddic_ros.record.trace import Trace
+from oddic_ros.record.verdict import Verdict
+from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation import lockstep
+
+_STATES_A_BLOCK = 100_000
+# Robots that appear within this many rounds of a bag's start were there from the start.
+_ROUNDS_TO_APPEAR = 50
+
+
+def analyse(
+    recording: Recording,
+    poses: Mapping[str, PoseLog],
+    scenario: Scenario | None,
+    what_ifs: Sequence[Rule],
+    folder: Path,
+    progress: Callable[[int, int], None],
+) -> tuple[Verdict, Findings]:
+    block, robots, notes = recording.block, recording.robots, list(recording.notes)
+    findings = _audited(recording, scenario) if scenario else _guessed(recording)
+    suspects = findings.suspects or {}
+    left_out = scenario.disruptors if scenario else suspects
+    if suspects and not scenario:
+        notes.append("The suspects were found by behaviour alone, and are left out of the metric.")
+    if restarted := _with_second_values(recording):
+        notes.append(
+            f"{listing(restarted)} restarted or sent two values for a round; the first stands."
+        )
+    start = _first_full_row(block, [name not in left_out for name in robots])
+    if block.rounds[start]:
+        notes.append(f"The bag begins late, so the metric counts from round {block.rounds[start]}.")
+
+    recorder = Recorder(folder, robots, block.states.shape[2], left_out=left_out, scenario=scenario)
+    recorder.judge_from = int(block.rounds[start])
+    size = max(_STATES_A_BLOCK // len(robots), 1)
+    for first in range(0, len(block.rounds), size):
+        recorder.append(block.part(slice(first, first + size)))
+        progress(first, len(block.rounds))
+    notes += _locate(recorder, recording, poses, scenario)
+
+    others = {}
+    if scenario and what_ifs:
+        replay = _replay_of(scenario, block.part(slice(start, None)), {*left_out, *suspects})
+        others = {rule.title: _what_if(replace(replay, rule=rule), folder) for rule in what_ifs}
+    outcomes = {rule.name: others[rule.title][1].as_data() for rule in what_ifs}
+    findings = replace(
+        findings,
+        malformed=recording.malformed,
+        notes=notes,
+        what_ifs=others,
+        facts={**findings.facts, **({"what_if": outcomes} if outcomes else {})},
+    )
+    return recorder.finish(findings), findings
+
+
+def _guessed(recording: Recording) -> Findings:
+    reasons = find_suspects(recording.block)
+    return Findings(suspects={recording.robots[column]: why for column, why in reasons.items()})
+
+
+def _audited(recording: Recording, scenario: Scenario) -> Findings:
+    audited = audit(scenario, recording.block, recording.second_values)
+    return Findings(
+        suspects={
+            name: str(each) for name, each in audited.items() if each.left_rule_at is not None
+        },
+        remarks={name: str(each) for name, each in audited.items()},
+        facts={"audit": {name: asdict(each) for name, each in audited.items()}},
+    )
+
+
+def _with_second_values(recording: Recording) -> list[str]:
+    columns = np.flatnonzero(~np.isnan(recording.second_values[:, :, 0]).all(axis=0))
+    return [recording.robots[column] for column in columns]
+
+
+def _first_full_row(block: Block, judged: Sequence[bool]) -> int:
+    seen = ~np.isnan(block.states[:, judged, 0])
+    if block.rounds[0] == 0 and 2 * seen[0].sum() > seen.any(axis=0).sum():
+        return 0
+    appear = seen.argmax(axis=0)[seen.any(axis=0)]
+    if not len(appear):
+        return 0
+    return int(appear[appear <= np.median(appear) + _ROUNDS_TO_APPEAR].max())
+
+
+def _locate(
+    recorder: Recorder,
+    recording: Recording,
+    poses: Mapping[str, PoseLog],
+    scenario: Scenario | None,
+) -> list[str]:
+    motion, located = scenario.motion if scenario else None, []
+    for robot, name in enumerate(recording.robots):
+        topic = posixpath.join(
+            recording.namespace, name, motion.topics[name].odom if motion else "odom"
+        )
+        for odometry in poses[topic].messages() if topic in poses else ():
+            start, origin = (
+                (motion.poses[name], motion.driving.odometry) if motion else (Pose(), "auto")
+            )
+            located.append((odometry.time, robot, odometry.in_shared_frame(start, origin)))
+    for time, robot, pose in sorted(located):
+        recorder.locate(time, robot, pose)
+    if located and not motion:
+        return ["With no start poses from a scenario, each path is in its odometry's own frame."]
+    return []
+
+
+def _replay_of(scenario: Scenario, block: Block, liars: Collection[str]) -> Scenario:
+    """The scenario with the recorded initial values, and its liars doing just what they did."""
+    if len(liars) == len(scenario.robots):
+        liars = scenario.disruptors
+    states = carried_forward(carried_forward(block.states)[::-1])[::-1]
+    states = np.where(np.isnan(states), list(scenario.initial.values()), states)
+    traces = dict(zip(scenario.robots, states.swapaxes(0, 1).tolist(), strict=True))
+    return replace(
+        scenario,
+        options=replace(scenario.options, stop_when_agreed=False),
+        timing=replace(scenario.timing, rounds=len(states) - 1),
+        initial={name: tuple(trace[0]) for name, trace in traces.items()},
+        disruptors={
+            name: Replay(values=tuple(map(tuple, trace[1:] or trace)))
+            for name, trace in traces.items()
+            if name in liars
+        },
+        motion=None,
+        network=None,
+    )
+
+
+def _what_if(scenario: Scenario, folder: Path) -> tuple[Trace, Verdict]:
+    inner = files.prepare_folder(folder / files.WHAT_IFS / scenario.rule.name)
+    recorder = Recorder.for_scenario(inner, scenario)
+    for block in lockstep.stream(scenario):
+        recorder.append(block)
+    return recorder.trace, recorder.finish()
