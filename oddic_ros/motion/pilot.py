@@ -7,7 +7,7 @@ from enum import Enum
 from oddic_ros.motion.barrier import safe_speed
 from oddic_ros.motion.geometry import Pose, Velocity
 from oddic_ros.motion.settings import Driving, Place
-from oddic_ros.motion.steering import desired_velocity, on_wheels
+from oddic_ros.motion.steering import Steering
 from oddic_ros.protocol.messages import is_sound
 
 
@@ -28,7 +28,7 @@ class Pilot:
         self._driving = driving
         self._place = place
         self._goal = 0j
-        self._previous = Velocity()
+        self._steering = Steering(driving, place)
         self._pose_good_until = self._goal_good_until = -math.inf
 
     def locate(self, pose: Pose, now: float) -> None:
@@ -48,10 +48,7 @@ class Pilot:
         return Halt.NO_CONSENSUS if now > self._goal_good_until else None
 
     def command(self, now: float) -> Velocity:
-        driving, velocity = self._driving, Velocity()
-        if not self.halt(now):
-            wish = desired_velocity(self.pose.point, self._goal, self.peers, driving, self._place)
-            forward, turn = on_wheels(wish, self.pose, self._previous, driving)
-            velocity = Velocity(safe_speed(forward, self.pose, self.peers, driving), turn)
-        self._previous = velocity
-        return velocity
+        if self.halt(now):
+            return Velocity()
+        forward, turn = self._steering.wheels(self.pose, self._goal, self.peers, now)
+        return Velocity(safe_speed(forward, self.pose, self.peers, self._driving), turn)

@@ -1,7 +1,8 @@
 """Progress: where a robot would like to go. The barrier has the last word.
 
 A robot heads for its goal, swerves round those in its way, and gives way to any that come very
-close, even once it is parked. When two meet head-on, both swerve to their right.
+close, even once it is parked. When two meet head-on, both swerve to their right. One that
+is jammed all the same backs out to its right for a while.
 """
 
 import cmath
@@ -23,35 +24,64 @@ _PERSONAL_SPACE = 1.5
 # In radians. A shared liking for the right turns a jam into a roundabout.
 _RIGHT_HAND_BIAS = 0.3
 _BIAS_IN_A_CROWD = 1.2
-_WIDEST_DETOUR = 1.2
+_WIDEST_SWERVE = 1.2
+_DETOUR = cmath.rect(1.0, -0.6 * math.pi)
 # In top speeds: how hard a robot backs away. One with far to go lets the others make room.
 _YIELD_WHEN_PARKED = 1.5
 _YIELD_WHEN_UNDER_WAY = 0.7
 _YIELD_WITHOUT_SLOT = 3.0
 
 
-def desired_velocity(
-    point: complex, goal: complex, others: Sequence[complex], driving: Driving, place: Place
-) -> complex:
-    to_goal = barrier.within_arena(goal, driving) - point
-    wish = cmath.rect(min(_APPROACH_RATE * abs(to_goal), driving.max_speed), cmath.phase(to_goal))
-    reach = _LOOK_AHEAD * driving.keep_apart
-    near = [other - point for other in others if 0 < abs(other - point) < reach]
-    if abs(to_goal) > place.parking_radius:
-        wish *= _swerve(to_goal, near, driving)
-    wish += _give_way(near, abs(to_goal), driving, place)
-    for direction, room in barrier.walls(point, driving):
-        wish -= direction * max(dot(wish, direction) - max(room, 0.0), 0.0)
-    return wish
+class Steering:
+    def __init__(self, driving: Driving, place: Place) -> None:
+        self._driving = driving
+        self._place = place
+        self._turn = 0.0
+        self._last_moved_at = self._detour_until = -math.inf
+        self._last_moved_to = 0j
+
+    def wheels(self, pose: Pose, goal: complex, others: Sequence[complex], now: float) -> Velocity:
+        velocity = _on_wheels(
+            self._wish(pose.point, goal, others, now), pose, self._turn, self._driving
+        )
+        self._turn = velocity.turn
+        return velocity
+
+    def _wish(
+        self, point: complex, goal: complex, others: Sequence[complex], now: float
+    ) -> complex:
+        driving, place = self._driving, self._place
+        to_goal = barrier.within_arena(goal, driving) - point
+        to_go, reach = abs(to_goal), _LOOK_AHEAD * driving.keep_apart
+        near = [other - point for other in others if 0 < abs(other - point) < reach]
+        wish = cmath.rect(min(_APPROACH_RATE * to_go, driving.max_speed), cmath.phase(to_goal))
+        is_under_way = to_go > max(place.parking_radius, _PERSONAL_SPACE * driving.keep_apart)
+        if self._is_on_detour(point, now, may_be_jammed=bool(near) and is_under_way):
+            wish *= _DETOUR
+        elif to_go > place.parking_radius:
+            wish *= _swerve(to_goal, near, driving)
+        wish += _give_way(near, to_go, driving, place)
+        for direction, room in barrier.walls(point, driving):
+            wish -= direction * max(dot(wish, direction) - max(room, 0.0), 0.0)
+        return wish
+
+    def _is_on_detour(self, point: complex, now: float, *, may_be_jammed: bool) -> bool:
+        room, speed = self._driving.keep_apart, self._driving.max_speed
+        seconds = math.pi / self._driving.max_turn_rate + room / speed
+        if not may_be_jammed or abs(point - self._last_moved_to) > room / 5:
+            self._last_moved_at, self._last_moved_to = now, point
+        elif now > self._last_moved_at + seconds:
+            self._last_moved_at, self._detour_until = now, now + seconds
+        return now < self._detour_until
 
 
-def on_wheels(wish: complex, pose: Pose, previous: Velocity, driving: Driving) -> Velocity:
+def _on_wheels(wish: complex, pose: Pose, last_turn: float, driving: Driving) -> Velocity:
     if abs(wish) < _REST * driving.max_speed:
         return Velocity()
     error = cmath.phase(wish / pose.heading)
-    if abs(error) > _BEHIND and previous.turn:
+    if abs(error) > _BEHIND and last_turn:
         # With its goal straight behind and any delay, a robot would dither between the two sides.
-        error = math.copysign(error, previous.turn)
+        error = math.copysign(error, last_turn)
     return Velocity(
         min(abs(wish), driving.max_speed) * max(math.cos(error), 0.0),
         clamp(_TURN_RATE * error, -driving.max_turn_rate, driving.max_turn_rate),
@@ -69,7 +99,7 @@ def _swerve(to_goal: complex, near: Sequence[complex], driving: Driving) -> comp
             half_width = math.asin(min(1.15 * driving.keep_apart / abs(other), 1.0))
             blocked.append((bearing - half_width, bearing + half_width))
     turn = _way_round(blocked, _RIGHT_HAND_BIAS)
-    if abs(turn) > _WIDEST_DETOUR:
+    if abs(turn) > _WIDEST_SWERVE:
         # A wall of robots may have no way round. Make for a gap in it, which they will widen.
         turn = _way_round([arc for arc in blocked if arc[0] < 0 < arc[1]][:1], _BIAS_IN_A_CROWD)
     return cmath.rect(1.0, clamp(turn, -math.pi / 2, math.pi / 2))

@@ -10,8 +10,7 @@ from typing import Any
 
 from rclpy.parameter import Parameter
 
-from oddic_ros.errors import exit_status
-from oddic_ros.nodes.runtime import FleetNode, spin
+from oddic_ros.nodes.runtime import FleetNode, exit_after, spin
 
 # Every service is two more endpoints for each other process to discover.
 _MOST_NODES_WITH_SERVICES = 4
@@ -43,7 +42,7 @@ def main() -> None:
     if len(sys.argv) < 2 or not sys.argv[1].endswith(".json"):
         sys.exit("oddic_host is started by `oddic run` and by the launch files")
     plan = json.loads(Path(sys.argv[1]).read_text(encoding="utf-8"))
-    sys.exit(exit_status(lambda: host(plan["nodes"], sys.argv[2:], plan["parent"])))
+    exit_after(lambda: host(plan["nodes"], sys.argv[2:], plan["parent"]))
 
 
 if __name__ == "__main__":

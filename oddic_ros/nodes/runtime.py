@@ -1,6 +1,7 @@
 """Runs nodes until they finish or a signal comes, and lets each have its last word."""
 
 import os
+import signal
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
@@ -88,4 +89,12 @@ def spin(
 
 def run_alone(make: Callable[[], FleetNode]) -> None:
     """The entry point of a node started with `ros2 run`."""
-    sys.exit(exit_status(lambda: spin([make])))
+    exit_after(lambda: spin([make]))
+
+
+def exit_after(work: Callable[[], None]) -> None:
+    status = exit_status(work)
+    # Launch signals every process when the run ends, and would report this one as having died.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.SIG_IGN)
+    sys.exit(status)

@@ -47,9 +47,10 @@ def plot_graph(graph: Graph, marked: Collection[str]) -> Figure:
         size = 170 if is_small else 70 if is_marked else 18
         axes.scatter(points[:, 0], points[:, 1], size, colour, marker=shape, zorder=3)
     for name in graph if is_small else [name for name in graph if name in marked][:_MOST_NAMES]:
-        x, y = places[name] * 1.15 if is_small else places[name] + (0, 0.055)
+        x, y = places[name] * 1.15 if is_small else places[name] + (0, 0.045)
         axes.text(x, y, literal(name[:24]), ha="center", va="center", fontsize="small")
-    axes.set(xlim=(-1.3, 1.3), ylim=(-1.25, 1.25), aspect="equal")
+    if is_small:
+        axes.set(xlim=(-1.3, 1.3), ylim=(-1.25, 1.25), aspect="equal")
     axes.set_axis_off()
     return figure
 

@@ -3,6 +3,7 @@
 import base64
 from collections.abc import Iterable, Sequence
 from html import escape
+from itertools import compress
 from pathlib import Path
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
@@ -25,12 +26,17 @@ class Page:
         picture = f'<img src="{source}" alt="{escape(caption)}">'
         self._parts.append(_element("figure", picture + _element("figcaption", escape(caption))))
 
-    def add_table(self, headings: Sequence[str], rows: Iterable[tuple[str, Sequence[str]]]) -> None:
-        """Each row is its style and its cells."""
-        head = _element("tr", "".join(_element("th", escape(each)) for each in headings))
-        body = "\n".join(
-            _element("tr", "".join(_element("td", escape(cell)) for cell in cells), style)
-            for style, cells in rows
+    def add_table(self, headings: Sequence[str], rows: Sequence[tuple[str, Sequence[str]]]) -> None:
+        """Each row is its style and its cells. A column with nothing in it is left out."""
+        used = [any(cells[column] for _, cells in rows) for column in range(len(headings))]
+
+        def row(tag: str, cells: Sequence[str], style: str = "") -> str:
+            shown = (_element(tag, escape(cell)) for cell in compress(cells, used))
+            return _element("tr", "".join(shown), style)
+
+        head, body = (
+            row("th", headings),
+            "\n".join(row("td", cells, style) for style, cells in rows),
         )
         table = _element("table", _element("thead", head) + _element("tbody", body))
         self._parts.append(_element("div", table, "scrolls"))

@@ -109,9 +109,15 @@ class Report:
     def _add_attendance(self, page: Page) -> None:
         attendance, findings, marked = self.attendance, self.findings, self._marked()
         page.add("h2", "Missed rounds and timing")
-        figure = fleet_figures.plot_attendance(self.trace, attendance)
-        self._show(page, figure, files.TIMING, "Red: rounds in which a robot's state was not seen.")
         missed, lags = attendance.rounds - attendance.seen, attendance.mean_lag
+        if missed.any() or attendance.has_times:
+            figure = fleet_figures.plot_attendance(self.trace, attendance)
+            caption = "Red: rounds in which a robot's state was not seen."
+            self._show(
+                page, figure, files.TIMING, caption if missed.any() else "No round was missed."
+            )
+        else:
+            page.add("p", "No round was missed. A run in lock-step has no timing.")
         order = sorted(
             range(len(self.robots)), key=lambda i: (self.robots[i] not in marked, -missed[i])
         )

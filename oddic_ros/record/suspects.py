@@ -37,6 +37,7 @@ class _Coordinate:
     def __init__(self, values: Floats, consecutive: Mask) -> None:
         self._values = values
         self._steps = np.where(consecutive[:, np.newaxis], np.diff(values, axis=0), np.nan)
+        self._everyone = np.ones(values.shape[1], dtype=bool)
         self._late = slice(-max(len(self._steps) // 3, _FEWEST_ROUNDS - 1), None)
         self._offsets = np.abs(values - _middle(values)[:, np.newaxis])
         self._majority_spread = _middle(self._offsets)
@@ -46,7 +47,9 @@ class _Coordinate:
     def suspects(self) -> dict[int, str]:
         restless = self._restless()
         drifting = restless & self._drifting()
+        beyond_all = self._towards_nobody(self._everyone, _STALE_ROUNDS)[self._late].sum(axis=0)
         reasons = {
+            "kept moving beyond every other robot": beyond_all >= _FEWEST_OFFENCES,
             "kept moving away from everyone after most had settled": self._peeled(restless),
             "drifts at a constant rate": drifting,
             "kept leaving a fleet that had agreed": self._deserting(),
@@ -78,8 +81,7 @@ class _Coordinate:
         is_large = np.diff(self._offsets, axis=0) > 100 * np.maximum(
             self._majority_spread[:-1, np.newaxis], self._least
         )
-        everyone = np.ones(self._values.shape[1], dtype=bool)
-        offences = is_large & self._towards_nobody(everyone, _STALE_ROUNDS)
+        offences = is_large & self._towards_nobody(self._everyone, stale=0)
         return np.asarray(offences.sum(axis=0) >= _FEWEST_OFFENCES)
 
     def _stubborn(self, restless: Mask) -> Mask:

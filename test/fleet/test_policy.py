@@ -31,3 +31,10 @@ def test_each_robot_may_hear_only_its_in_neighbours(oddic):
     for name, heard in load_scenario("paper_seven").in_neighbours.items():
         states = {topic for topic in allowed[f"/lab/{name}"] if topic.endswith("/state")}
         assert states == {f"/lab/{each}/state" for each in heard}
+
+
+def test_a_robot_that_moves_may_command_only_its_own_wheels(oddic):
+    allowed = permissions(oddic, "rendezvous", "publish")
+    assert {"/lab/bo/cmd_vel", "/lab/bo/odom"} <= allowed["/lab/bo"]
+    assert all(topic.startswith("/lab/bo/") for topic in allowed["/lab/bo"] - SHARED)
+    assert "/lab/ada/odom" in permissions(oddic, "rendezvous", "subscribe")["/lab/bo"]

@@ -1,0 +1,64 @@
+"""Drivers and the built-in simulator, over real DDS."""
+
+from collections import defaultdict
+from itertools import combinations
+from pathlib import Path
+
+import pytest
+from support import files
+from support.processes import ODDIC
+
+from oddic_ros.api import load_scenario
+
+pytestmark = pytest.mark.dds
+
+SCENARIO = load_scenario("formation")
+
+
+def drive(start, *options):
+    """The robots' points at each time at which all were recorded."""
+    start(*ODDIC, "run", "formation", "--speed", 10, "--out", "out", *options).finish()
+    points = defaultdict(dict)
+    for row in files.rows("out/poses.csv"):
+        points[float(row["time"])][row["robot"]] = complex(float(row["x"]), float(row["y"]))
+    return {time: each for time, each in points.items() if len(each) == 6}
+
+
+def origins(points):
+    return [points[name] - SCENARIO.motion.offsets[name] for name in SCENARIO.compliant]
+
+
+def test_six_robots_and_a_liar_form_up_without_touching(start):
+    points = drive(start)
+    agreed = complex(*files.summary("out")["value"])
+    final = points[max(time for time in points if time <= 30)]
+    assert max(abs(origin - agreed) for origin in origins(final)) < 0.05
+    pairs = (pair for each in points.values() for pair in combinations(each.values(), 2))
+    assert min(abs(a - b) for a, b in pairs) >= 0.22
+    assert len(points) > 400
+    assert files.summary("out")["stayed_in_range"]
+    assert Path("out/motion.gif").read_bytes().startswith(b"GIF")
+
+
+def test_under_the_mean_the_same_fleet_is_lured_away(start):
+    points = drive(start, "--algorithm", "mean", "--processes", 1)
+    centre = sum(origins(points[max(points)])) / 5
+    assert abs(centre - complex(*SCENARIO.disruptors["r6"].value)) < 1
+    assert not files.summary("out")["stayed_in_range"]
+
+
+def test_markers_show_robots_targets_and_the_liars_filtered_links(start, probe):
+    from visualization_msgs.msg import MarkerArray
+
+    pictures = probe.listen("/markers", MarkerArray, 1)
+    start(*ODDIC, "run", "formation", "--processes", 1, "--out", "out")
+
+    def group(name):
+        return [marker for marker in pictures[-1].markers if marker.ns == name]
+
+    probe.until(lambda: pictures and len(group("filtered")[0].points) >= 2 * 5)
+    assert [marker.text for marker in group("names")] == list(SCENARIO.robots)
+    assert len(group("links")[0].points) + len(group("filtered")[0].points) == 2 * 30
+    assert len({(marker.color.r, marker.color.b) for marker in group("robots")}) == 2
+    target = group("targets")[5].pose.position
+    assert complex(target.x, target.y) == 4.5 + 3j + SCENARIO.motion.offsets["r6"]

@@ -1,0 +1,103 @@
+"""The launch files under the real `ros2 launch`, from an installed package."""
+
+import shutil
+import signal
+from pathlib import Path
+
+import pytest
+from support import files
+from support.files import REFERENCE
+from support.processes import is_alive, wait_until
+
+pytest.importorskip("launch_ros", reason="launch_ros is not installed; it comes with ROS 2")
+
+from ament_index_python.packages import get_packages_with_prefixes
+
+from oddic_ros.fleet.gazebo import installed_gazebo
+
+PACKAGES = get_packages_with_prefixes()
+pytestmark = [
+    pytest.mark.dds,
+    pytest.mark.skipif(
+        "oddic_ros" not in PACKAGES or not shutil.which("ros2"),
+        reason="needs ros2, and oddic_ros built with colcon and sourced",
+    ),
+]
+
+
+@pytest.fixture
+def launch(start):
+    def start_launch(name, *options, **arguments):
+        pairs = (f"{key}:={value}" for key, value in arguments.items())
+        return start("ros2", "launch", "oddic_ros", f"{name}.launch.py", *options, *pairs)
+
+    return start_launch
+
+
+@pytest.mark.parametrize("name", ["consensus", "robot", "gazebo"])
+def test_every_argument_is_described(launch, name):
+    output = launch(name, "--show-args").finish()
+    assert "'scenario':" in output
+    assert "no description given" not in output
+
+
+def test_a_reference_run_is_matched_and_recorded(launch, oddic):
+    scenario = REFERENCE / "seven_oddic.yaml"
+    launch("consensus", scenario=scenario, namespace="lab", record="true", out="my run").finish()
+    expected = files.states(REFERENCE / "seven_oddic.csv")
+    files.assert_same_states(files.states("my run/states.csv"), expected)
+    assert Path("my run/bag/metadata.yaml").exists()
+
+
+def test_the_arguments_override_the_scenario(launch, oddic):
+    overrides = {"algorithm": "median", "topology": "complete", "robots": 5, "disruptors": 1}
+    overrides.update(seed=9, rounds=10)
+    launch("consensus", scenario="random_twenty", out="live", **overrides).finish()
+    oddic("simulate", "random_twenty", "--out=ideal", *(f"--{k}={v}" for k, v in overrides.items()))
+    assert Path("live/states.csv").read_text() == Path("ideal/states.csv").read_text()
+
+
+def test_a_fleet_mixes_its_own_robots_with_one_launched_elsewhere(launch, oddic):
+    scenario = files.write_scenario()
+    robot = launch("robot", scenario=scenario, robot="r2")
+    launch("consensus", scenario=scenario, external="r2", processes=1, out="live").finish()
+    robot.finish()
+    oddic("simulate", scenario, "--out", "ideal")
+    assert Path("live/states.csv").read_text() == Path("ideal/states.csv").read_text()
+
+
+def test_bad_input_gives_status_two_before_any_process_starts(launch):
+    output = launch("consensus", algorithm="msr").finish(status=2)
+    assert "MSR needs max_faults" in output
+    assert "process started" not in output
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_keeps_the_results_and_leaves_no_process(launch, number):
+    run = launch("consensus", "--noninteractive", rounds="null", processes=2, out="out")
+    run.await_output("convergence")
+    children = run.children(recursive=True)
+    run.send_signal(number)
+    wait_until(lambda: not any(map(is_alive, children)))
+    assert files.summary("out")["last_round"] >= 0
+
+
+def test_the_formation_is_reached_in_gazebo(launch, domain, monkeypatch):
+    if not installed_gazebo() or "ros_gz_bridge" not in PACKAGES:
+        pytest.skip("needs Gazebo and ros_gz_bridge")
+    if Path("/proc/net/route").read_text().count("\n") > 1:
+        pytest.skip("Gazebo's discovery multicasts; run this under `unshare -n` with lo up")
+    for prefix in ("GZ", "IGN"):
+        monkeypatch.setenv(f"{prefix}_IP", "127.0.0.1")
+        monkeypatch.setenv(f"{prefix}_PARTITION", f"oddic_{domain}")
+    launch("gazebo", headless="true", out="out").finish(seconds=400)
+    summary = files.summary("out")
+    assert summary["formation_error"] < 0.05
+    assert summary["closest_approach"] >= 0.22
+
+
+def test_a_missing_gazebo_is_named_with_its_package(launch):
+    if installed_gazebo() and "ros_gz_bridge" in PACKAGES:
+        pytest.skip("Gazebo is installed")
+    assert "-ros-gz`" in launch("gazebo", out="out").finish(status=1)
+    assert not Path("out").exists()

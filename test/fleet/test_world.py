@@ -1,0 +1,79 @@
+import shutil
+import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+import yaml
+
+from oddic_ros.api import load_scenario
+
+VARIANTS = [("fortress", "auto"), ("harmonic", "auto"), ("harmonic", "start")]
+
+
+def world_and_bridge(oddic, gazebo="harmonic", odometry="auto", *more):
+    settings = ["--gazebo", gazebo, "--set", f"motion.odometry={odometry}", *more]
+    assert oddic("world", "rendezvous", "--out", "out", *settings).status == 0
+    world = ElementTree.parse("out/world.sdf").getroot().find("world")
+    return world, yaml.safe_load(Path("out/bridge.yaml").read_text())
+
+
+def robots_in(world):
+    return {model.get("name"): model for model in world.iter("model") if model.find("joint")}
+
+
+@pytest.mark.parametrize(("gazebo", "odometry"), VARIANTS)
+def test_sdformat_accepts_the_world(oddic, gazebo, odometry):
+    if (tool := shutil.which("gz") or shutil.which("ign")) is None:
+        pytest.skip("needs sdformat's command: Debian's ignition-tools and libsdformat-dev")
+    world_and_bridge(oddic, gazebo, odometry)
+    checked = subprocess.run([tool, "sdf", "-k", "out/world.sdf"], capture_output=True, text=True)
+    assert checked.stdout.strip() == "Valid."
+    assert "Warning" not in checked.stderr
+    assert "Error" not in checked.stderr
+
+
+@pytest.mark.parametrize(("gazebo", "odometry"), VARIANTS)
+def test_the_bridge_and_the_world_name_the_same_topics(oddic, gazebo, odometry):
+    world, bridge = world_and_bridge(oddic, gazebo, odometry)
+    by_ros_topic = {entry["ros_topic_name"]: entry for entry in bridge}
+    assert len(by_ros_topic) == len(bridge) == 1 + 2 * 5
+    assert by_ros_topic["/clock"]["direction"] == "GZ_TO_ROS"
+    for name, model in robots_in(world).items():
+        odom, cmd_vel = by_ros_topic[f"/{name}/odom"], by_ros_topic[f"/{name}/cmd_vel"]
+        assert (odom["direction"], cmd_vel["direction"]) == ("GZ_TO_ROS", "ROS_TO_GZ")
+        assert cmd_vel["gz_topic_name"] == model.findtext("plugin/topic")
+        (source,) = (
+            p for p in model.iter("plugin") if p.findtext("odom_topic") == odom["gz_topic_name"]
+        )
+        assert source.get("name").endswith(
+            "DiffDrive" if odometry == "start" else "OdometryPublisher"
+        )
+        joints = {joint.get("name") for joint in model.iter("joint")}
+        assert {model.findtext(f"plugin/{side}_joint") for side in ("left", "right")} == joints
+    spelling = "ignition" if gazebo == "fortress" else "gz"
+    assert all(plugin.get("filename").startswith(spelling) for plugin in world.iter("plugin"))
+    assert all(entry["gz_type_name"].startswith(spelling) for entry in bridge)
+
+
+def test_each_robot_stands_at_its_pose_and_the_disruptor_has_its_own_colour(oddic):
+    robots = robots_in(world_and_bridge(oddic)[0])
+    for name, (x, y, yaw) in load_scenario("rendezvous").motion.poses.items():
+        assert list(map(float, robots[name].findtext("pose").split())) == [x, y, 0, 0, 0, yaw]
+    colours = {name: model.findtext(".//diffuse") for name, model in robots.items()}
+    assert colours.pop("eve") not in colours.values()
+    assert len(set(colours.values())) == 1
+    assert "uri" not in Path("out/world.sdf").read_text(), "nothing is downloaded"
+
+
+def test_the_bridge_follows_the_scenarios_topics_and_type(oddic):
+    settings = ["motion.topics.bo={cmd_vel: /base/go}", "motion.cmd_vel_type=TwistStamped"]
+    _, bridge = world_and_bridge(oddic, "harmonic", "auto", *(f"--set={each}" for each in settings))
+    (entry,) = (each for each in bridge if each["gz_topic_name"] == "/model/bo/cmd_vel")
+    assert entry["ros_topic_name"] == "/base/go"
+    assert entry["ros_type_name"] == "geometry_msgs/msg/TwistStamped"
+
+
+def test_a_scenario_without_motion_has_no_world(oddic):
+    result = oddic("world", "paper_seven", "--out", "out")
+    assert (result.status, "has no motion section" in result.err) == (2, True)

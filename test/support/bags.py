@@ -1,0 +1,70 @@
+"""Bags for tests, written by the `rosbags` library."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+pytest.importorskip("rosbags", reason="rosbags is not installed")
+
+from rosbags.rosbag2 import CompressionFormat, CompressionMode, StoragePlugin, Writer
+from rosbags.typesys import Stores, get_typestore
+
+from oddic_ros.api import simulate
+
+STORE = get_typestore(Stores.ROS2_HUMBLE)
+ARRAY = "std_msgs/msg/Float64MultiArray"
+ODOMETRY = "nav_msgs/msg/Odometry"
+
+
+def make(kind, *fields):
+    return STORE.types[kind.replace("/", "/msg/")](*fields)
+
+
+def array_bytes(data, label=None, little_endian=True):
+    dimensions = [make("std_msgs/MultiArrayDimension", label, 1, 1)] if label else []
+    layout = make("std_msgs/MultiArrayLayout", dimensions, 0)
+    message = make("std_msgs/Float64MultiArray", layout, np.array(data, dtype=float))
+    return bytes(STORE.serialize_cdr(message, ARRAY, little_endian=little_endian))
+
+
+def odometry_bytes(time, pose, frame="odom", child="base_link", little_endian=True):
+    (x, y, yaw), still = pose, make("geometry_msgs/Vector3", 0.0, 0.0, 0.0)
+    stamp = make("builtin_interfaces/Time", *divmod(round(time * 1e9), 10**9))
+    turn = make("geometry_msgs/Quaternion", 0.0, 0.0, math.sin(yaw / 2), math.cos(yaw / 2))
+    placed = make("geometry_msgs/Pose", make("geometry_msgs/Point", x, y, 0.0), turn)
+    message = make(
+        "nav_msgs/Odometry",
+        make("std_msgs/Header", stamp, frame),
+        child,
+        make("geometry_msgs/PoseWithCovariance", placed, np.zeros(36)),
+        make(
+            "geometry_msgs/TwistWithCovariance",
+            make("geometry_msgs/Twist", still, still),
+            np.zeros(36),
+        ),
+    )
+    return bytes(STORE.serialize_cdr(message, ODOMETRY, little_endian=little_endian))
+
+
+def messages_of(scenario, namespace=""):
+    """The (topic, type, bytes) of every state of a simulated run, in order."""
+    return [
+        (f"{namespace}/{name}/state", ARRAY, array_bytes([number, *value]))
+        for number, values in enumerate(simulate(scenario))
+        for name, value in zip(scenario.robots, values, strict=True)
+        if not np.isnan(value).any()
+    ]
+
+
+def write_bag(folder, messages, storage="MCAP", compression="NONE"):
+    writer = Writer(folder, version=8, storage_plugin=StoragePlugin[storage])
+    writer.set_compression(CompressionMode[compression], CompressionFormat.ZSTD)
+    connections = {}
+    with writer:
+        for number, (topic, kind, raw) in enumerate(messages):
+            if topic not in connections:
+                connections[topic] = writer.add_connection(topic, kind, typestore=STORE)
+            writer.write(connections[topic], 1_700_000_000 * 10**9 + number * 10**7, raw)
+    return Path(folder)
