@@ -33,7 +33,7 @@ setup(
         "Pillow",
         "PyYAML>=5.4",
         "rosbags>=0.11",
-        "scipy>=1.8",
+        "scipy>=1.9",
         "zstandard",
     ],
     extras_require={

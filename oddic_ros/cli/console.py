@@ -2,6 +2,7 @@
 
 import sys
 import time
+from collections.abc import Iterable, Sequence
 
 
 def say(message: str) -> None:
@@ -36,3 +37,13 @@ class Progress:
         line = f"{self._unit}: {done:,}{share}"
         self._drawn = self._redraw
         print(line, end="\x1b[K\r" if self._redraw else "\n", file=sys.stderr, flush=True)
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    cells = (
+        [f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row] for row in rows
+    )
+    lines = [list(headings), *cells]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        print("  ".join(map(str.ljust, line, widths)).rstrip())

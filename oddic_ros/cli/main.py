@@ -12,9 +12,12 @@ _COMMANDS = {
     "run": "run a fleet and its monitor over ROS, on this computer only",
     "robot": "run one robot of a fleet, in the current ROS environment",
     "simulate": "compute a run without ROS",
+    "check": "say what a scenario's graph can withstand",
     "analyse": "explain a recorded run: verdict, suspects, audit and report",
     "world": "write the Gazebo world and bridge for robots that move",
     "policy": "write an SROS2 policy that lets each robot publish only its own topics",
+    "experiment": "reproduce one of the paper's experiments",
+    "sweep": "vary scenario keys over many seeds",
     "demo": "run a fleet under the plain mean and under ODDI-C, and draw both",
 }
 

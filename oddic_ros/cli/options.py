@@ -7,9 +7,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from oddic_ros.cli.console import warn
+from oddic_ros.consensus.rules import RULE_TITLES
+from oddic_ros.errors import suggestion
 from oddic_ros.fleet.overrides import OVERRIDES, scenario_overrides
 from oddic_ros.record.folder import RUN_FILES, default_folder, prepare_folder
 from oddic_ros.scenario.advice import warnings_for
+from oddic_ros.scenario.entry import canonical
 from oddic_ros.scenario.load import load_scenario
 from oddic_ros.scenario.model import Scenario
 
@@ -62,6 +65,20 @@ def scenario_from(arguments: Namespace, *, with_warnings: bool = True) -> Scenar
 
 def add_namespace(parser: ArgumentParser) -> None:
     parser.add_argument("--namespace", default="/", help="a namespace for the whole fleet")
+
+
+def add_rules(parser: ArgumentParser, default: str) -> None:
+    def rules(text: str) -> list[str]:
+        names = list(dict.fromkeys(map(canonical, text.split(","))))
+        if unknown := [name for name in names if name not in RULE_TITLES]:
+            raise ArgumentTypeError(
+                f"{unknown[0]!r} is not known; {suggestion(unknown[0], RULE_TITLES)}"
+            )
+        return names
+
+    parser.add_argument(
+        "--rules", type=rules, metavar="A,B", help=f"the contenders; default: {default}"
+    )
 
 
 def add_output(parser: ArgumentParser) -> None:

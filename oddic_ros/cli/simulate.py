@@ -6,10 +6,8 @@ from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, say
 from oddic_ros.errors import RunError
 from oddic_ros.interrupts import noting_interrupts
-from oddic_ros.record.recorder import Recorder
-from oddic_ros.simulation.driving import DrivenFleet
 from oddic_ros.simulation.lockstep import last_round
-from oddic_ros.simulation.runs import stream
+from oddic_ros.simulation.runs import record
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -20,19 +18,16 @@ def add_arguments(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> None:
     scenario = options.scenario_from(arguments)
     last = last_round(scenario)
-    recorder = Recorder.for_scenario(options.folder_from(arguments, scenario.name), scenario)
-    fleet = scenario.motion and DrivenFleet(scenario, scenario.motion)
+    folder = options.folder_from(arguments, scenario.name)
     with noting_interrupts() as interrupts:
         with Progress("rounds") as progress:
-            for block in stream(scenario):
-                recorder.append(block)
-                for time, poses in fleet.follow(block) if fleet else ():
-                    for robot, pose in enumerate(poses):
-                        recorder.locate(time, robot, pose)
-                progress(int(block.rounds[-1]), last)
-                if interrupts or recorder.stopped:
-                    break
+
+            def goes_on(reached: int) -> bool:
+                progress(reached, last)
+                return not interrupts
+
+            recorder = record(scenario, folder, goes_on)
         print(recorder.finish())
-    say(f"Results are in {recorder.folder}")
+    say(f"Results are in {folder}")
     if interrupts:
         raise RunError("interrupted; the rounds so far were kept")

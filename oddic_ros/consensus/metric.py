@@ -33,3 +33,16 @@ def spread(states: Floats) -> Floats:
     widths = np.fmax.reduce(states, axis=-2) - np.fmin.reduce(states, axis=-2)
     widest: Floats = widths.max(axis=-1)
     return widest
+
+
+def authors_metric(states: Floats, initial_range: Floats) -> Floats:
+    """What the paper's figures show, for (..., rounds, robots, coordinates) states.
+
+    It is the mean squared difference of values rounded to 0.01, over the run's largest.
+    """
+    rounded = np.round(states, 2)
+    # Variance is in proportion to it, and exactly 0 for equal values once one is subtracted.
+    variance = np.nanvar(rounded - np.nanmin(rounded, axis=-2, keepdims=True), axis=-2).sum(axis=-1)
+    share = variance / np.maximum(variance.max(axis=-1, keepdims=True), FLOOR)
+    floored: Floats = np.maximum(share, FLOOR / np.maximum(initial_range, FLOOR)[..., np.newaxis])
+    return floored

@@ -46,6 +46,11 @@ class Rule(Settings):
         return RULE_TITLES[self.name]
 
     @property
+    def trusts_majority(self) -> bool:
+        """Whether the rule rests on the median, and so on most neighbours being compliant."""
+        return self.name not in ("msr", "mean")
+
+    @property
     def fewest_neighbours(self) -> int:
         """The smallest in-degree at which a robot can move."""
         if self.name == "msr":

@@ -5,6 +5,7 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
@@ -23,9 +24,7 @@ _ARROWS: dict[str, Any] = {
 }
 
 
-def plot_graph(graph: Graph, marked: Collection[str]) -> Figure:
-    figure = new_figure(6.4, 5.6)
-    axes = figure.subplots()
+def draw_graph(axes: Axes, graph: Graph, marked: Collection[str]) -> None:
     links = nx.DiGraph()
     links.add_nodes_from(graph)
     links.add_edges_from((sender, name) for name, heard in graph.items() for sender in heard)
@@ -52,7 +51,6 @@ def plot_graph(graph: Graph, marked: Collection[str]) -> Figure:
     if is_small:
         axes.set(xlim=(-1.3, 1.3), ylim=(-1.25, 1.25), aspect="equal")
     axes.set_axis_off()
-    return figure
 
 
 def plot_attendance(trace: Trace, attendance: Attendance) -> Figure:

@@ -100,7 +100,8 @@ class Report:
             return
         graph = self.scenario.in_neighbours if self.scenario else dict.fromkeys(self.robots, ())
         links = "Links lead to the listener." if self.scenario else "A bag does not hold the links."
-        figure = fleet_figures.plot_graph(graph, self._marked())
+        figure = figures.new_figure(6.4, 5.6)
+        fleet_figures.draw_graph(figure.subplots(), graph, self._marked())
         self._show(page, figure, files.GRAPH, f"{links} A red cross marks a disruptor or suspect.")
 
     def _marked(self) -> set[str]:

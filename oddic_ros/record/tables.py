@@ -1,11 +1,15 @@
 """CSV files, written as a run goes and at full precision."""
 
+import re
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 
 from oddic_ros.record.block import Block
+
+_NUMBER = re.compile(r"-?[0-9.]+(e[-+]?[0-9]+)?")
 
 
 def text_cell(text: str) -> str:
@@ -17,16 +21,24 @@ def text_cell(text: str) -> str:
     return text
 
 
+def _cell(value: object) -> str:
+    if isinstance(value, str):
+        return value if _NUMBER.fullmatch(value) else text_cell(value)
+    return "" if value is None else repr(value)
+
+
+def write_table(path: Path, columns: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
+    with closing(Table(path, columns)) as table:
+        table.write_rows(rows)
+
+
 class Table:
     def __init__(self, path: Path, columns: Iterable[str]) -> None:
         self._file = path.open("x", encoding="utf-8", newline="")
         self.write_rows([columns])
 
     def write_rows(self, rows: Iterable[Iterable[object]]) -> None:
-        self.write_lines(
-            ",".join(text_cell(cell) if isinstance(cell, str) else repr(cell) for cell in row)
-            for row in rows
-        )
+        self.write_lines(",".join(map(_cell, row)) for row in rows)
 
     def write_lines(self, lines: Iterable[str]) -> None:
         if text := "\n".join(lines):

@@ -4,6 +4,10 @@ from oddic_ros.consensus.rules import SAFE_LEARNING_RATE, Rule
 from oddic_ros.errors import listing
 from oddic_ros.scenario.graph import hops_from, reverse
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.robustness import questions, subsets
+
+# The search for a split takes a few milliseconds at this size, and doubles with each robot.
+_MOST_ROBOTS_TO_SEARCH = 18
 
 
 def rule_warnings(rule: Rule) -> list[str]:
@@ -33,7 +37,33 @@ def warnings_for(scenario: Scenario) -> list[str]:
         )
     if not _has_common_source(scenario):
         found.append("the compliant robots fall into parts that cannot reach one another")
+    elif rule.trusts_majority and not stuck and (groups := _possible_split(scenario)):
+        found.append(
+            f"{rule.title} can split here, because [{groups[0]}] and [{groups[1]}] each hear "
+            "mostly themselves; `oddic check` says which links to add"
+        )
+    if rule.name == "msr" and (sparse := _too_sparse_for_msr(scenario)):
+        found.append(
+            f"{listing(sparse)} hear fewer than twice max_faults robots, so MSR may not agree"
+        )
     return found + _motion_warnings(scenario)
+
+
+def _possible_split(scenario: Scenario) -> list[str]:
+    if len(scenario.robots) > _MOST_ROBOTS_TO_SEARCH:
+        return []
+    links = questions.numbered_links(scenario.in_neighbours)
+    question = questions.split_question(links, scenario.rule.min_neighbours)
+    groups = subsets.smallest_rift(question).groups
+    return [
+        listing(scenario.robots[index] for index in sorted(group))
+        for group in (questions.grown(question, groups) if groups else ())
+    ]
+
+
+def _too_sparse_for_msr(scenario: Scenario) -> list[str]:
+    moving = range(scenario.rule.fewest_neighbours, 2 * (scenario.rule.max_faults or 0))
+    return [name for name in scenario.compliant if len(scenario.in_neighbours[name]) in moving]
 
 
 def _motion_warnings(scenario: Scenario) -> list[str]:

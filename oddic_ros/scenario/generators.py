@@ -1,17 +1,19 @@
 """Topologies made from a few numbers. Each gives the in-neighbours of robots 0, 1, 2 and so on."""
 
+import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import ClassVar
 
 from oddic_ros.errors import BadInputError
 from oddic_ros.scenario import draws, paper
-from oddic_ros.settings import Settings, setting
+from oddic_ros.scenario.graph import Links
+from oddic_ros.settings import Settings, Vector, setting
 
 MAX_LINKS = 1_500_000
 _USUAL_IN_DEGREE = 6
-
-Links = Sequence[Sequence[int]]
 
 
 def limit_links(links: int) -> None:
@@ -79,6 +81,55 @@ class Random(Generator):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Robust(Generator):
+    """A complete graph of 2r - 1 robots is r-robust, and stays so if each newcomer hears r."""
+
+    r: int = setting("The graph is r-robust. MSR withstands F liars where r is 2F + 1.", at_least=1)
+
+    def links(self, count: int, seed: int, /) -> Links:
+        if count < (core := 2 * self.r - 1):
+            raise BadInputError(
+                f"an r of {self.r} needs {core} robots; use an r of at most {(count + 1) // 2}"
+            )
+        limit_links(2 * count * self.r)
+        links = [list(heard) for heard in _circulant(core, range(1, core))]
+        random = draws.stream(seed, "topology")
+        for newcomer in range(core, count):
+            links.append(sorted(draws.distinct(random, self.r, newcomer)))
+            for other in links[newcomer]:
+                links[other].append(newcomer)
+        return links
+
+
+@dataclass(frozen=True, kw_only=True)
+class Radio(Generator):
+    range: float = setting("Two robots hear each other within this distance.", at_least=1e-9)
+    size: float = setting("The side of the square in which robots are scattered.", 1.0, above=0)
+    positions: tuple[Vector, ...] | None = setting("x and y of each robot, in order.", None)
+
+    def links(self, count: int, seed: int, /) -> Links:
+        scattered = draws.stream(seed, "topology").uniform(0, self.size, (count, 2))
+        positions = self.positions or scattered.tolist()
+        if len(positions) != count or any(len(each) != 2 for each in positions):
+            raise BadInputError(f"positions must list [x, y] for each of the {count} robots")
+        cells: dict[tuple[int, int], list[int]] = defaultdict(list)
+        homes = [(int(x // self.range), int(y // self.range)) for x, y in positions]
+        for robot, home in enumerate(homes):
+            cells[home].append(robot)
+        links, total = [], 0
+        for robot, (column, row) in enumerate(homes):
+            around = product((column - 1, column, column + 1), (row - 1, row, row + 1))
+            near = sorted(
+                other for cell in around for other in cells.get(cell, ()) if other != robot
+            )
+            links.append(
+                [n for n in near if math.dist(positions[robot], positions[n]) <= self.range]
+            )
+            limit_links(total := total + len(links[-1]))
+        return links
+
+
+@dataclass(frozen=True, kw_only=True)
 class PaperSeven(Generator):
     graph: ClassVar[Links] = paper.SEVEN_ROBOT_GRAPH
 
@@ -101,6 +152,8 @@ GENERATORS: dict[str, type[Generator]] = {
     "ring": Ring,
     "circulant": Circulant,
     "random": Random,
+    "robust": Robust,
+    "radio": Radio,
     "paper_seven": PaperSeven,
     "paper_fifteen": PaperFifteen,
 }

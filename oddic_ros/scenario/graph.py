@@ -3,10 +3,12 @@
 A robot's process uses this at start-up, so it loads no graph library.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 # Each robot's in-neighbours.
 Graph = Mapping[str, tuple[str, ...]]
+# The same, for robots numbered from 0.
+Links = Sequence[Sequence[int]]
 
 
 def reverse(graph: Graph) -> Graph:

@@ -1,6 +1,7 @@
 """From a file, a shipped scenario's name or Python data to a validated scenario."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from oddic_ros.scenario.motion import read_motion
 from oddic_ros.scenario.names import read_robots
 from oddic_ros.scenario.network import read_network
 from oddic_ros.scenario.text import read_text
-from oddic_ros.scenario.topology import read_topology
+from oddic_ros.scenario.topology import read_drawn_topology, read_topology
 from oddic_ros.settings import describe
 
 _SECTIONS = (
@@ -37,23 +38,46 @@ _EXAMPLES = {
 }
 
 
+@dataclass(frozen=True)
+class Source:
+    """A scenario as it was written. Once it has been read, it needs no file any more."""
+
+    name: str
+    document: Entry
+    folder: Path
+    attachments: dict[str, tuple[str, str]] = field(default_factory=dict)
+
+    def overridden(self, overrides: Mapping[str, Any]) -> "Source":
+        """`overrides` maps dotted keys, such as `algorithm.name`, to YAML text or Python data."""
+        document = self.document
+        for key, value in overrides.items():
+            read = tree.parse if isinstance(value, str) else tree.from_data
+            origin = f"{document.origin} (overridden)"
+            document = tree.with_override(document, key, read(value, origin, key))
+        return replace(self, document=document)
+
+    def scenario(self, overrides: Mapping[str, Any]) -> Scenario:
+        return _read(self.overridden(overrides).document, self.name, self._attach)
+
+    def _attach(self, name: str) -> tuple[str, str]:
+        if name not in self.attachments:
+            path = self.folder / Path(name).expanduser()
+            self.attachments[name] = (str(path), read_text(path))
+        return self.attachments[name]
+
+
+def open_source(source: str | Path | Mapping[str, Any]) -> Source:
+    if isinstance(source, Mapping):
+        return Source("scenario", tree.from_data(source, "scenario"), Path())
+    path = find_scenario(source)
+    return Source(path.stem, tree.parse(read_text(path), str(path)), path.parent)
+
+
 def load_scenario(
     source: str | Path | Mapping[str, Any], overrides: Mapping[str, Any] | None = None
 ) -> Scenario:
-    """Read a scenario, or raise BadInputError.
-
-    `overrides` maps dotted keys, such as `algorithm.name`, to YAML text or to Python data.
-    """
-    if isinstance(source, Mapping):
-        name, document = "scenario", tree.from_data(source, "scenario")
-    else:
-        path = find_scenario(source)
-        name, document = path.stem, tree.parse(read_text(path), str(path))
-    for key, value in (overrides or {}).items():
-        origin = f"{document.origin} (overridden)"
-        read = tree.parse if isinstance(value, str) else tree.from_data
-        document = tree.with_override(document, key, read(value, origin, key))
-    return _read(document, name)
+    """Read a scenario, or raise BadInputError."""
+    return open_source(source).scenario(overrides or {})
 
 
 def find_scenario(source: str | Path) -> Path:
@@ -80,18 +104,22 @@ def config_folder() -> Path:
     return next((folder for folder in installed if folder.is_dir()), package)
 
 
-def _read(document: Entry, name: str) -> Scenario:
+def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) -> Scenario:
     # The version goes first: a later format's keys should not be reported as misspelt.
     version = document.keywords().get("version")
     if version is not None and version.integer() != FORMAT_VERSION:
         version.fail(f"this release reads version {FORMAT_VERSION}; use that, or upgrade oddic_ros")
     given = document.keywords(_TOP_LEVEL)
+    is_drawn = "file" in document.section("topology").spelt_out("type").keywords()
+    is_implied = {"robots": is_drawn, "initial": "motion" in given}
     for key, example in _EXAMPLES.items():
-        if key not in given and not (key == "initial" and "motion" in given):
+        if key not in given and not is_implied.get(key):
             document.fail(f"{key} is missing; add it, as in `{example}`")
 
     options = document.settings(RunOptions, beside=_TOP_LEVEL)
-    robots = read_robots(given["robots"])
+    named = read_robots(given["robots"]) if "robots" in given else ()
+    graph = read_drawn_topology(given["topology"], named, attach) if is_drawn else {}
+    robots = named or tuple(graph)
     rule = given["algorithm"].spelt_out("name").settings(Rule) if "algorithm" in given else Rule()
     timing = document.settings(Timing, beside=_TOP_LEVEL)
     motion = None
@@ -104,13 +132,14 @@ def _read(document: Entry, name: str) -> Scenario:
         slotless = liars if isinstance(liars, dict) else ()
         motion = read_motion(given["motion"], robots, timing, options.seed, slotless)
         initial = motion.initial_values()
+    points = {name: pose.point for name, pose in motion.poses.items()} if motion else None
     return Scenario(
         name=name,
         options=options,
         timing=timing,
         rule=rule,
         robots=robots,
-        in_neighbours=read_topology(given["topology"], robots, options.seed),
+        in_neighbours=graph or read_topology(given["topology"], robots, options.seed, points),
         initial=initial,
         disruptors=(
             read_disruptors(given["disruptors"], initial, options.seed)

@@ -22,7 +22,7 @@ from oddic_ros.record.suspects import find_suspects
 from oddic_ros.record.trace import Trace
 from oddic_ros.record.verdict import Verdict
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.simulation import lockstep
+from oddic_ros.simulation import runs
 
 _STATES_A_BLOCK = 100_000
 # Robots that appear within this many rounds of a bag's start were there from the start.
@@ -152,7 +152,5 @@ def _replay_of(scenario: Scenario, block: Block, liars: Collection[str]) -> Scen
 
 def _what_if(scenario: Scenario, folder: Path) -> tuple[Trace, Verdict]:
     inner = files.prepare_folder(folder / files.WHAT_IFS / scenario.rule.name)
-    recorder = Recorder.for_scenario(inner, scenario)
-    for block in lockstep.stream(scenario):
-        recorder.append(block)
+    recorder = runs.record(scenario, inner)
     return recorder.trace, recorder.finish()

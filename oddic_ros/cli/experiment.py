@@ -1,0 +1,127 @@
+"""`oddic experiment`"""
+
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+from collections.abc import Callable, Sequence
+from operator import attrgetter
+from pathlib import Path
+
+import numpy as np
+
+from oddic_ros.arrays import Floats
+from oddic_ros.cli import options
+from oddic_ros.cli.console import Progress, print_table, say
+from oddic_ros.cli.run import run_fleet, verdict_in
+from oddic_ros.consensus import metric
+from oddic_ros.errors import BadInputError, RunError
+from oddic_ros.record.folder import prepare_folder
+from oddic_ros.record.reading import read_states, read_trace
+from oddic_ros.record.study_figures import plot_batches, plot_single_runs
+from oddic_ros.record.tables import write_table
+from oddic_ros.scenario.load import load_scenario
+from oddic_ros.simulation import experiments, runs
+from oddic_ros.simulation.experiments import Batch
+from oddic_ros.simulation.measures import compliant_part, measure
+
+_SINGLE_RUNS = {"paper_seven": "figure_2.png", "paper_fifteen": "figure_3.png"}
+_OUTCOMES = ("agreed", "split", "unsettled")
+# For each metric: the suffix of its files, its label and its values.
+_METRICS: tuple[tuple[str, str, Callable[[Batch], Floats]], ...] = (
+    ("", "convergence metric (Eq. 12 to 15)", attrgetter("convergence_metric")),
+    ("_authors", "the authors' metric", attrgetter("authors_metric")),
+)
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("number", type=int, choices=(1, 2, 3), metavar="N", help="1, 2 or 3")
+    options.add_output(parser)
+    parser.add_argument(
+        "--runs", type=options.count, default=50, metavar="N", help="a batch; default: 50"
+    )
+    parser.add_argument("--seed", type=int, default=1, help="fixes every run; default: 1")
+    options.add_rules(parser, "the paper's two, and median")
+    parser.add_argument("--live", action="store_true", help="run experiment 1 over real ROS nodes")
+
+
+def execute(arguments: Namespace) -> None:
+    if arguments.number == 1:
+        _single_runs(arguments, arguments.rules or ("oddic", "mean", "median"))
+    elif arguments.live:
+        raise BadInputError("--live applies to experiment 1 only; leave it out")
+    else:
+        _monte_carlo(arguments, arguments.rules or ("oddic", "msr", "median"))
+
+
+def _single_runs(arguments: Namespace, rules: Sequence[str]) -> None:
+    names = [*_SINGLE_RUNS, *_SINGLE_RUNS.values(), "outcomes.csv"]
+    folder, rows = options.folder_from(arguments, "experiment_1", names), []
+    for name, picture in _SINGLE_RUNS.items():
+        traces, plotted = {}, {}
+        for rule in rules:
+            settings = {"algorithm": {"name": rule, "max_faults": 2}}
+            scenario, out = (
+                load_scenario(name, {**settings, "seed": arguments.seed}),
+                folder / name / rule,
+            )
+            if not arguments.live:
+                runs.record(scenario, prepare_folder(out)).finish()
+            elif not run_fleet(scenario, out):
+                raise RunError(f"interrupted; the runs so far are in {folder}")
+            title, states = scenario.rule.title, read_states(out, scenario).states
+            traces[title] = read_trace(out)
+            plotted[title] = metric.authors_metric(
+                compliant_part(scenario, states), metric.spread(states[0])
+            )
+            print(f"{name}, {title}: {verdict_in(out)}")
+            seeds = experiments.run_seeds(arguments.seed, arguments.runs)
+            others = measure([load_scenario(name, {**settings, "seed": seed}) for seed in seeds])
+            counts = Counter(each.outcome for each in others)
+            rows.append([name, rule, *(counts[outcome] for outcome in _OUTCOMES)])
+        plot_single_runs(traces, scenario.in_neighbours, plotted).savefig(folder / picture)
+    columns = ["scenario", "algorithm", *_OUTCOMES]
+    write_table(folder / "outcomes.csv", columns, rows)
+    print(f"\nOutcomes from {arguments.runs} other starts:")
+    print_table(columns, rows)
+    say(f"Results are in {folder}")
+
+
+def _monte_carlo(arguments: Namespace, rules: Sequence[str]) -> None:
+    number, figure = arguments.number, f"figure_{arguments.number + 2}"
+    names = [
+        name
+        for suffix, *_ in _METRICS
+        for name in (f"results{suffix}.csv", f"{figure}{suffix}.png")
+    ]
+    folder, done = options.folder_from(arguments, f"experiment_{number}", names), []
+    with Progress("batches") as progress:
+        for batch in experiments.batches(number, rules, arguments.runs, arguments.seed):
+            done.append(batch)
+            progress(len(done), len(rules) * len(experiments.BATCHES[number]))
+    varied = "in_degree" if number == 2 else "disruptors"
+    for suffix, label, values_of in _METRICS:
+        _write_results(folder / f"results{suffix}.csv", done, values_of)
+        panels: dict[str, dict[str, Floats]] = {}
+        for batch in done:
+            panels.setdefault(batch.rule.title, {})[str(getattr(batch, varied))] = values_of(batch)
+        plot_batches(panels, varied.replace("_", "-"), label).savefig(
+            folder / f"{figure}{suffix}.png"
+        )
+    rows: dict[tuple[int, int], list[object]] = {}
+    for batch in done:
+        ratios = batch.total_difference[:, -1] / batch.total_difference[:, 0]
+        key = (batch.in_degree, batch.disruptors)
+        rows.setdefault(key, list(key)).append(f"{np.median(ratios):.0e}")
+    print(f"Median TD[40] / TD[0] of {arguments.runs} runs, with no floor:")
+    print_table(["in-degree", "disruptors", *panels], list(rows.values()))
+    say(f"Results are in {folder}")
+
+
+def _write_results(path: Path, done: Sequence[Batch], values_of: Callable[[Batch], Floats]) -> None:
+    rows = []
+    for batch in done:
+        values = values_of(batch)
+        statistics = np.array([how(values, axis=0) for how in (np.mean, np.median, np.min, np.max)])
+        key = (batch.rule.name, batch.in_degree, batch.disruptors)
+        rows += [(*key, number, *each) for number, each in enumerate(statistics.T.tolist())]
+    columns = ["algorithm", "in_degree", "disruptors", "round", "mean", "median", "min", "max"]
+    write_table(path, columns, rows)

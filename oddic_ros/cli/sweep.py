@@ -1,0 +1,125 @@
+"""`oddic sweep`"""
+
+import re
+import signal
+from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping
+from pathlib import Path
+
+from oddic_ros.cli import options
+from oddic_ros.cli.console import Progress, print_table, say
+from oddic_ros.errors import BadInputError, RunError
+from oddic_ros.record.folder import default_folder, prepare_folder
+from oddic_ros.record.study_figures import plot_sweep
+from oddic_ros.record.tables import write_table
+from oddic_ros.scenario.entry import canonical
+from oddic_ros.scenario.load import open_source
+from oddic_ros.simulation.measures import Measures, Summary, summarise
+from oddic_ros.simulation.sweep import MAX_RUNS, Journal, Run, Sweep, perform
+from oddic_ros.simulation.workers import results_of
+
+_JOURNAL = "journal.jsonl"
+_RESULTS = (_RUNS, _SUMMARY, _PLOT) = ("runs.csv", "summary.csv", "sweep.png")
+_PLOTTED = ("median_metric", "share_agreed", "share_split")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_scenario(parser)
+    options.add_output(parser)
+    parser.add_argument(
+        "--vary",
+        action="append",
+        default=[],
+        type=options.assignment,
+        metavar="KEY=A,B,...",
+        help="a scenario key and its values, or a range such as 3..15 or 3..15:2; may be repeated",
+    )
+    parser.add_argument("--seeds", type=options.count, default=50, metavar="N", help="default: 50")
+    parser.add_argument("--workers", type=options.count, metavar="N", help="default: every core")
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's cluster"
+    )
+
+
+def execute(arguments: Namespace) -> None:
+    source = open_source(arguments.scenario).overridden(options.overrides_from(arguments))
+    sweep = Sweep(source, _varied(arguments), arguments.seeds)
+    folder = (arguments.out or default_folder(f"{source.name}_sweep")).expanduser()
+    journal = Journal(folder / _JOURNAL, sweep.fingerprint)
+    done = None if arguments.overwrite else journal.read()
+    if done is None:
+        prepare_folder(folder, [_JOURNAL, *_RESULTS], overwrite=arguments.overwrite)
+        journal.start()
+        done = {}
+    elif done.keys() - set(sweep.runs()):
+        raise BadInputError(f"{folder}: holds this sweep with more seeds; choose another folder")
+    else:
+        say(f"Resuming: {len(done):,} runs are done")
+
+    total = len(sweep.runs())
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with Progress("runs") as progress:
+            for results in results_of(
+                perform, sweep.tasks(done), arguments.workers, arguments.scheduler
+            ):
+                journal.add(results.items())
+                done.update(results)
+                progress(len(done), total)
+    except KeyboardInterrupt:
+        raise RunError(f"interrupted; to resume, repeat the command with --out {folder}") from None
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+    _write_results(prepare_folder(folder, _RESULTS, overwrite=True), sweep, done)
+    say(f"Results are in {folder}")
+
+
+def _varied(arguments: Namespace) -> dict[str, list[str]]:
+    varied = {}
+    for key, text in arguments.vary:
+        if canonical(key) == "seed" or key in varied:
+            raise BadInputError(f"--vary {key}: give each key once, and the seeds with --seeds")
+        varied[key] = list(
+            dict.fromkeys(each for part in _parts(text) for each in _spelt_out(part))
+        )
+        if not varied[key]:
+            raise BadInputError(f"--vary {key}: has no values; write {key}=A,B")
+    return varied
+
+
+def _parts(text: str) -> list[str]:
+    """Split at the commas that no bracket encloses."""
+    parts, depth = [""], 0
+    for character in text:
+        depth += (character in "[{") - (character in "]}")
+        if character == "," and not depth:
+            parts.append("")
+        else:
+            parts[-1] += character
+    return [part.strip() for part in parts if part.strip()]
+
+
+def _spelt_out(part: str) -> list[str]:
+    if not (match := re.fullmatch(r"(-?\d{1,9})\.\.(-?\d{1,9})(?::([1-9]\d{0,8}))?", part)):
+        return [part]
+    return list(
+        map(str, range(int(match[1]), int(match[2]) + 1, int(match[3] or 1))[: MAX_RUNS + 1])
+    )
+
+
+def _write_results(folder: Path, sweep: Sweep, done: Mapping[Run, Measures]) -> None:
+    keys, values = list(sweep.varied), [list(each.values()) for each in sweep.combinations]
+    runs = ([*values[number], seed, *done[number, seed]] for number, seed in sweep.runs())
+    write_table(folder / _RUNS, [*keys, "seed", *Measures._fields], runs)
+    summaries = [summarise([done[n, seed] for seed in sweep.seeds]) for n in range(len(values))]
+    rows = [[*each, *summary] for each, summary in zip(values, summaries, strict=True)]
+    write_table(folder / _SUMMARY, [*keys, *Summary._fields], rows)
+    print_table([*keys, *Summary._fields], rows)
+
+    across = max(keys, key=lambda key: len(sweep.varied[key]), default="")
+    panels: dict[str, dict[str, list[float]]] = {name: {} for name in _PLOTTED}
+    for combination, summary in zip(sweep.combinations, summaries, strict=True):
+        label = ", ".join(f"{key}={value}" for key, value in combination.items() if key != across)
+        for name, lines in panels.items():
+            lines.setdefault(label, []).append(getattr(summary, name))
+    plot_sweep(across, sweep.varied.get(across, [""]), panels).savefig(folder / _PLOT)

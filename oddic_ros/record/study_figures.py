@@ -1,0 +1,76 @@
+"""Plots of many runs: experiments, sweeps and tournaments."""
+
+from collections.abc import Mapping, Sequence
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.figure import Figure
+
+from oddic_ros.arrays import Floats
+from oddic_ros.record import figures
+from oddic_ros.record.colours import PALETTE
+from oddic_ros.record.figures import literal, new_figure, tidy
+from oddic_ros.record.fleet_figures import draw_graph
+from oddic_ros.record.trace import Trace
+from oddic_ros.scenario.graph import Graph
+
+_ROUNDS_BETWEEN_BARS = 10
+
+
+def plot_single_runs(
+    traces: Mapping[str, Trace], graph: Graph, authors: Mapping[str, Floats]
+) -> Figure:
+    """Each rule's trajectories above; the graph and both metrics below."""
+    figure = new_figure(4.2 * max(len(traces), 3), 7.4)
+    halves = figure.add_gridspec(2, 1)
+    upper, lower = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
+    panels = upper.subplots(1, len(traces), sharey=True, squeeze=False)[0]
+    for (title, trace), axes in zip(traces.items(), panels, strict=True):
+        figures.draw_states(axes, trace)
+        axes.set_title(title)
+    network, ours, theirs = lower.subplots(1, 3)
+    draw_graph(network, graph, trace.marked)
+    figures.draw_metrics(ours, traces)
+    for values, colour in zip(authors.values(), PALETTE, strict=False):
+        theirs.semilogy(values, color=colour)
+    tidy(theirs, "round", "the authors' metric")
+    return figure
+
+
+def plot_batches(panels: Mapping[str, Mapping[str, Floats]], legend: str, ylabel: str) -> Figure:
+    """For each panel and batch, the mean of (runs, rounds) values, with bars to the extremes."""
+    figure = new_figure(4.3 * len(panels) + 0.8, 4.4)
+    row = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
+    for (title, batches), axes in zip(panels.items(), row, strict=True):
+        colours = mpl.colormaps["viridis"](np.linspace(0, 0.92, len(batches)))
+        for place, (label, values) in enumerate(batches.items()):
+            rounds = np.arange(values.shape[1])
+            barred = rounds[place + 1 :: _ROUNDS_BETWEEN_BARS]
+            axes.semilogy(rounds, values.mean(axis=0), color=colours[place], label=label)
+            ends = values.min(axis=0)[barred], values.max(axis=0)[barred]
+            axes.vlines(barred, *ends, color=colours[place], linewidth=0.7, alpha=0.7)
+        axes.set_title(title)
+        tidy(axes, "round", ylabel if axes is row[0] else "")
+    row[-1].legend(title=legend, fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
+    return figure
+
+
+def plot_sweep(
+    key: str, values: Sequence[str], measures: Mapping[str, Mapping[str, Sequence[float]]]
+) -> Figure:
+    """A panel for each measure, with a line for each combination of the other keys."""
+    figure = new_figure(4.3 * len(measures) + 1.5, 4.2)
+    row = figure.subplots(1, len(measures))
+    for (measure, lines), axes in zip(measures.items(), row, strict=True):
+        for label, heights in lines.items():
+            axes.plot(heights, marker="o", label=literal(label[:50]))
+        axes.set_xticks(range(len(values)), [literal(value[:18]) for value in values])
+        axes.tick_params(axis="x", labelrotation=45 if sum(map(len, values)) > 36 else 0)
+        if measure.startswith("share"):
+            axes.set_ylim(-0.03, 1.03)
+        else:
+            axes.set_yscale("log")
+        tidy(axes, literal(key), measure.replace("_", " "))
+    if 1 < len(lines) <= 20:
+        row[-1].legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
+    return figure

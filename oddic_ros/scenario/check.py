@@ -1,0 +1,69 @@
+"""What a scenario's graph can withstand, as the data of `oddic check --json`."""
+
+import time
+from collections.abc import Mapping
+from typing import Any
+
+from oddic_ros.scenario import advice
+from oddic_ros.scenario.graph import Links
+from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.robustness import questions
+from oddic_ros.scenario.robustness.mending import mend
+from oddic_ros.scenario.robustness.rifts import Answer
+
+CHECK_VERSION = 1
+
+
+def check(scenario: Scenario, seconds: float) -> dict[str, Any]:
+    began, robots = time.monotonic(), scenario.robots
+    links = questions.numbered_links(scenario.in_neighbours)
+    liars = {index for index, name in enumerate(robots) if name in scenario.disruptors}
+    split = _split(scenario, links, liars, began + 0.25 * seconds)
+    answers = questions.robustness(links, began + 0.75 * seconds)
+    mending = mend(
+        links, scenario.rule, liars, max(began + seconds, time.monotonic() + seconds / 4)
+    )
+    return {
+        "version": CHECK_VERSION,
+        "robots": len(robots),
+        "links": sum(map(len, links)),
+        "exact": all(answer.is_exact for answer in answers.values()),
+        "robustness": {r: answer.at_most for r, answer in answers.items() if answer.is_exact},
+        "robustness_bounds": {
+            r: {"at_least": answer.at_least, "at_most": answer.at_most}
+            for r, answer in answers.items()
+            if not answer.is_exact
+        },
+        "msr_max_faults": {bound: _msr_faults(answers, bound) for bound in ("at_least", "at_most")},
+        "lying_majority": [
+            name
+            for name in scenario.compliant
+            if (heard := scenario.in_neighbours[name])
+            and 2 * sum(each in scenario.disruptors for each in heard) >= len(heard)
+        ],
+        "outvoted": advice.outvoted(scenario),
+        "unable_to_move": advice.unable_to_move(scenario),
+        "split": split,
+        "links_to_add": [{"robot": robots[a], "should_hear": robots[b]} for a, b in mending.links],
+        "mended": mending.is_complete,
+    }
+
+
+def _msr_faults(answers: Mapping[int, Answer], bound: str) -> int | None:
+    return max(
+        (r - 1 for r, answer in answers.items() if getattr(answer, bound) >= r), default=None
+    )
+
+
+def _split(scenario: Scenario, links: Links, liars: set[int], until: float) -> dict[str, Any]:
+    """The graph alone is asked first, because those groups can form with no liar at all."""
+    is_certain = True
+    for helpers in (set(), liars) if liars else (liars,):
+        question = questions.split_question(links, scenario.rule.min_neighbours, helpers)
+        answer = questions.ask(question, until)
+        is_certain &= answer.is_exact
+        if answer.groups:
+            groups = sorted(map(sorted, questions.grown(question, answer.groups)))
+            names = [[scenario.robots[index] for index in group] for group in groups]
+            return {"possible": True, "groups": names, "with_disruptors": bool(helpers)}
+    return {"possible": False if is_certain else None, "groups": [], "with_disruptors": False}

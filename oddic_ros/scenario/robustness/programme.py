@@ -1,0 +1,66 @@
+"""The smallest rift, as a mixed-integer programme.
+
+The idea is that of Usevitch and Panagou, arXiv 1901.11000. For each group and robot, one variable
+says that the robot is a member and another that it is a member out of reach.
+"""
+
+import math
+
+import numpy as np
+from scipy import optimize, sparse
+
+from oddic_ros.errors import RunError
+from oddic_ros.scenario.robustness.rifts import Answer, Question
+
+_INFEASIBLE = 2
+
+
+def smallest_rift(question: Question, seconds: float) -> Answer:
+    """Past the time limit, the answer is bounds."""
+    if not hasattr(optimize, "milp"):
+        raise RunError("a graph this large needs SciPy 1.9 or later; run `pip install -U scipy`")
+    count, ceiling = len(question.links), question.ceiling
+    ones = np.ones(count)
+    cost = np.concatenate([ones, -ones, ones, -ones])
+    result = optimize.milp(
+        cost,
+        constraints=[*_constraints(question), optimize.LinearConstraint(cost, 0, ceiling - 1)],
+        integrality=np.ones(4 * count),
+        bounds=optimize.Bounds(0, 1),
+        options={"time_limit": seconds, "mip_rel_gap": 0},
+    )
+    if result.status == _INFEASIBLE:
+        return Answer(ceiling, ceiling)
+    bound = result.get("mip_dual_bound")
+    at_least = math.ceil(bound - 1e-6) if bound is not None and 0 < bound < ceiling else 0
+    if result.x is None:
+        return Answer(at_least, ceiling)
+    first, second = (
+        frozenset(np.flatnonzero(row > 0.5).tolist()) for row in result.x.reshape(4, -1)[::2]
+    )
+    size = sum(question.is_reachable(robot, group) for group in (first, second) for robot in group)
+    return Answer(size if result.success else min(at_least, size), size, (first, second))
+
+
+def _constraints(question: Question) -> list[optimize.LinearConstraint]:
+    count = len(question.links)
+    pairs = np.array(
+        [(i, j) for i, heard in enumerate(question.links) for j in heard], int
+    ).reshape(-1, 2)
+    hears = sparse.coo_matrix((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), (count, count))
+    in_degrees = np.array([len(heard) for heard in question.links])
+    needed = np.maximum(in_degrees - question.thresholds + 1.0, 0)
+    each, nothing = sparse.identity(count), sparse.coo_matrix((count, count))
+    anchors = np.concatenate([np.zeros(count), question.anchors])
+    members = np.repeat([1, 0], count)
+    one_group = sparse.vstack(
+        [sparse.bmat([[each, -each], [hears, -sparse.diags(needed)]]), anchors, members]
+    )
+    # An anchor and those it needs: implied by the rest, but the solver is far quicker when told.
+    least = np.append(np.zeros(2 * count), [1, 1 + needed[list(question.anchors)].min()])
+    return [
+        optimize.LinearConstraint(sparse.block_diag([one_group] * 2), np.tile(least, 2), np.inf),
+        optimize.LinearConstraint(sparse.hstack([each, nothing] * 2), 0, 1),
+        # Swapping the groups gives the same rift, so let the first be the smaller.
+        optimize.LinearConstraint(np.repeat([-1, 0, 1, 0], count), 0, np.inf),
+    ]

@@ -1,0 +1,105 @@
+"""Runs a batch of scenarios, and boils each run down to a few numbers."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from statistics import fmean, median
+from typing import NamedTuple
+
+import numpy as np
+
+from oddic_ros.arrays import Floats, Integers
+from oddic_ros.consensus import metric
+from oddic_ros.record.block import carried_forward
+from oddic_ros.record.verdict import Judge
+from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation import lockstep, runs
+
+# Above this share of the initial disagreement, a run has failed.
+FAILURE = 1e-4
+_STATES_A_BATCH = 2_000_000
+
+
+class Measures(NamedTuple):
+    outcome: str
+    agreed_round: int | None
+    convergence_metric: float
+    # TD at the end over TD at the start, with no floor.
+    disagreement: float
+    stayed_in_range: bool
+    # From the compliant robots' initial median to their final one, in initial ranges.
+    drag: float
+
+
+class Summary(NamedTuple):
+    runs: int
+    median_metric: float
+    median_disagreement: float
+    share_agreed: float
+    share_split: float
+    share_failed: float
+    share_left_range: float
+    median_drag: float
+
+
+def summarise(measured: Sequence[Measures]) -> Summary:
+    return Summary(
+        len(measured),
+        median(each.convergence_metric for each in measured),
+        median(each.disagreement for each in measured),
+        fmean(each.outcome == "agreed" for each in measured),
+        fmean(each.outcome == "split" for each in measured),
+        fmean(each.disagreement > FAILURE for each in measured),
+        fmean(not each.stayed_in_range for each in measured),
+        median(each.drag for each in measured),
+    )
+
+
+def measure(scenarios: Sequence[Scenario]) -> list[Measures]:
+    found = dict(_measures_by_index(scenarios))
+    return [found[index] for index in range(len(scenarios))]
+
+
+def compliant_part(scenario: Scenario, states: Floats) -> Floats:
+    return states[:, [name not in scenario.disruptors for name in scenario.robots]]
+
+
+def _measures_by_index(scenarios: Sequence[Scenario]) -> Iterator[tuple[int, Measures]]:
+    alike = defaultdict(list)
+    for index, scenario in enumerate(scenarios):
+        shape = (lockstep.last_round(scenario) + 1, len(scenario.robots), scenario.dimension)
+        if scenario.network or np.prod(shape, dtype=float) > _STATES_A_BATCH:
+            blocks = ((block.rounds, block.states) for block in runs.stream(scenario))
+            yield index, _measure(scenario, blocks)
+        else:
+            alike[scenario.rule, shape].append(index)
+    for (_, shape), indices in alike.items():
+        size = _STATES_A_BATCH // int(np.prod(shape))
+        for first in range(0, len(indices), size):
+            batch = indices[first : first + size]
+            for index, states in zip(
+                batch, lockstep.simulate_batch([scenarios[i] for i in batch]), strict=True
+            ):
+                yield index, _measure(scenarios[index], iter([(np.arange(len(states)), states)]))
+
+
+def _measure(scenario: Scenario, blocks: Iterator[tuple[Integers, Floats]]) -> Measures:
+    judge = Judge(scenario.compliant, scenario.dimension, scenario.options.tolerance)
+    first = np.array([scenario.initial[name] for name in scenario.compliant])
+    initial = final = float(metric.total_difference(first))
+    last = first
+    for rounds, states in blocks:
+        compliant = compliant_part(scenario, states)
+        _, differences, _ = judge.observe(rounds, compliant)
+        final = float(differences[-1]) if len(differences) else final
+        latest = carried_forward(compliant)[-1]
+        last = np.where(np.isnan(latest), last, latest)
+    verdict = judge.verdict()
+    shift = float(np.abs(np.median(last, axis=0) - np.median(first, axis=0)).max())
+    return Measures(
+        verdict.outcome,
+        verdict.agreed_round,
+        float(metric.convergence_metric(np.array(final), initial)),
+        final / max(initial, metric.FLOOR),
+        verdict.stayed_in_range,
+        shift / max(float(metric.spread(first)), metric.FLOOR),
+    )

@@ -1,0 +1,103 @@
+"""Varies scenario keys over many seeds. A run's numbers depend on its keys and its seed alone."""
+
+import hashlib
+import json
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from itertools import product
+from pathlib import Path
+from typing import NamedTuple
+
+from oddic_ros.errors import BadInputError
+from oddic_ros.scenario.expand import expanded_text
+from oddic_ros.scenario.load import Source
+from oddic_ros.simulation.lockstep import last_round
+from oddic_ros.simulation.measures import Measures, measure
+
+MAX_RUNS = 2_000_000
+JOURNAL_VERSION = 1
+_MOST_SEEDS_A_TASK = 50
+_UPDATES_A_TASK = 2_000_000
+# A simulated network is about this much slower than lock-step.
+_NETWORK_COST = 300
+
+# The number of a combination of values, and a seed.
+Run = tuple[int, int]
+
+
+class Task(NamedTuple):
+    source: Source
+    overrides: Mapping[str, str]
+    runs: Sequence[Run]
+
+
+def perform(task: Task) -> dict[Run, Measures]:
+    scenarios = [task.source.scenario({**task.overrides, "seed": seed}) for _, seed in task.runs]
+    return dict(zip(task.runs, measure(scenarios), strict=True))
+
+
+class Sweep:
+    def __init__(self, source: Source, varied: Mapping[str, Sequence[str]], seeds: int) -> None:
+        """Reads every combination once, so that a mistake in any is found before work starts."""
+        if (total := seeds * math.prod(map(len, varied.values()))) > MAX_RUNS:
+            raise BadInputError(
+                f"{total:,} runs are more than the limit of {MAX_RUNS:,}; vary less"
+            )
+        self.varied = varied
+        self.combinations = [
+            dict(zip(varied, each, strict=True)) for each in product(*varied.values())
+        ]
+        self._source = source
+        self._seeds_a_task = []
+        digest = hashlib.sha256(repr(self.combinations).encode())
+        for overrides in self.combinations:
+            scenario = source.scenario(overrides)
+            digest.update(expanded_text(scenario).encode())
+            cost = (last_round(scenario) + 1) * len(scenario.robots)
+            cost *= _NETWORK_COST if scenario.network else 1
+            self._seeds_a_task.append(min(max(_UPDATES_A_TASK // cost, 1), _MOST_SEEDS_A_TASK))
+        self.fingerprint = digest.hexdigest()
+        self.seeds = range(scenario.options.seed, scenario.options.seed + seeds)
+
+    def runs(self) -> list[Run]:
+        return list(product(range(len(self.combinations)), self.seeds))
+
+    def tasks(self, done: Mapping[Run, Measures]) -> list[Task]:
+        tasks = []
+        for number, (overrides, size) in enumerate(
+            zip(self.combinations, self._seeds_a_task, strict=True)
+        ):
+            left = [(number, seed) for seed in self.seeds if (number, seed) not in done]
+            tasks += [
+                Task(self._source, overrides, left[i : i + size]) for i in range(0, len(left), size)
+            ]
+        return tasks
+
+
+class Journal:
+    """The finished runs, a line each, so that an interrupted sweep can go on."""
+
+    def __init__(self, path: Path, fingerprint: str) -> None:
+        self._path = path
+        self._heading = json.dumps({"version": JOURNAL_VERSION, "sweep": fingerprint})
+
+    def read(self) -> dict[Run, Measures] | None:
+        """None unless the file is this very sweep's."""
+        lines = self._path.read_text("utf-8", "replace").split("\n") if self._path.is_file() else []
+        if lines[:1] != [self._heading]:
+            return None
+        done = {}
+        for line in lines[1:]:
+            # An interruption may have cut a line short.
+            with suppress(ValueError, TypeError):
+                number, seed, *measures = json.loads(line)
+                done[number, seed] = Measures(*measures)
+        return done
+
+    def start(self) -> None:
+        self._path.write_text(self._heading, encoding="utf-8")
+
+    def add(self, results: Iterable[tuple[Run, Measures]]) -> None:
+        with self._path.open("a", encoding="utf-8") as file:
+            file.writelines("\n" + json.dumps([*run, *measures]) for run, measures in results)

@@ -1,0 +1,79 @@
+"""Where a study's work runs: in this process, on the local cores, or on a Dask cluster."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+from typing import TypeVar
+
+from oddic_ros.errors import RunError, require_libraries
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+_SECONDS_TO_CONNECT = 10
+
+
+def results_of(
+    work: Callable[[Task], Result],
+    tasks: Sequence[Task],
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Iterator[Result]:
+    """In the order in which they finish."""
+    if scheduler:
+        return _on_cluster(work, tasks, scheduler)
+    count = min(workers or _usable_cores(), len(tasks))
+    return _on_cores(work, tasks, count) if count > 1 else map(work, tasks)
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _on_cores(
+    work: Callable[[Task], Result], tasks: Sequence[Task], count: int
+) -> Iterator[Result]:
+    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _follow_parent)
+    try:
+        for future in as_completed([pool.submit(work, task) for task in tasks]):
+            yield future.result()
+    except BrokenExecutor as error:
+        raise RunError("a worker was killed, perhaps for lack of memory; try fewer") from error
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _follow_parent() -> None:
+    """Ctrl-C is for the parent to handle, and a parent that is killed must leave no worker."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if parent := multiprocessing.parent_process():
+
+        def end_with_it() -> None:
+            parent.join()
+            os._exit(1)
+
+        threading.Thread(target=end_with_it, daemon=True).start()
+
+
+def _on_cluster(
+    work: Callable[[Task], Result], tasks: Sequence[Task], address: str
+) -> Iterator[Result]:
+    require_libraries("distributed")
+    import distributed
+
+    try:
+        client = distributed.Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise RunError(f"no Dask scheduler answers at {address}: {error}") from error
+    with client:
+        try:
+            for future in distributed.as_completed(
+                client.map(work, tasks, pure=False), loop=client.loop
+            ):
+                yield future.result()
+        except (distributed.KilledWorker, ImportError, RuntimeError) as error:
+            raise RunError(
+                f"the cluster failed: {error}; every worker needs this version of oddic_ros"
+            ) from error
