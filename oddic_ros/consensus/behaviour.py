@@ -5,7 +5,8 @@ from typing import Protocol
 import numpy as np
 
 from oddic_ros.arrays import Floats, Mask
-from oddic_ros.consensus.disruptions import Signal
+from oddic_ros.consensus.attacks import Attack
+from oddic_ros.consensus.disruptions import Disruption, Signal
 from oddic_ros.consensus.rules import Follower, Rule, Step
 
 
@@ -23,8 +24,21 @@ class Compliant:
 
 
 class Disruptive:
-    def __init__(self, signal: Signal) -> None:
-        self._signal = signal
+    """After its `in_degree` neighbours, `heard` has the next round's values of those it watches."""
 
-    def step(self, next_round: int, _own: Floats, _heard: Floats, _missing: Mask | None, /) -> Step:
-        return Step(self._signal.published(np.array([next_round]))[0])
+    def __init__(self, disruption: Disruption, rule: Rule, in_degree: int) -> None:
+        self._disruption = disruption
+        self._follower = Follower(rule)
+        self._in_degree = in_degree
+
+    def step(self, next_round: int, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
+        disruption, count = self._disruption, self._in_degree
+        missing = np.zeros((len(heard), 1), dtype=bool) if missing is None else missing
+        value = self._follower.step(own, heard[:count], missing[:count]).value
+        if disruption.acts_in(next_round):
+            watched = heard[count:][~missing[count:, 0]]
+            if isinstance(disruption, Signal):
+                value = disruption.published(np.array([next_round]))[0]
+            elif isinstance(disruption, Attack) and len(watched):
+                value = disruption.published(next_round, watched)
+        return Step(value)

@@ -1,18 +1,21 @@
-"""Disruptors that ignore the fleet: the paper's three, a constant and a replay.
+"""Disruptors that ignore the fleet: the paper's three, a constant, a replay and a crash.
 
 Round 0 carries a disruptor's initial value. It acts from round 1, and the paper's time is
 `t = round + 1`. A value depends on the round alone, so a restarted disruptor carries on in step.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers
-from oddic_ros.settings import MAX_MAGNITUDE, Settings, Vector, setting
+from oddic_ros.errors import SettingError
+from oddic_ros.settings import MAX_MAGNITUDE, Settings, Vector, require_order, setting
 
+_LAST_ROUND = 10**12
 _NOISE_REACH = 0.9
 _CENTRE = "The middle of the disruption. Default: the midpoint of the initial values."
 _SCALE = "The size of the disruption. Default: half the range of the initial values."
@@ -20,7 +23,40 @@ _SCALE = "The size of the disruption. Default: half the range of the initial val
 
 @dataclass(frozen=True, kw_only=True)
 class Disruption(Settings):
+    """Outside the rounds in which it acts, a disruptor follows the rule."""
+
     kind: ClassVar[str]
+    start: int = setting("The first round in which it acts.", 1, at_least=1, at_most=_LAST_ROUND)
+    stop: int | None = setting("The last round in which it acts.", None, at_most=_LAST_ROUND)
+    on_for: int | None = setting(
+        "Act for this many rounds...", None, at_least=1, at_most=_LAST_ROUND
+    )
+    off_for: int | None = setting(
+        "...then pause for this many.", None, at_least=1, at_most=_LAST_ROUND
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_order(self, "start", "stop")
+        if (self.on_for is None) != (self.off_for is None):
+            raise SettingError("on_for", "on_for and off_for go together; give both")
+
+    @property
+    def never_behaves(self) -> bool:
+        return (self.start, self.stop, self.on_for) == (1, None, None)
+
+    def acts_in(self, rounds: Any) -> Any:
+        """For one round, or an array of them."""
+        on, off = self.on_for or 1, self.off_for or 0
+        is_within = (rounds >= self.start) & (rounds <= (self.stop or math.inf))
+        return is_within & ((rounds - self.start) % (on + off) < on)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Crash(Disruption):
+    """Publishes nothing while it acts."""
+
+    kind = "crash"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,7 +122,7 @@ class Noise(Signal):
 @dataclass(frozen=True, kw_only=True)
 class Constant(Signal):
     kind = "constant"
-    value: Vector = setting("The value held.")
+    value: Vector = setting("The value held. Default: its initial value.")
 
     def _at(self, t: Integers) -> Floats:
         return np.tile(np.array(self.value, dtype=float), (len(t), 1))

@@ -51,9 +51,9 @@ class PeerNode(FleetNode):
         self.alarm.ring_by(self.rounds.wake_at)
         if states:
             self._report_agreement(now)
-            if self.rounds.finished and not self._leaving:
-                self._leaving = True
-                self.every(0.1, self._try_to_leave)
+        if self.rounds.finished and not self._leaving:
+            self._leaving = True
+            self.every(0.1, self._try_to_leave)
 
     def each_second(self) -> None:
         self.inbox.unmute()

@@ -2,22 +2,33 @@
 
 from collections.abc import Mapping
 from itertools import cycle, islice
+from typing import Any
 
 import numpy as np
 
-from oddic_ros.consensus.disruptions import Constant, Disruption, Linear, Noise, Replay, Sine
+from oddic_ros.consensus import attacks, disruptions
+from oddic_ros.consensus.disruptions import Disruption
+from oddic_ros.errors import suggestion
 from oddic_ros.scenario import draws, paper, tree
 from oddic_ros.scenario.entry import Entry
+from oddic_ros.scenario.graph import Graph
 from oddic_ros.scenario.names import by_robot
 from oddic_ros.settings import Vector
 
 DISRUPTIONS: dict[str, type[Disruption]] = {
-    each.kind: each for each in (Sine, Linear, Noise, Constant, Replay)
+    each.kind: each
+    for each in (
+        *(disruptions.Sine, disruptions.Linear, disruptions.Noise),
+        *(disruptions.Constant, disruptions.Replay, disruptions.Crash),
+        *(attacks.Inside, attacks.Maximum, attacks.Split),
+        *(attacks.Copy, attacks.Deviation, attacks.Creep),
+    )
 }
+_CREEP_IN_SCALES = 1e-3
 
 
 def read_disruptors(
-    entry: Entry, initial: Mapping[str, Vector], seed: int
+    entry: Entry, initial: Mapping[str, Vector], graph: Graph, seed: int
 ) -> dict[str, Disruption]:
     robots = list(initial)
     if isinstance(entry.content, dict):
@@ -25,19 +36,51 @@ def read_disruptors(
         _require_a_compliant_robot(entry, len(placed), len(robots))
     else:
         placed = _place_at_random(entry, robots, seed)
+    compliant = {name: value for name, value in initial.items() if name not in placed}
+    shared = _shared_defaults(initial, compliant)
+    sides = _sides(placed, compliant, graph)
+    found = {}
+    for name, item in placed.items():
+        kind = DISRUPTIONS[item.kind(DISRUPTIONS)]
+        own = {"seed": draws.derived_seed(seed, f"disruptor {name}"), "value": initial[name]}
+        side = {"side": sides[name]} if kind is attacks.Split else {}
+        found[name] = disruption = item.typed(
+            DISRUPTIONS, defaults={**shared, **own, **side}, dimension=len(initial[name])
+        )
+        if isinstance(disruption, attacks.Copy) and disruption.robot not in compliant:
+            item.fail(
+                f"{disruption.robot!r} is not a compliant robot; {suggestion(disruption.robot, compliant)}"
+            )
+    return found
+
+
+def _shared_defaults(
+    initial: Mapping[str, Vector], compliant: Mapping[str, Vector]
+) -> dict[str, Any]:
     values = np.array(list(initial.values()))
     low, high = values.min(axis=0), values.max(axis=0)
-    frame = {
-        "centre": tuple(((low + high) / 2).tolist()),
-        "scale": tuple(np.where(high > low, (high - low) / 2, 1.0).tolist()),
-    }
+    scale = np.where(high > low, (high - low) / 2, 1.0)
     return {
-        name: item.typed(
-            DISRUPTIONS,
-            defaults={**frame, "seed": draws.derived_seed(seed, f"disruptor {name}")},
-            dimension=len(low),
-        )
-        for name, item in placed.items()
+        "centre": tuple(((low + high) / 2).tolist()),
+        "scale": tuple(scale.tolist()),
+        "rate": tuple((_CREEP_IN_SCALES * scale).tolist()),
+        "robot": max(compliant, key=compliant.__getitem__),
+    }
+
+
+def _sides(
+    liars: Mapping[str, Entry], compliant: Mapping[str, Vector], graph: Graph
+) -> dict[str, str]:
+    """The half of the liars whose listeners start lowest pull down, and the rest pull up."""
+    middle = float(np.median([value[0] for value in compliant.values()])) if liars else 0.0
+    leaning = dict.fromkeys(liars, 0.0)
+    for name, value in compliant.items():
+        for heard in graph[name]:
+            if heard in leaning:
+                leaning[heard] += value[0] - middle
+    ranked = sorted(leaning, key=leaning.__getitem__)
+    return {
+        name: "below" if rank < len(ranked) // 2 else "above" for rank, name in enumerate(ranked)
     }
 
 

@@ -157,12 +157,15 @@ class Entry:
         self, kinds: Mapping[str, type[SettingsT]], *, beside: Collection[str] = (), **how: Any
     ) -> SettingsT:
         """Read the Settings class that this mapping's `type` names."""
+        chosen = kinds[self.kind(kinds, beside)]
+        return self.spelt_out("type").settings(chosen, beside=[*beside, "type"], **how)
+
+    def kind(self, kinds: Mapping[str, type], beside: Collection[str] = ()) -> str:
         entry = self.spelt_out("type")
-        given = entry.keywords()
-        if "type" not in given:
+        if "type" not in (given := entry.keywords()):
             entry.keywords({*beside, "type", *(key for k in kinds.values() for key in describe(k))})
             self.fail(f"type is missing; use one of: {', '.join(kinds)}")
-        return entry.settings(kinds[given["type"].word(kinds)], beside=[*beside, "type"], **how)
+        return given["type"].word(kinds)
 
     def _as(self, described: Described, dimension: int | None) -> Any:
         if described.spec.choices:

@@ -133,16 +133,17 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
         motion = read_motion(given["motion"], robots, timing, options.seed, slotless)
         initial = motion.initial_values()
     points = {name: pose.point for name, pose in motion.poses.items()} if motion else None
+    graph = graph or read_topology(given["topology"], robots, options.seed, points)
     return Scenario(
         name=name,
         options=options,
         timing=timing,
         rule=rule,
         robots=robots,
-        in_neighbours=graph or read_topology(given["topology"], robots, options.seed, points),
+        in_neighbours=graph,
         initial=initial,
         disruptors=(
-            read_disruptors(given["disruptors"], initial, options.seed)
+            read_disruptors(given["disruptors"], initial, graph, options.seed)
             if "disruptors" in given
             else {}
         ),

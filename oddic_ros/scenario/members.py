@@ -1,8 +1,8 @@
 """Each robot's share of a scenario: all that it is told."""
 
-from oddic_ros.consensus.behaviour import Disruptive
-from oddic_ros.consensus.disruptions import Signal
+from oddic_ros.consensus.attacks import Attack
 from oddic_ros.errors import BadInputError, suggestion
+from oddic_ros.protocol.disruptor import DisruptorRounds
 from oddic_ros.protocol.member import DEFAULT_TOLERANCE, Member
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.scenario.graph import hops_from, reverse
@@ -25,9 +25,11 @@ def member_of(scenario: Scenario, name: str, more_listeners: tuple[str, ...] = (
     # Any other listener holds this robot up until it has heard it, so it needs no waiting for.
     last = scenario.timing.rounds or 0
     unnoticed = [each for each in listeners[name] if hops_to_us.get(each, last) >= last]
+    disruption = scenario.disruptors.get(name)
+    watched = disruption.watched(scenario.compliant) if isinstance(disruption, Attack) else ()
     return Member(
         initial=scenario.initial[name],
-        in_neighbours=graph[name],
+        in_neighbours=(*graph[name], *watched),
         listeners=(*unnoticed, *more_listeners) if scenario.timing.rounds is not None else (),
         startup_rounds=max(*hops_to_us.values(), longest_lead) + 1,
         tolerance=scenario.options.tolerance or DEFAULT_TOLERANCE,
@@ -37,6 +39,7 @@ def member_of(scenario: Scenario, name: str, more_listeners: tuple[str, ...] = (
 
 def rounds_of(scenario: Scenario, name: str, more_listeners: tuple[str, ...] = ()) -> Rounds:
     member = member_of(scenario, name, more_listeners)
-    if isinstance(disruption := scenario.disruptors.get(name), Signal):
-        return Rounds(Disruptive(disruption), scenario.timing, member)
+    if disruption := scenario.disruptors.get(name):
+        in_degree = len(scenario.in_neighbours[name])
+        return DisruptorRounds(disruption, scenario.rule, scenario.timing, member, in_degree)
     return Rounds.following(scenario.rule, scenario.timing, member)

@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from oddic_ros.arrays import Floats, Integers
+from oddic_ros.arrays import Floats, Integers, Mask
+from oddic_ros.consensus.disruptions import Signal
 from oddic_ros.consensus.rules import Follower, Rule
 from oddic_ros.errors import BadInputError
 from oddic_ros.record.block import Block
@@ -30,9 +31,10 @@ class _Cohort:
         self._sources = np.ascontiguousarray(sources.reshape(heard.shape[1], len(self._own)))
         self._follower = Follower(rule)
 
-    def step(self, previous: Floats, following: Floats) -> None:
+    def step(self, previous: Floats, silent: Mask | None, following: Floats) -> None:
         own, heard = previous.take(self._own), previous.take(self._sources)
-        following[self._own] = self._follower.step(own, heard).value
+        missing = None if silent is None else silent.take(self._sources)
+        following[self._own] = self._follower.step(own, heard, missing).value
 
 
 class Lockstep:
@@ -42,14 +44,16 @@ class Lockstep:
         rule, dimension = scenarios[0].rule, scenarios[0].dimension
         self.states: Floats = np.array([s.initial[name] for s in scenarios for name in s.robots])
         self.round = 0
+        self._silent: Mask | None = None
         self._liars = Liars(scenarios)
         by_in_degree: dict[int, list[list[int]]] = defaultdict(list)
         first = 0
         for scenario in scenarios:
             index = {name: first + i for i, name in enumerate(scenario.robots)}
             first += len(index)
-            for name in scenario.compliant:
-                heard = scenario.in_neighbours[name]
+            for name, heard in scenario.in_neighbours.items():
+                if isinstance(liar := scenario.disruptors.get(name), Signal) and liar.never_behaves:
+                    continue
                 by_in_degree[len(heard)].append([index[name], *map(index.__getitem__, heard)])
         self._cohorts = []
         for in_degree, rows in by_in_degree.items():
@@ -58,15 +62,19 @@ class Lockstep:
                 self._cohorts.append(_Cohort(rule, part[:, 0], part[:, 1:], dimension))
 
     def advance(self, count: int) -> Floats:
-        """The (count, robots, coordinates) states of the next rounds."""
-        states = np.empty((count, *self.states.shape))
-        self._liars.fill(states, self.round + 1)
-        for following in states:
-            previous_values, following_values = self.states.reshape(-1), following.reshape(-1)
+        """The (count, robots, coordinates) states of the next rounds; NaN for a crashed robot."""
+        states, dimension = np.empty((count, *self.states.shape)), self.states.shape[1]
+        plan = self._liars.plan(self.round + 1 + np.arange(count), dimension)
+        for following, planned in zip(states, plan, strict=True):
+            self.round += 1
+            silent = None if self._silent is None else np.repeat(self._silent, dimension)
             for cohort in self._cohorts:
-                cohort.step(previous_values, following_values)
-            self.states = following
-        self.round += count
+                cohort.step(self.states.reshape(-1), silent, following.reshape(-1))
+            self._liars.lie(self.round, following, planned)
+            self.states, self._silent = following, self._liars.silent(self.round)
+            if self._silent is not None:
+                self.states = following.copy()
+                following[self._silent] = np.nan
         return states
 
 

@@ -1,0 +1,63 @@
+"""Every rule against every attack, on the same fleets."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from oddic_ros.scenario import paper, tree
+from oddic_ros.scenario.disruptors import read_disruptors
+from oddic_ros.scenario.load import Source
+from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.measures import Measures, measure
+
+ATTACKS = (
+    *("none", "paper", "still", "inside", "maximum", "split"),
+    *("copy", "deviation", "creep", "turncoat", "on_off", "crash"),
+)
+_TURNING_ROUND = 5
+_SPELL = 5
+
+
+class Match(NamedTuple):
+    source: Source
+    attack: str
+    rules: Sequence[str]
+    seeds: Sequence[int]
+
+
+def play(match: Match) -> tuple[Match, dict[str, list[Measures]]]:
+    """The scenario says which robots lie, and the attack says how."""
+    fleets = [match.source.scenario({"seed": seed}) for seed in match.seeds]
+    attacked = [under_attack(fleet, match.attack) for fleet in fleets]
+    results = {}
+    for name in match.rules:
+        rule = replace(fleets[0].rule, name=name, max_faults=len(attacked[0].disruptors))
+        results[name] = measure([replace(scenario, rule=rule) for scenario in attacked])
+    return match, results
+
+
+def under_attack(scenario: Scenario, attack: str) -> Scenario:
+    liars = () if attack == "none" else scenario.disruptors
+    section = {name: _behaviour(scenario, attack, place) for place, name in enumerate(liars)}
+    disruptors = read_disruptors(
+        tree.from_data(section, attack),
+        scenario.initial,
+        scenario.in_neighbours,
+        scenario.options.seed,
+    )
+    return replace(scenario, disruptors=disruptors)
+
+
+def _behaviour(scenario: Scenario, attack: str, place: int) -> Mapping[str, Any]:
+    highest = np.max([scenario.initial[name] for name in scenario.compliant], axis=0).tolist()
+    still = {"type": "constant", "value": highest}
+    special: dict[str, Mapping[str, Any]] = {
+        "paper": paper.TABLE_3_DISRUPTORS[place % len(paper.TABLE_3_DISRUPTORS)],
+        "still": still,
+        "turncoat": {**still, "start": _TURNING_ROUND},
+        "on_off": {**still, "on_for": _SPELL, "off_for": _SPELL},
+        "crash": {"type": "crash", "start": _TURNING_ROUND},
+    }
+    return special.get(attack, {"type": attack})
