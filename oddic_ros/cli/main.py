@@ -18,6 +18,7 @@ _COMMANDS = {
     "policy": "write an SROS2 policy that lets each robot publish only its own topics",
     "experiment": "reproduce one of the paper's experiments",
     "sweep": "vary scenario keys over many seeds",
+    "tournament": "play every rule against every attack",
     "demo": "run a fleet under the plain mean and under ODDI-C, and draw both",
 }
 

@@ -17,8 +17,18 @@ from oddic_ros.scenario.load import load_scenario
 from oddic_ros.scenario.model import Scenario
 
 
-def add_scenario(parser: ArgumentParser) -> None:
-    parser.add_argument("scenario", metavar="FILE", help="a scenario, or a shipped one's name")
+def add_scenario(parser: ArgumentParser, default: str | None = None) -> None:
+    about = "a scenario, or a shipped one's name"
+    if default:
+        parser.add_argument(
+            "scenario",
+            nargs="?",
+            default=default,
+            metavar="FILE",
+            help=f"{about}; default: {default}",
+        )
+    else:
+        parser.add_argument("scenario", metavar="FILE", help=about)
     group = parser.add_argument_group("overrides of the scenario")
     for name, override in OVERRIDES.items():
         group.add_argument(f"--{name.replace('_', '-')}", metavar="X", help=override.description)
@@ -78,6 +88,14 @@ def add_rules(parser: ArgumentParser, default: str) -> None:
 
     parser.add_argument(
         "--rules", type=rules, metavar="A,B", help=f"the contenders; default: {default}"
+    )
+
+
+def add_workers(parser: ArgumentParser, seeds: int) -> None:
+    parser.add_argument("--seeds", type=count, default=seeds, metavar="N", help=f"default: {seeds}")
+    parser.add_argument("--workers", type=count, metavar="N", help="default: one for each core")
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's cluster"
     )
 
 

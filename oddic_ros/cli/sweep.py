@@ -34,11 +34,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="KEY=A,B,...",
         help="a scenario key and its values, or a range such as 3..15 or 3..15:2; may be repeated",
     )
-    parser.add_argument("--seeds", type=options.count, default=50, metavar="N", help="default: 50")
-    parser.add_argument("--workers", type=options.count, metavar="N", help="default: every core")
-    parser.add_argument(
-        "--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's cluster"
-    )
+    options.add_workers(parser, seeds=50)
 
 
 def execute(arguments: Namespace) -> None:

@@ -23,7 +23,7 @@ class Attack(Disruption):
         return compliant
 
     def published(self, round_number: int, fleet: Floats) -> Floats:
-        """From the (..., robots, coordinates) values of those watched, the (..., coordinates) lie."""
+        """From (..., robots, coordinates) values of those watched, the (..., coordinates) lie."""
         return np.clip(
             self._lie(round_number, np.sort(fleet, axis=-2)), -MAX_MAGNITUDE, MAX_MAGNITUDE
         )

@@ -14,10 +14,17 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Mask
 from oddic_ros.consensus import columns, filters
+from oddic_ros.consensus.trust import Memory
 from oddic_ros.errors import SettingError
 from oddic_ros.settings import Settings, setting
 
-RULE_TITLES = {"oddic": "ODDI-C", "msr": "MSR", "mean": "Mean", "median": "Median"}
+RULE_TITLES = {
+    "oddic": "ODDI-C",
+    "oddic_trust": "ODDI-C trust",
+    "msr": "MSR",
+    "mean": "Mean",
+    "median": "Median",
+}
 SAFE_LEARNING_RATE = 0.5
 
 
@@ -44,6 +51,10 @@ class Rule(Settings):
     @property
     def title(self) -> str:
         return RULE_TITLES[self.name]
+
+    @property
+    def remembers(self) -> bool:
+        return self.name == "oddic_trust"
 
     @property
     def trusts_majority(self) -> bool:
@@ -73,6 +84,8 @@ class Step(NamedTuple):
     # The values the rule chose among, and which of them it kept.
     candidates: Floats | None = None
     keep: Mask | None = None
+    # For a rule that remembers: how far it trusts each neighbour in each column.
+    trust: Floats | None = None
 
     def filtered(self, heard: Sequence[Sequence[float]]) -> list[bool]:
         """For each neighbour, whether any coordinate of its value was left out."""
@@ -86,8 +99,13 @@ class Step(NamedTuple):
 class Follower:
     """Applies a rule round after round for a fixed set of columns."""
 
-    def __init__(self, rule: Rule) -> None:
+    def __init__(self, rule: Rule, memory: Memory | None = None) -> None:
         self._rule = rule
+        self._memory = memory
+
+    def repeated(self, times: int) -> "Follower":
+        """A follower with the same past, for that many sets of these columns side by side."""
+        return Follower(self._rule, self._memory and self._memory.repeated(times))
 
     def step(self, own: Floats, heard: Floats, missing: Mask | None = None) -> Step:
         rule = self._rule
@@ -96,13 +114,18 @@ class Follower:
         if missing is not None:
             # Dropping a missing neighbour would shrink the majority that outvotes the liars.
             heard = np.where(missing, own, heard)
+        if rule.remembers:
+            self._memory = self._memory or Memory(own, heard)
+            present = np.broadcast_to(True if missing is None else ~missing, heard.shape)
+            value, used, trust = self._memory.step(own, heard, present, rule.learning_rate)
+            return Step(value, heard, used, trust)
         ordered = columns.sort(heard)
         if rule.name == "mean":
             return Step(self._towards(own, ordered, np.ones(ordered.shape, dtype=bool)))
         if rule.name == "median":
             middle = columns.median(ordered)
             rank = np.arange(len(ordered))[:, np.newaxis]
-            keep = np.abs(2 * rank + 1 - len(ordered)) <= 1
+            keep = np.broadcast_to(np.abs(2 * rank + 1 - len(ordered)) <= 1, ordered.shape)
             return Step(own + rule.learning_rate * (middle - own), ordered, keep)
         if rule.name == "msr":
             keep = filters.without_extremes(ordered, own, rule.max_faults or 0)

@@ -99,7 +99,7 @@ class Diagnostics:
     def _neighbour_status(self, index: int, problem: str | None) -> DiagnosticStatus:
         neighbour = self._rounds.neighbours[index]
         tally = neighbour.tally
-        facts = {
+        facts: dict[str, object] = {
             "latest_round": neighbour.latest.round,
             "heard": tally.heard,
             "late": tally.late,
@@ -109,5 +109,7 @@ class Diagnostics:
             "malformed": tally.faults.total(),
             **{f"malformed.{fault.name.lower()}": count for fault, count in tally.faults.items()},
         }
+        if (trust := self._rounds.last_step.trust) is not None:
+            facts["trust"] = round(float(trust[index].min()), 2)
         name = self._rounds.member.in_neighbours[index]
         return status(self._node, f"neighbour {name}", problem, facts)

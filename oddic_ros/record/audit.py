@@ -5,7 +5,7 @@ differs from the rule is excused if some such replacements give exactly that ste
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import combinations, product
 from math import comb
@@ -46,8 +46,9 @@ def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, 
     column = {name: index for index, name in enumerate(scenario.robots)}
     latest = carried_forward(block.states)
     tolerance = 1e-8 * max(float(np.ptp(list(scenario.initial.values()))), 1e-3)
-    return {
-        name: _Auditor(
+    kind = _RememberingAuditor if scenario.rule.remembers else _Auditor
+    auditors = {
+        name: kind(
             scenario.rule,
             block,
             latest,
@@ -55,9 +56,16 @@ def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, 
             column[name],
             [column[each] for each in heard],
             tolerance,
-        ).run()
+        )
         for name, heard in scenario.in_neighbours.items()
     }
+    found = {name: auditor.run() for name, auditor in auditors.items()}
+    if scenario.rule.remembers and any(each.excused for each in found.values()):
+        # On a network that loses messages, a robot's memory may differ with no step to show it.
+        found = {
+            name: replace(auditor, suspects_loss=True).run() for name, auditor in auditors.items()
+        }
+    return found
 
 
 @dataclass
@@ -69,6 +77,10 @@ class _Auditor:
     robot: int
     heard: Sequence[int]
     tolerance: float
+    suspects_loss: bool = False
+
+    def __post_init__(self) -> None:
+        self._follower = Follower(self.rule)
 
     def run(self) -> Audited:
         rounds, own = self.block.rounds, self.block.states[:, self.robot]
@@ -103,7 +115,8 @@ class _Auditor:
     def _gives(self, own: Floats, heard: Floats, result: Floats) -> Mask:
         """For (cases, neighbours, coordinates) inputs, whether the rule gives the result."""
         columns = heard.transpose(1, 0, 2).reshape(len(self.heard), own.size)
-        stepped = Follower(self.rule).step(own.ravel(), columns).value.reshape(own.shape)
+        stepped = self._follower.repeated(len(own)).step(own.ravel(), columns).value
+        stepped = stepped.reshape(own.shape)
         return np.asarray((np.abs(stepped - result) <= self._slack(result)).all(axis=1))
 
     def _slack(self, values: Floats) -> Floats:
@@ -151,6 +164,45 @@ class _Auditor:
         since = moved[-1] + 1 if len(moved) else 0
         refusals = rows[since:][(~agrees & is_complete)[since:]]
         return [int(refusals[0])] if len(refusals) >= _ROUNDS_STANDING_STILL else []
+
+
+class _RememberingAuditor(_Auditor):
+    """For a rule with a memory, which is known exactly only until the first loss.
+
+    After that, a step counts against a robot only if no mixture of its neighbours could give it.
+    """
+
+    def run(self) -> Audited:
+        rounds, states = self.block.rounds, self.block.states
+        own, found = states[:, self.robot], Audited()
+        is_sure = not self.suspects_loss and rounds[0] == 0
+        self._follower = Follower(self.rule)
+        for row in range(len(rounds) - 1):
+            heard = states[row, self.heard]
+            missing = np.isnan(heard)
+            is_restart = not np.isnan(self.second_values[row, self.robot]).all()
+            if (
+                np.isnan(own[row : row + 2]).any()
+                or rounds[row + 1] != rounds[row] + 1
+                or is_restart
+            ):
+                is_sure = False
+                continue
+            before, is_sure = self._follower.repeated(1), is_sure and not missing.any()
+            stepped = self._follower.step(own[row], heard, missing).value
+            if (np.abs(stepped - own[row + 1]) <= self._slack(stepped)).all():
+                found.followed += 1
+                continue
+            after, self._follower = self._follower, before
+            if not found.excused + found.unchecked and self._losses_that_explain(row) is not None:
+                found.excused, is_sure = 1, False
+            elif is_sure or not (missing.any() or self._is_within_reach(row)):
+                found.left_rule_at = int(rounds[row + 1])
+                break
+            else:
+                found.unchecked += 1
+            self._follower = after
+        return found
 
 
 @cache

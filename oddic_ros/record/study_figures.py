@@ -1,5 +1,6 @@
 """Plots of many runs: experiments, sweeps and tournaments."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 
 import matplotlib as mpl
@@ -73,4 +74,23 @@ def plot_sweep(
         tidy(axes, literal(key), measure.replace("_", " "))
     if 1 < len(lines) <= 20:
         row[-1].legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
+    return figure
+
+
+def plot_tables(
+    tables: Mapping[str, Sequence[Sequence[float]]], rows: Sequence[str], columns: Sequence[str]
+) -> Figure:
+    """Side by side, with darker cells for worse results. The first is on a log scale."""
+    figure = new_figure((0.55 * len(columns) + 0.2) * len(tables) + 1, 0.3 * len(rows) + 1.9)
+    panels = figure.subplots(1, len(tables), sharey=True)
+    for (title, table), axes in zip(tables.items(), panels, strict=True):
+        values, is_log = np.array(table), axes is panels[0]
+        shades = 1 + np.log10(np.maximum(values, 1e-12)) / 12 if is_log else values
+        axes.imshow(shades, cmap="Reds", vmin=0, vmax=1.6, aspect="auto")
+        for (row, column), value in np.ndenumerate(values):
+            text = "0" if not value else f"{value:.0e}" if is_log else f"{value:.2f}"
+            axes.text(column, row, text, ha="center", va="center", fontsize="x-small")
+        axes.set_xticks(range(len(columns)), columns, rotation=45, ha="right", fontsize="small")
+        axes.set_yticks(range(len(rows)), rows, fontsize="small")
+        axes.set_title(textwrap.fill(title, 6 * len(columns) + 4), fontsize="small")
     return figure

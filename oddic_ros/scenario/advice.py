@@ -37,7 +37,7 @@ def warnings_for(scenario: Scenario) -> list[str]:
         )
     if not _has_common_source(scenario):
         found.append("the compliant robots fall into parts that cannot reach one another")
-    elif rule.trusts_majority and not stuck and (groups := _possible_split(scenario)):
+    elif rule.name in ("oddic", "median") and not stuck and (groups := _possible_split(scenario)):
         found.append(
             f"{rule.title} can split here, because [{groups[0]}] and [{groups[1]}] each hear "
             "mostly themselves; `oddic check` says which links to add"

@@ -49,7 +49,7 @@ def read_disruptors(
         )
         if isinstance(disruption, attacks.Copy) and disruption.robot not in compliant:
             item.fail(
-                f"{disruption.robot!r} is not a compliant robot; {suggestion(disruption.robot, compliant)}"
+                f"cannot copy {disruption.robot!r}; {suggestion(disruption.robot, compliant)}"
             )
     return found
 

@@ -29,6 +29,22 @@ def test_a_large_fleet_shares_processes_and_equals_the_simulation(start, oddic):
         assert Path("live", name).read_text() == Path("simulated", name).read_text()
 
 
+def test_attackers_and_the_trust_rule_equal_the_simulation(start, oddic):
+    liars = {"r2": "split", "r5": {"type": "deviation", "start": 4, "on_for": 3, "off_for": 2}}
+    scenario = files.write_scenario(robots=7, algorithm="oddic_trust", disruptors=liars)
+    start(*ODDIC, "run", scenario, "--processes", 3, "--out", "live").finish()
+    oddic("simulate", scenario, "--out", "simulated")
+    files.assert_same_states(files.states("live/states.csv"), files.states("simulated/states.csv"))
+
+
+def test_a_run_ends_although_a_disruptor_has_crashed(start):
+    crash = {"r5": {"type": "crash", "start": 3}}
+    scenario = files.write_scenario(rounds=40, deadline=0.3, disruptors=crash)
+    start(*ODDIC, "run", scenario, "--processes", 1, "--out", "out").finish()
+    assert [n for n, robot in files.states("out/states.csv") if robot == "r5"] == [0, 1, 2]
+    assert (files.summary("out")["outcome"], files.summary("out")["last_round"]) == ("agreed", 40)
+
+
 def test_a_vector_run_ends_once_agreed(start):
     start(*ODDIC, "run", "meeting_point", "--processes", 1, "--out", "out").finish()
     summary = files.summary("out")

@@ -54,6 +54,16 @@ def test_the_order_of_neighbours_is_irrelevant(rule):
         assert np.array_equal(step(rule, own, heard), step(rule, own, shuffled))
 
 
+def test_a_rule_that_remembers_gives_a_lone_robot_the_same_bits_as_a_batch():
+    rule, (own, heard) = Rule(name="oddic_trust"), cases(0, in_degree=9)
+    together, alone = Follower(rule), Follower(rule)
+    for number in range(20):
+        heard = heard * 0.7 + cases(number, in_degree=9)[1] ** 5 * 0.5**number
+        single = alone.step(own[1:2], heard[:, 1:2]).value
+        own = together.step(own, heard).value
+        assert own[1] == single[0]
+
+
 @pytest.mark.parametrize("rate", [0.1, 0.5])
 def test_an_oddic_step_ends_between_own_value_and_median(rate):
     for in_degree in IN_DEGREES[1:]:
@@ -83,7 +93,8 @@ def test_a_missing_neighbour_counts_as_the_robot_itself():
     assert Follower(Rule()).step(np.array([1.0]), heard, missing).value == pytest.approx(1.0)
 
 
-def test_a_step_says_who_was_filtered_out():
+@pytest.mark.parametrize(("name", "first_too"), [("oddic", False), ("median", True)])
+def test_a_step_says_who_was_filtered_out(name, first_too):
     heard = np.array([[1.0, 1.0], [2.0, 2.0], [3.0, 99.0]])
-    taken = Follower(Rule()).step(np.array([9.0, 9.0]), heard)
-    assert taken.filtered(heard.tolist()) == [False, False, True]
+    taken = Follower(Rule(name=name)).step(np.array([9.0, 9.0]), heard)
+    assert taken.filtered(heard.tolist()) == [first_too, False, True]

@@ -158,6 +158,17 @@ def test_diagnostics_count_who_is_filtered_out(robot, probe):
     assert latest("neighbour a")["filtered"] == "0"
 
 
+def test_diagnostics_show_trust_lost_and_regained(robot, probe):
+    a, b, c = (probe.speaker(f"/{name}/state") for name in "abc")
+    states, latest, is_lying = probe.arrays("/me/state"), diagnostics_of(probe), [True]
+    robot("-p", "algorithm:=oddic_trust")
+    echo_rounds(probe, states, [a, b, lambda n, value: c(n, value + is_lying[0] * (-9) ** (n % 2))])
+    probe.until(lambda: latest("neighbour c").get("trust") == "0.0")
+    assert latest("neighbour a")["trust"] == "1.0"
+    is_lying[0] = False
+    probe.until(lambda: latest("neighbour c")["trust"] == "1.0")
+
+
 def test_a_proposal_at_run_time_replaces_the_value(robot, probe):
     states = probe.arrays("/me/state")
     robot()

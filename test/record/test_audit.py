@@ -78,7 +78,9 @@ def test_a_message_that_only_the_bag_lacks_blames_nobody():
     assert sum(each.unchecked for each in found.values()) > 0
 
 
-@pytest.mark.parametrize("algorithm", ["oddic", "median", "{name: msr, max_faults: 1}"])
+@pytest.mark.parametrize(
+    "algorithm", ["oddic", "oddic_trust", "median", "{name: msr, max_faults: 1}"]
+)
 @pytest.mark.parametrize("seed", range(3))
 def test_only_the_liar_is_named_through_loss_a_partition_and_a_restart(seed, algorithm):
     scenario = load_scenario("lossy_wifi", {"seed": seed, "algorithm": algorithm})
@@ -88,5 +90,14 @@ def test_only_the_liar_is_named_through_loss_a_partition_and_a_restart(seed, alg
     )
     recording = line_up(harvest([bag], print), scenario, None)
     found = audit(scenario, recording.block, recording.second_values)
-    assert departures(found) == {"r8": 1}
+    assert list(departures(found)) == ["r8"]
+    assert found["r8"].left_rule_at == 1 or scenario.rule.remembers
     assert sum(each.excused for each in found.values()) > 0
+
+
+def test_a_rule_that_remembers_is_audited_too():
+    turncoat = {"r4": {"type": "constant", "value": 45, "start": 9}}
+    scenario = load_scenario("paper_seven", {"algorithm": "oddic_trust", "disruptors": turncoat})
+    found = audited(simulate(scenario), scenario)
+    assert departures(found) == {"r4": 9}
+    assert found["r1"].followed == 40

@@ -32,7 +32,7 @@ class Fleet:
             "algorithm": draw.choice(
                 [
                     "oddic",
-                    "oddic",
+                    "oddic_trust",
                     "median",
                     {"name": "msr", "max_faults": self.minority},
                 ]
@@ -48,9 +48,11 @@ class Fleet:
     def pick(self, count):
         return self.random.sample(self.names, count)
 
-    def liars(self):
+    def liars(self, listening=False):
         far = [{"type": "constant", "value": [1e6] * self.data["initial"]["dimension"]}]
         kinds = [*far, {"type": "sine", "amplitude": 3}, {"type": "linear", "gradient": -0.2}]
+        if listening:
+            kinds += ["maximum", "copy", {"type": "split", "start": 3, "on_for": 2, "off_for": 3}]
         return {name: self.random.choice(kinds) for name in self.pick(self.minority)}
 
     def run(self, tampering=None, **changes):
@@ -83,7 +85,7 @@ def a_healthy_network_gives_the_synchronous_values(seed):
     run = fleet.run(
         rounds=25,
         period=fleet.random.choice([0, 0.02, PERIOD, 1.0]),
-        disruptors=fleet.liars(),
+        disruptors=fleet.liars(listening=True),
         network={**fleet.healthy, "start_spread": fleet.random.choice([0, 1, 15])},
     )
     expected = simulate(run.scenario)
@@ -179,7 +181,7 @@ def a_restarted_robot_rejoins(seed):
     run = fleet.run(
         rounds=round(back / PERIOD) + 60,
         startup_timeout=draw.choice([1, 2]),
-        algorithm="oddic",
+        algorithm=draw.choice(["oddic", "oddic_trust"]),
         reliability=draw.choice(RELIABILITIES),
         network={**fleet.healthy, "crashes": crashes},
     )

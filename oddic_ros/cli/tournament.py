@@ -1,0 +1,72 @@
+"""`oddic tournament`"""
+
+from argparse import ArgumentParser, Namespace
+from collections import defaultdict
+from itertools import product
+
+from oddic_ros.cli import options
+from oddic_ros.cli.console import Progress, print_table, say
+from oddic_ros.consensus.rules import RULE_TITLES
+from oddic_ros.errors import BadInputError
+from oddic_ros.record.study_figures import plot_tables
+from oddic_ros.record.tables import write_table
+from oddic_ros.scenario.load import open_source
+from oddic_ros.simulation.lockstep import last_round
+from oddic_ros.simulation.measures import Measures, Summary, summarise
+from oddic_ros.simulation.tournament import ATTACKS, Match, play
+from oddic_ros.simulation.workers import results_of
+
+_RESULTS = (_TABLE, _PLOT) = ("tournament.csv", "tournament.png")
+_SEEDS_A_MATCH = 100
+_SHOWN = {
+    "median_disagreement": "Final disagreement: median TD over its initial value",
+    "share_failed": "Share of runs that end above 1e-4",
+    "share_split": "Share of runs that split",
+    "share_left_range": "Share of runs that leave the compliant range",
+    "median_drag": "Drag: median shift of the agreed value, in initial ranges",
+}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_scenario(parser, default="tournament")
+    options.add_output(parser)
+    options.add_rules(parser, "all")
+    options.add_workers(parser, seeds=200)
+
+
+def execute(arguments: Namespace) -> None:
+    source = open_source(arguments.scenario).overridden(options.overrides_from(arguments))
+    scenario, rules = source.scenario({}), arguments.rules or list(RULE_TITLES)
+    last_round(scenario)
+    if not scenario.disruptors:
+        raise BadInputError(f"{source.name}: has no disruptors; add some, or pass --disruptors N")
+    folder = options.folder_from(arguments, "tournament", _RESULTS)
+    seeds = range(scenario.options.seed, scenario.options.seed + arguments.seeds)
+    batches = [
+        seeds[first : first + _SEEDS_A_MATCH] for first in range(0, len(seeds), _SEEDS_A_MATCH)
+    ]
+    matches = [Match(source, attack, rules, batch) for attack, batch in product(ATTACKS, batches)]
+    measured: dict[tuple[str, str], list[Measures]] = defaultdict(list)
+    with Progress("matches") as progress:
+        played = results_of(play, matches, arguments.workers, arguments.scheduler)
+        for done, (match, results) in enumerate(played, 1):
+            for rule, runs in results.items():
+                measured[match.attack, rule] += runs
+            progress(done, len(matches))
+
+    summaries = {pair: summarise(measured[pair]) for pair in product(ATTACKS, rules)}
+    rows = ([*pair, *summary] for pair, summary in summaries.items())
+    write_table(folder / _TABLE, ["attack", "algorithm", *Summary._fields], rows)
+    titles = [RULE_TITLES[rule] for rule in rules]
+    tables = {
+        title: [[getattr(summaries[attack, rule], name) for rule in rules] for attack in ATTACKS]
+        for name, title in _SHOWN.items()
+    }
+    for title, table in tables.items():
+        print(f"\n{title}")
+        print_table(
+            ["attack", *titles],
+            ([attack, *row] for attack, row in zip(ATTACKS, table, strict=True)),
+        )
+    plot_tables(tables, ATTACKS, titles).savefig(folder / _PLOT)
+    say(f"Results are in {folder}")

@@ -1,0 +1,85 @@
+import signal
+import sys
+from pathlib import Path
+
+import pytest
+from support import files
+from support.processes import ODDIC, is_alive, wait_until
+
+SWEEP = ["sweep", "random_twenty", "--vary", "disruptors=0..8:4", "--vary", "algorithm=oddic,mean"]
+
+
+def results(folder):
+    return [Path(folder, name).read_text() for name in ("runs.csv", "summary.csv")]
+
+
+def test_a_row_for_each_run_equal_to_that_runs_own_result(oddic):
+    assert oddic(*SWEEP, "--seeds", 3, "--workers", 1, "--out", "out").status == 0
+    runs = files.rows("out/runs.csv")
+    assert len(runs) == 3 * 2 * 3
+    oddic(
+        "simulate", "random_twenty", "--disruptors=8", "--algorithm=mean", "--seed=3", "--out=one"
+    )
+    assert list(runs[-1].values())[:4] == ["8", "mean", "3", files.summary("one")["outcome"]]
+    assert float(runs[-1]["convergence_metric"]) == files.summary("one")["convergence_metric"]
+    assert Path("out/sweep.png").exists()
+
+
+def test_values_may_be_mappings_and_networks(oddic):
+    topologies = "topology=complete,{type: ring, reach: 2}"
+    options = ["--vary", topologies, "--vary", "network.loss=0,0.3", "--rounds", 20, "--seeds", 1]
+    assert oddic("sweep", "lossy_wifi", *options, "--workers", 1, "--out", "out").status == 0
+    assert files.rows("out/summary.csv")[-1]["topology"] == "{type: ring, reach: 2}"
+
+
+def test_a_mistake_in_any_combination_is_found_before_work_starts(oddic):
+    result = oddic("sweep", "random_twenty", "--vary", "topology.in_degree=3,30", "--out", "out")
+    assert (result.status, "use at most 19" in result.err) == (2, True)
+    assert not Path("out").exists()
+
+
+def test_another_sweeps_results_are_not_resumed(oddic):
+    oddic(*SWEEP, "--seeds", 1, "--workers", 1, "--out", "out")
+    assert "already holds results" in oddic(*SWEEP, "--rounds", 9, "--out", "out").err
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+def test_an_interrupted_sweep_resumes_to_the_same_results_on_any_workers(start, oddic, number):
+    options = [*SWEEP, "--seeds", 150]
+    first, journal = (
+        start(*ODDIC, *options, "--workers", 2, "--out", "out"),
+        Path("out/journal.jsonl"),
+    )
+    wait_until(lambda: journal.exists() and "\n" in journal.read_text())
+    workers = first.children()
+    first.send_signal(number)
+    wait_until(lambda: first.poll() is not None and not any(map(is_alive, workers)))
+    journal.write_text(journal.read_text()[:-9])
+    assert "Resuming" in oddic(*options, "--workers", 3, "--out", "out").err
+    oddic(*options, "--workers", 1, "--out", "whole")
+    assert results("out") == results("whole")
+
+
+def test_a_dask_cluster_gives_the_same_results(start, oddic):
+    pytest.importorskip("distributed")
+    dask, local = (sys.executable, "-m"), ("--host", "127.0.0.1", "--no-dashboard")
+    quiet = ("--dashboard-address", "127.0.0.1:0", "--scheduler-file", "cluster.json")
+    scheduler = start(*dask, "distributed.cli.dask_scheduler", *local, *quiet, "--port", 0)
+    Path("elsewhere").mkdir()
+    scheduler.await_output("Scheduler at:")
+    address = scheduler.output.split("Scheduler at:")[1].split()[0]
+    for _ in range(2):
+        options = (address, *local, *quiet[:2], "--no-nanny", "--nthreads", 1)
+        start(*dask, "distributed.cli.dask_worker", *options, cwd="elsewhere").await_output(
+            "Registered to"
+        )
+
+    # The workers cannot see this file, so it must travel with the work.
+    Path("links.csv").write_text(
+        "".join(f"{a},{b}\n" for a in range(5) for b in range(5) if a != b)
+    )
+    files.write_scenario(topology={"file": "links.csv"})
+    sweep = ["sweep", "scenario.yaml", "--vary", "disruptors=0..2", "--seeds", 60]
+    start(*ODDIC, *sweep, "--scheduler", address, "--out", "cluster").finish()
+    oddic(*sweep, "--workers", 1, "--out", "local")
+    assert results("cluster") == results("local")

@@ -1,0 +1,23 @@
+from pathlib import Path
+
+from support import files
+
+from oddic_ros.consensus.rules import RULE_TITLES
+from oddic_ros.simulation.tournament import ATTACKS
+
+
+def test_every_rule_meets_every_attack(oddic):
+    result = oddic("tournament", "paper_seven", "--seeds", 4, "--workers", 1, "--out", "out")
+    table = {(row["attack"], row["algorithm"]): row for row in files.rows("out/tournament.csv")}
+    assert list(table) == [(attack, rule) for attack in ATTACKS for rule in RULE_TITLES]
+    assert float(table["still", "mean"]["median_drag"]) > float(
+        table["still", "oddic"]["median_drag"]
+    )
+    assert {table[attack, "oddic_trust"]["share_left_range"] for attack in ATTACKS} == {"0.0"}
+    assert "Share of runs that split" in result.out
+    assert Path("out/tournament.png").exists()
+
+
+def test_a_tournament_needs_disruptors(oddic):
+    result = oddic("tournament", "--disruptors", 0)
+    assert (result.status, "has no disruptors" in result.err) == (2, True)
