@@ -16,20 +16,23 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 # ROS installs pytest plugins that do not load under a current pytest.
 PYTEST := PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 $(BIN)/python -m pytest
 
-.PHONY: demo test lint pytest
+.PHONY: demo test lint pytest promises
 
 demo: $(VENV)/runs
 	$(BIN)/oddic demo
 
-test: lint pytest
+test: $(VENV)/checks lint pytest
 
 lint: $(VENV)/checks
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-pytest: $(VENV)/checks
+pytest: $(VENV)/runs
 	$(PYTEST) $(TESTS)
+
+promises: $(VENV)/runs
+	$(PYTEST) test/simulation/test_promises.py --seeds 10000
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV_OPTIONS) $(VENV)

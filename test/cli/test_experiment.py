@@ -41,8 +41,9 @@ def test_the_medians_are_those_of_an_independent_program(number):
         batches(number, ["oddic", "msr"], 400, seed=1), ranges, strict=True
     ):
         ratios = batch.total_difference[:, -1] / batch.total_difference[:, 0]
-        # Those figures have one digit, and five seeds do not span every outcome.
-        assert low / 2 <= np.median(ratios) <= high * 2, batch[:3]
+        # Where about half the runs fail, the median swings by that much from seed to seed.
+        margin = 3 if high >= 5 * low else 1.6
+        assert low / margin <= np.median(ratios) <= high * margin, batch[:3]
 
 
 def test_the_authors_metric_is_squared_rounded_and_relative_to_the_worst_round():

@@ -99,7 +99,11 @@ def test_the_groups_named_in_the_15_robot_graph_do_stay_apart(oddic):
 
 @pytest.mark.parametrize(
     ("robots", "topology", "most"),
-    [(15, "paper_fifteen", 3), (14, {"type": "robust", "r": 3}, 14), (8, "ring", 14)],
+    [
+        (15, "paper_fifteen", 3),
+        (14, {"type": "circulant", "offsets": [1, 2, 4, 6, 8]}, 14),
+        (8, "ring", 14),
+    ],
 )
 def test_a_few_links_mend_a_split_and_robots_that_cannot_move(robots, topology, most):
     found = check(scenario := graph(robots, topology), 60)

@@ -82,10 +82,12 @@ class Run(NamedTuple):
 
 def a_healthy_network_gives_the_synchronous_values(seed):
     fleet = Fleet(seed)
+    period = fleet.random.choice([0, 0.02, PERIOD, 1.0])
     run = fleet.run(
         rounds=25,
-        period=fleet.random.choice([0, 0.02, PERIOD, 1.0]),
-        disruptors=fleet.liars(listening=True),
+        period=period,
+        # A liar that listens needs time for two hops in a round.
+        disruptors=fleet.liars(listening=period != 0.02),
         network={**fleet.healthy, "start_spread": fleet.random.choice([0, 1, 15])},
     )
     expected = simulate(run.scenario)
