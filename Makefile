@@ -21,7 +21,10 @@ PYTEST := PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 $(BIN)/python -m pytest
 demo: $(VENV)/runs
 	$(BIN)/oddic demo
 
-test: $(VENV)/checks lint pytest
+# The tests of live fleets run alone, because a starved process would miss its deadlines.
+test: lint
+	$(PYTEST) -m 'not dds' -p xdist.plugin --numprocesses=auto --maxprocesses=4 --dist=worksteal
+	$(PYTEST) -m dds
 
 lint: $(VENV)/checks
 	$(BIN)/ruff check .

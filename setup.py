@@ -42,7 +42,15 @@ setup(
         "ros-jazzy": ros_wheels("7.1.6", "5.3.6"),
         "dask": ["distributed"],
         "test": ["psutil", "pytest"],
-        "dev": ["mcap-ros2-support", "mypy", "ruff", "selenium", "setuptools>=71", "types-PyYAML"],
+        "dev": [
+            "mcap-ros2-support",
+            "mypy",
+            "pytest-xdist",
+            "ruff",
+            "selenium",
+            "setuptools>=71",
+            "types-PyYAML",
+        ],
     },
     entry_points={
         "console_scripts": [

@@ -41,11 +41,13 @@ def domain(monkeypatch):
 
 
 @pytest.fixture
-def start(domain, tmp_path):
+def start(domain, tmp_path, monkeypatch):
     """Starts processes in the test's own ROS domain, and ends those that are left."""
     from support.processes import Started
 
     started = []
+    # A process that a test kills cannot clear its scratch files away.
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
 
     def start_process(*command, **options):
         started.append(Started(command, tmp_path / f"process_{len(started)}.log", **options))

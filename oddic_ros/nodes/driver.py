@@ -43,7 +43,7 @@ class DriverNode(FleetNode):
         # Not latched: a value that a robot left behind must not set the wheels going.
         self.create_subscription(Float64MultiArray, "agreed", self._on_agreed, 1)
         for topic in ("emergency_stop", topics.beside(self, "emergency_stop")):
-            topics.hear_any_publisher(self, Bool, topic, partial(self._on_emergency, topic))
+            self._hear_emergencies(topic)
         self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
         self.every(_WATCH_PERIOD, self._watch)
         self.every(1.0, self._report)
@@ -82,12 +82,17 @@ class DriverNode(FleetNode):
     def _on_agreed(self, message: Float64MultiArray) -> None:
         self._pilot.aim(message.data[2:], self._alarm.now())
 
-    def _on_emergency(self, topic: str, message: Bool) -> None:
-        if message.data:
-            self._pilot.emergencies.add(topic)
-            self._wheels.send(Velocity())
-        else:
-            self._pilot.emergencies.discard(topic)
+    def _hear_emergencies(self, topic: str) -> None:
+        def on_message(message: Bool) -> None:
+            if message.data:
+                self._pilot.emergencies.add(topic)
+                self._wheels.send(Velocity())
+            else:
+                self._pilot.emergencies.discard(topic)
+
+        topics.hear_any_publisher(self, Bool, topic, on_message)
+        # A single message from an ordinary publisher must survive a lost packet too.
+        self.create_subscription(Bool, topic, on_message, 10)
 
     def _report(self) -> None:
         halt, wiring = self._pilot.halt(self._alarm.now()), self._wheels.check()

@@ -26,17 +26,17 @@ class Farewell:
         self._least_wait = timing.silence if timing.lossy else 0.0
         self._began: float | None = None
 
-    def look_for_listeners(self) -> None:
+    def expects_listeners(self) -> bool:
+        """Whether one has yet to appear, and still may."""
         if not self._unseen or time.monotonic() >= self._startup_ends:
-            self._unseen.clear()
-            return
+            return False
         for reader in self._node.get_subscriptions_info_by_topic(self._publisher.topic_name):
             namespace = reader.node_namespace
             self._unseen -= {namespace, posixpath.join(namespace, reader.node_name)}
+        return bool(self._unseen)
 
     def may_leave(self) -> bool:
-        self.look_for_listeners()
-        if self._unseen:
+        if self.expects_listeners():
             return False
         self._began = self._began or time.monotonic()
         waited = time.monotonic() - self._began

@@ -41,10 +41,15 @@ class PeerNode(FleetNode):
         self._farewell = Farewell(self, self._state, listeners, timing)
         self.alarm = make_alarm(self, self.advance, max(timing.period, timing.deadline / 2))
         self._leaving = False
+        # Very fast rounds could outrun the history that a listener gets when it appears.
+        self._safe_rounds = WINDOW // 2 if timing.history == WINDOW else math.inf
         self.every(1.0, self.each_second)
 
     def advance(self) -> None:
         now = self.alarm.now()
+        if self.rounds.state.round >= self._safe_rounds and self._farewell.expects_listeners():
+            self.alarm.ring_by(now + 0.05)
+            return
         states = self.rounds.poll(now)
         for state in states:
             self._publish(self._state, state.as_data())
@@ -57,7 +62,7 @@ class PeerNode(FleetNode):
 
     def each_second(self) -> None:
         self.inbox.unmute()
-        self._farewell.look_for_listeners()
+        self._farewell.expects_listeners()
 
     def _on_state(self, sender: int, data: Sequence[float]) -> Fault | None:
         fault = self.rounds.receive(sender, data, self.alarm.now())

@@ -84,7 +84,7 @@ def spin(
         cleanup.callback(executor.shutdown)
         while not done.done():
             # Without a timeout, some builds of EventsExecutor never run a callback.
-            executor.spin_until_future_complete(done, timeout_sec=60.0)
+            executor.spin_until_future_complete(done, timeout_sec=3600.0)
 
 
 def run_alone(make: Callable[[], FleetNode]) -> None:

@@ -30,7 +30,7 @@ def member_of(scenario: Scenario, name: str, more_listeners: tuple[str, ...] = (
     return Member(
         initial=scenario.initial[name],
         in_neighbours=(*graph[name], *watched),
-        listeners=(*unnoticed, *more_listeners) if scenario.timing.rounds is not None else (),
+        listeners=(*(unnoticed if scenario.timing.rounds is not None else ()), *more_listeners),
         startup_rounds=max(*hops_to_us.values(), longest_lead) + 1,
         tolerance=scenario.options.tolerance or DEFAULT_TOLERANCE,
         wait_for_proposal=scenario.options.wait_for_proposal and name not in scenario.disruptors,

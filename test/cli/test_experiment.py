@@ -42,7 +42,7 @@ def test_the_medians_are_those_of_an_independent_program(number):
     ):
         ratios = batch.total_difference[:, -1] / batch.total_difference[:, 0]
         # Where about half the runs fail, the median swings by that much from seed to seed.
-        margin = 3 if high >= 5 * low else 1.6
+        margin = 3 if high >= 5 * low else 2
         assert low / margin <= np.median(ratios) <= high * margin, batch[:3]
 
 

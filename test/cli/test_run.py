@@ -29,6 +29,12 @@ def test_a_large_fleet_shares_processes_and_equals_the_simulation(start, oddic):
         assert Path("live", name).read_text() == Path("simulated", name).read_text()
 
 
+def test_no_round_is_lost_when_rounds_are_faster_than_discovery(start):
+    scenario = files.write_scenario(robots=4, period=0, rounds=3000)
+    start(*ODDIC, "run", scenario, "--processes", 1, "--out", "out").finish()
+    assert len(files.rows("out/states.csv")) == 4 * 3001
+
+
 def test_attackers_and_the_trust_rule_equal_the_simulation(start, oddic):
     liars = {"r2": "split", "r5": {"type": "deviation", "start": 4, "on_for": 3, "off_for": 2}}
     scenario = files.write_scenario(robots=7, algorithm="oddic_trust", disruptors=liars)

@@ -36,6 +36,7 @@ def test_a_round_waits_for_its_period_and_then_for_every_neighbour():
 def test_a_silent_neighbour_is_waited_for_once():
     rounds = robot()
     hear(rounds, [0, 1], 0, 0.01)
+    assert rounds.poll(1.0) == []
     assert rounds.wake_at == pytest.approx(1.1)
     assert [state.round for state in rounds.poll(1.1)] == [1]
     hear(rounds, [0, 1], 1, 1.11)
