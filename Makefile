@@ -12,19 +12,21 @@ WHEELS := ,$(ROS_EXTRA)
 endif
 
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check
 # ROS installs pytest plugins that do not load under a current pytest.
 PYTEST := PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 $(BIN)/python -m pytest
+IN_PAIRS := -p xdist.plugin --numprocesses=2 --dist=worksteal
 
 .PHONY: demo test lint pytest promises
 
 demo: $(VENV)/runs
 	$(BIN)/oddic demo
 
-# The tests of live fleets run alone, because a starved process would miss its deadlines.
+# Whole fleets run alone, because a starved process would miss its deadlines.
 test: lint
-	$(PYTEST) -m 'not dds' -p xdist.plugin --numprocesses=auto --maxprocesses=4 --dist=worksteal
-	$(PYTEST) -m dds
+	$(PYTEST) $(IN_PAIRS) -m 'not dds'
+	$(PYTEST) $(IN_PAIRS) -m dds test/nodes
+	$(PYTEST) -m dds --ignore test/nodes
 
 lint: $(VENV)/checks
 	$(BIN)/ruff check .

@@ -12,6 +12,8 @@ from oddic_ros.protocol.timing import Timing
 
 # Fast DDS asks for acknowledgements every 3 s, and a killed peer never gives one.
 _LONGEST_WAIT_FOR_ACKNOWLEDGEMENT = 4.0
+# A robot that starts last can catch up and finish before a monitor or a bag has even found it.
+_SECONDS_TO_BE_DISCOVERED = 4.0
 
 
 class Farewell:
@@ -24,6 +26,7 @@ class Farewell:
         self._startup_ends = time.monotonic() + timing.startup_timeout
         # Best-effort readers acknowledge nothing, so they get a few repeats instead.
         self._least_wait = timing.silence if timing.lossy else 0.0
+        self._discoverable_until = time.monotonic() + _SECONDS_TO_BE_DISCOVERED
         self._began: float | None = None
 
     def expects_listeners(self) -> bool:
@@ -36,7 +39,7 @@ class Farewell:
         return bool(self._unseen)
 
     def may_leave(self) -> bool:
-        if self.expects_listeners():
+        if self.expects_listeners() or time.monotonic() < self._discoverable_until:
             return False
         self._began = self._began or time.monotonic()
         waited = time.monotonic() - self._began

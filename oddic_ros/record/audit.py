@@ -19,6 +19,7 @@ from oddic_ros.scenario.model import Scenario
 
 # How many rounds behind or ahead of the robot a neighbour's latest value may be.
 _LAGS = (1, -1, 2, -2, 3)
+_OLDEST_VALUE_IN_ROUNDS = 30
 _MOST_PATTERNS = 30_000
 _ENOUGH_EVIDENCE = 20
 _ROUNDS_STANDING_STILL = 5
@@ -93,8 +94,11 @@ class _Auditor:
         found = Audited(int((agrees & is_complete).sum()), int((agrees & ~is_complete).sum()))
 
         doubtful, heavy_losses = [], 0
-        for row, complete in zip(rows[~agrees].tolist(), is_complete[~agrees], strict=True):
-            if (losses := self._losses_that_explain(row)) is not None:
+        frozen_from = self._stands_still_from(rows, agrees, is_complete)
+        differs = ~agrees & (rows < min(frozen_from, default=len(rounds)))
+        for row, complete in zip(rows[differs].tolist(), is_complete[differs], strict=True):
+            is_hopeless = not complete and found.unchecked > found.excused + _ENOUGH_EVIDENCE
+            if not is_hopeless and (losses := self._losses_that_explain(row)) is not None:
                 found.excused += 1
                 heavy_losses += losses > 1
             elif not complete:
@@ -108,7 +112,7 @@ class _Auditor:
             possible = [row for row in doubtful if self._is_within_reach(row)]
             found.unchecked += len(possible)
             doubtful = sorted(set(doubtful) - set(possible))
-        departures = doubtful[:1] + self._stands_still_from(rows, agrees, is_complete)
+        departures = doubtful[:1] + frozen_from
         found.left_rule_at = int(rounds[min(departures) + 1]) if departures else None
         return found
 
@@ -150,7 +154,7 @@ class _Auditor:
     def _is_within_reach(self, row: int) -> bool:
         """Whether any mixture at all of the neighbours' recent values could give the step."""
         own, result = self.block.states[row : row + 2, self.robot]
-        earlier = self.latest[max(row - 30, 0) : row + 1][:, self.heard]
+        earlier = self.latest[max(row - _OLDEST_VALUE_IN_ROUNDS, 0) : row + 1][:, self.heard]
         values = np.concatenate([self._options(row, own), earlier]).reshape(-1, len(own))
         target = own + (result - own) / self.rule.learning_rate
         slack = self._slack(result) / self.rule.learning_rate

@@ -3,8 +3,10 @@
 import csv
 import math
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple, NoReturn
 from xml.etree.ElementTree import ParseError
 
@@ -16,6 +18,7 @@ from oddic_ros.settings import Settings, setting
 _REVERSED = ("row_hears_column", "first_hears_second")
 _FORWARD = ("column_hears_row", "second_hears_first")
 _LISTENER_HEADINGS = ("to", "target", "listener", "receiver", "destination", "dst", "robot")
+_MOST_HEADING_ROWS = 10
 _TRUTHS = {"true": 1.0, "false": 0.0, "x": 1.0}
 
 
@@ -46,7 +49,7 @@ class _Row(NamedTuple):
     cells: list[str]
 
 
-def read_graph_file(text: str, origin: str, how: GraphFile) -> Drawing:
+def read_graph_file(text: str, origin: str, how: GraphFile, robots: Collection[str]) -> Drawing:
     direction = how.direction
     if how.format == "graphml" or (how.format == "auto" and text.lstrip().startswith("<")):
         drawing = _graphml(text, origin)
@@ -56,7 +59,7 @@ def read_graph_file(text: str, origin: str, how: GraphFile) -> Drawing:
             drawing = _matrix(rows, origin)
             _require_direction(drawing, origin, direction)
         else:
-            drawing, listeners_first = _edges(rows, origin)
+            drawing, listeners_first = _edges(rows, origin, robots)
             direction = direction or (_REVERSED[1] if listeners_first else None)
     flipped = [Link(listener, sender, line) for sender, listener, line in drawing.links]
     if direction == "both":
@@ -117,14 +120,20 @@ def _looks_like_matrix(rows: Sequence[_Row]) -> bool:
     return width > 3 or (is_binary and len(rows) >= width)
 
 
-def _edges(rows: list[_Row], origin: str) -> tuple[Drawing, bool]:
+def _edges(rows: list[_Row], origin: str, robots: Collection[str]) -> tuple[Drawing, bool]:
     """Also says whether a heading puts the listeners first."""
     listeners_first = False
-    # A title or a heading is a row of words that no link uses.
-    while len(rows) > 1 and not any(_number(cell) is not None for cell in rows[0].cells[:1]):
-        if set(rows[0].cells[:2]) & {cell for row in rows[1:] for cell in row.cells[:2]}:
+    uses = Counter(chain(robots, *(row.cells[:2] for row in rows)))
+    # A title or a heading is a row of words that nothing else uses.
+    for _ in range(min(_MOST_HEADING_ROWS, len(rows) - 1)):
+        cells = rows[0].cells
+        if _number(cells[0]) is not None or any(cell and uses[cell] > 1 for cell in cells[:2]):
             break
-        listeners_first = canonical(rows.pop(0).cells[0]) in _LISTENER_HEADINGS
+        rows = rows[1:]
+        if not cells[0] and _counts_up([row.cells[0] for row in rows]):
+            # A data frame saved with its index.
+            cells, rows = cells[1:], [_Row(line, numbered[1:]) for line, numbered in rows]
+        listeners_first = canonical(cells[0]) in _LISTENER_HEADINGS
     links = []
     labels: set[str] = set()
     for line, cells in rows:

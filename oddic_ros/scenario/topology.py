@@ -41,7 +41,7 @@ def read_drawn_topology(
     """A graph from a file, which can also name the robots. `attach` gives a path and its text."""
     how = entry.settings(GraphFile)
     origin, text = attach(how.file)
-    drawing = read_graph_file(text, origin, how)
+    drawing = read_graph_file(text, origin, how, robots)
     robots, name_of = _names(drawing, robots, origin)
     rows: dict[str, dict[str, Entry]] = {name: {} for name in robots}
     for sender, listener, line in drawing.links:

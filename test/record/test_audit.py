@@ -101,3 +101,10 @@ def test_a_rule_that_remembers_is_audited_too():
     found = audited(simulate(scenario), scenario)
     assert departures(found) == {"r4": 9}
     assert found["r1"].followed == 40
+
+
+def test_a_liar_that_jumps_to_a_constant_leaves_the_rule_with_the_jump():
+    scenario = load_scenario(
+        "paper_seven", {"disruptors": {"r4": {"type": "constant", "value": 52}}}
+    )
+    assert departures(audited(simulate(scenario), scenario)) == {"r4": 1}

@@ -51,6 +51,7 @@ def test_however_it_was_saved_it_is_the_same_graph(saved):
     [
         ("2 1\n4 1\n1 2\n1 3\n2 3\n3 4\n", ""),
         ("1 0 {}\n3 0 {}\n0 1 {}\n0 2 {}\n1 2 {}\n2 3 {}\n", ""),
+        (",source,target\n0,2,1\n1,4,1\n2,1,2\n3,1,3\n4,2,3\n5,3,4\n", ""),
         ("listener,sender\n1,2\n1,4\n2,1\n3,1\n3,2\n4,3\n", ""),
         ("1,2\n1,4\n2,1\n3,1\n3,2\n4,3\n", "direction: first_hears_second"),
         ("0,1,1,0\n1,0,1,0\n0,0,0,1\n1,0,0,0\n", "direction: column_hears_row"),
@@ -95,3 +96,7 @@ def test_a_message_names_the_cause(content, message):
 def test_a_name_that_the_scenario_lacks_is_located():
     with pytest.raises(BadInputError, match=r"graph.txt:6: unknown robot 'd'"):
         read(EDGES, robots="[a, b, c]")
+
+
+def test_a_first_link_between_robots_that_have_no_other_is_no_heading():
+    assert read("a,b\nc,d\nd,c\n", robots="[a, b, c, d]")["b"] == ("a",)
