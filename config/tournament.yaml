@@ -1,6 +1,6 @@
 # The fleet of `oddic tournament`, which keeps the disruptors' places and swaps their behaviour.
 version: 1
-seed: 100000
+seed: 200000
 rounds: 100
 robots: 20
 topology: {type: random, in_degree: 6}

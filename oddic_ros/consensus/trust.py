@@ -3,7 +3,8 @@
 - A neighbour that keeps moving far more than the calmer ones is distrusted for a while. So is one
   that stands apart, motionless, when most do not.
 - A trusted neighbour that ODDI-C would filter out still pulls, in proportion to how far it has
-  itself just moved, unless it is moving away. So two groups merge if both give ground.
+  itself just moved, unless it is moving away or hardly at all. So two groups merge if both give
+  ground.
 - Whatever that gives, the robot stays within the span of its own past values and past medians.
   That alone makes the rule safe; the judgements above only make it converge.
 """
@@ -21,7 +22,9 @@ from oddic_ros.consensus.filters import HAMPEL_LIMIT
 _SETTLING_IN_ROUNDS = 5
 _RESTLESS = 5.0
 _ROUNDS_DISTRUSTED = 10
-_ROUNDS_IGNORED_FOR_RETREATING = 3
+_ROUNDS_IGNORED = 3
+# The least share of a full step towards this robot that counts as giving ground.
+_LEAST_EFFORT = 0.05
 _SLOWING = 0.9
 _PULL_FOR_EACH_STEP = 10.0
 # As a share of the safe span, the smallest step that counts as movement.
@@ -103,11 +106,12 @@ class Memory:
         is_judged = self._rounds >= _SETTLING_IN_ROUNDS
         offends = ~is_calm & ~is_joining & present & is_judged
         retreats = (moves * np.sign(gaps) > 0) & (steps >= _SLOWING * self._steps) & is_judged
+        dawdles = (steps > 0) & (steps < _LEAST_EFFORT * learning_rate * distances)
         self._distrusted_for = np.where(
             offends, _ROUNDS_DISTRUSTED, np.maximum(self._distrusted_for - 1, is_aloof)
         )
         self._ignored_for = np.where(
-            retreats, _ROUNDS_IGNORED_FOR_RETREATING, np.maximum(self._ignored_for - 1, 0)
+            retreats | dawdles, _ROUNDS_IGNORED, np.maximum(self._ignored_for - 1, 0)
         )
         return np.asarray(is_calm)
 

@@ -85,7 +85,7 @@ def plot_tables(
     panels = figure.subplots(1, len(tables), sharey=True)
     for (title, table), axes in zip(tables.items(), panels, strict=True):
         values, is_log = np.array(table), axes is panels[0]
-        shades = 1 + np.log10(np.maximum(values, 1e-12)) / 12 if is_log else values
+        shades = 1 + np.log10(np.maximum(values, 1e-12)) / 12 if is_log else np.minimum(values, 1)
         axes.imshow(shades, cmap="Reds", vmin=0, vmax=1.6, aspect="auto")
         for (row, column), value in np.ndenumerate(values):
             text = "0" if not value else f"{value:.0e}" if is_log else f"{value:.2f}"

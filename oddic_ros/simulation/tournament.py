@@ -13,8 +13,8 @@ from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.measures import Measures, measure
 
 ATTACKS = (
-    *("none", "paper", "still", "inside", "maximum", "split"),
-    *("copy", "deviation", "creep", "turncoat", "on_off", "crash"),
+    *("none", "paper", "still", "far", "inside", "maximum", "split"),
+    *("copy", "deviation", "creep", "approach", "turncoat", "on_off", "crash"),
 )
 _TURNING_ROUND = 5
 _SPELL = 5
@@ -51,11 +51,18 @@ def under_attack(scenario: Scenario, attack: str) -> Scenario:
 
 
 def _behaviour(scenario: Scenario, attack: str, place: int) -> Mapping[str, Any]:
-    highest = np.max([scenario.initial[name] for name in scenario.compliant], axis=0).tolist()
-    still = {"type": "constant", "value": highest}
+    starts = np.array([scenario.initial[name] for name in scenario.compliant])
+    still = {"type": "constant", "value": starts.max(axis=0).tolist()}
+    width = np.ptp(starts, axis=0)
     special: dict[str, Mapping[str, Any]] = {
         "paper": paper.TABLE_3_DISRUPTORS[place % len(paper.TABLE_3_DISRUPTORS)],
         "still": still,
+        "far": {"type": "constant", "value": (starts.max(axis=0) + 10 * width).tolist()},
+        "approach": {
+            "type": "linear",
+            "centre": (starts.max(axis=0) + width / 2).tolist(),
+            "gradient": (-width / 1000).tolist(),
+        },
         "turncoat": {**still, "start": _TURNING_ROUND},
         "on_off": {**still, "on_for": _SPELL, "off_for": _SPELL},
         "crash": {"type": "crash", "start": _TURNING_ROUND},

@@ -14,6 +14,7 @@ def test_every_rule_meets_every_attack(oddic):
         table["still", "oddic"]["median_drag"]
     )
     assert {table[attack, "oddic_trust"]["share_left_range"] for attack in ATTACKS} == {"0.0"}
+    assert table["far", "mean"]["share_left_range"] == "1.0"
     assert "Share of runs that split" in result.out
     assert Path("out/tournament.png").exists()
 

@@ -12,7 +12,7 @@ from oddic_ros.simulation.measures import measure, summarise
 from oddic_ros.simulation.tournament import ATTACKS, under_attack
 
 TRUST = Rule(name="oddic_trust")
-UNSEEN_SEEDS = range(100_000, 100_200)
+UNSEEN_SEEDS = range(200_000, 200_200)
 
 
 @pytest.mark.parametrize("rate", [0.5, 1.0])

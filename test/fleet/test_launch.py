@@ -74,7 +74,7 @@ def test_bad_input_gives_status_two_before_any_process_starts(launch):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_keeps_the_results_and_leaves_no_process(launch, number):
-    run = launch("consensus", "--noninteractive", rounds="null", processes=2, out="out")
+    run = launch("consensus", rounds="null", processes=2, out="out")
     run.await_output("convergence")
     children = run.children(recursive=True)
     run.send_signal(number)
