@@ -17,7 +17,11 @@ from oddic_ros.settings import Settings, setting
 
 _REVERSED = ("row_hears_column", "first_hears_second")
 _FORWARD = ("column_hears_row", "second_hears_first")
-_LISTENER_HEADINGS = ("to", "target", "listener", "receiver", "destination", "dst", "robot")
+_HEADINGS = {
+    **dict.fromkeys(("sender", "source", "src", "from", "neighbour", "in_neighbour"), "sender"),
+    **dict.fromkeys(("listener", "target", "dst", "to", "receiver", "robot"), "listener"),
+    "weight": "weight",
+}
 _MOST_HEADING_ROWS = 10
 _TRUTHS = {"true": 1.0, "false": 0.0, "x": 1.0}
 
@@ -55,12 +59,15 @@ def read_graph_file(text: str, origin: str, how: GraphFile, robots: Collection[s
         drawing = _graphml(text, origin)
     else:
         rows = _rows(text, origin)
-        if how.format == "matrix" or (how.format == "auto" and _looks_like_matrix(rows)):
+        if how.format != "matrix" and (named := _named_columns(rows, direction)) is not None:
+            drawing = _edges(named, origin)
+        elif how.format == "matrix" or (how.format == "auto" and _looks_like_matrix(rows)):
             drawing = _matrix(rows, origin)
             _require_direction(drawing, origin, direction)
         else:
-            drawing, listeners_first = _edges(rows, origin, robots)
-            direction = direction or (_REVERSED[1] if listeners_first else None)
+            drawing = _edges(_without_headings(rows, robots), origin)
+    if not robots and len({label.lower() for label in drawing.labels}) < len(drawing.labels):
+        _fail(origin, 0, "two names differ only in case; correct one, or list both under robots")
     flipped = [Link(listener, sender, line) for sender, listener, line in drawing.links]
     if direction == "both":
         return Drawing(drawing.labels, drawing.links + flipped)
@@ -95,8 +102,8 @@ def _rows(text: str, origin: str) -> list[_Row]:
         while cells and not cells[-1]:
             cells.pop()
         rows += [_Row(number, cells)] if cells else []
-    while rows and not any(row.cells[0] for row in rows):
-        rows = [_Row(line, cells[1:]) for line, cells in rows]
+    used = {column for _, cells in rows for column, cell in enumerate(cells) if cell}
+    rows = [_Row(line, [c for i, c in enumerate(cells) if i in used]) for line, cells in rows]
     return rows or _fail(origin, 0, "holds no graph; list links, or a matrix")
 
 
@@ -120,20 +127,37 @@ def _looks_like_matrix(rows: Sequence[_Row]) -> bool:
     return width > 3 or (is_binary and len(rows) >= width)
 
 
-def _edges(rows: list[_Row], origin: str, robots: Collection[str]) -> tuple[Drawing, bool]:
-    """Also says whether a heading puts the listeners first."""
-    listeners_first = False
+def _named_columns(rows: list[_Row], direction: str | None) -> list[_Row] | None:
+    """The sender, listener and weight of each link, if a heading says which columns they are."""
+    for place, (_, cells) in enumerate(rows[:_MOST_HEADING_ROWS]):
+        found = {_HEADINGS.get(canonical(cell)): column for column, cell in enumerate(cells)}
+        if "sender" in found and "listener" in found:
+            columns = [found["sender"], found["listener"]]
+            if direction not in (None, "both"):
+                columns.sort()
+            columns += [found["weight"]] if "weight" in found else []
+            padded = ((line, cells + [""] * max(columns)) for line, cells in rows[place + 1 :])
+            return [_Row(line, [cells[column] for column in columns]) for line, cells in padded]
+    return None
+
+
+def _without_headings(rows: list[_Row], robots: Collection[str]) -> list[_Row]:
+    """A title or a heading is a row of words that nothing else uses."""
     uses = Counter(chain(robots, *(row.cells[:2] for row in rows)))
-    # A title or a heading is a row of words that nothing else uses.
     for _ in range(min(_MOST_HEADING_ROWS, len(rows) - 1)):
         cells = rows[0].cells
         if _number(cells[0]) is not None or any(cell and uses[cell] > 1 for cell in cells[:2]):
             break
-        rows = rows[1:]
-        if not cells[0] and _counts_up([row.cells[0] for row in rows]):
+        if not cells[0]:
             # A data frame saved with its index.
-            cells, rows = cells[1:], [_Row(line, numbered[1:]) for line, numbered in rows]
-        listeners_first = canonical(cells[0]) in _LISTENER_HEADINGS
+            rows = [_Row(line, numbered[1:] or [""]) for line, numbered in rows]
+        rows = rows[1:]
+    return rows
+
+
+def _edges(rows: list[_Row], origin: str) -> Drawing:
+    if not rows:
+        _fail(origin, 0, "has a heading but no links; list some")
     links = []
     labels: set[str] = set()
     for line, cells in rows:
@@ -144,7 +168,7 @@ def _edges(rows: list[_Row], origin: str, robots: Collection[str]) -> tuple[Draw
         if len(cells) > 2 and _number(cells[2]) == 0:
             continue
         links.append(Link(sender, listener, line))
-    return Drawing(sorted(labels, key=natural_order), links), listeners_first
+    return Drawing(sorted(labels, key=natural_order), links)
 
 
 def _matrix(rows: list[_Row], origin: str) -> Drawing:

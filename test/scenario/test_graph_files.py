@@ -7,6 +7,7 @@ from oddic_ros.api import BadInputError, load_scenario
 
 NUMBERED = {"r1": ("r2", "r4"), "r2": ("r1",), "r3": ("r1", "r2"), "r4": ("r3",)}
 NAMED = {"a": ("b", "d"), "b": ("a",), "c": ("a", "b"), "d": ("c",)}
+LINKS = [(2, 1), (4, 1), (1, 2), (1, 3), (2, 3), (3, 4)]
 EDGES = "b,a\nd,a\na,b\na,c\nb,c\nc,d\n"
 MATRIX = "0,1,0,1\n1,0,0,0\n1,1,0,0\n0,0,1,0\n"
 LABELLED = ",a,b,c,d\na,0,1,0,1\nb,1,0,0,0\nc,1,1,0,0\nd,0,0,1,0\n"
@@ -52,6 +53,7 @@ def test_however_it_was_saved_it_is_the_same_graph(saved):
         ("2 1\n4 1\n1 2\n1 3\n2 3\n3 4\n", ""),
         ("1 0 {}\n3 0 {}\n0 1 {}\n0 2 {}\n1 2 {}\n2 3 {}\n", ""),
         (",source,target\n0,2,1\n1,4,1\n2,1,2\n3,1,3\n4,2,3\n5,3,4\n", ""),
+        ("Id,Target,,Source,Weight\n" + "".join(f"9,{b},,{a},1\n" for a, b in LINKS), ""),
         ("listener,sender\n1,2\n1,4\n2,1\n3,1\n3,2\n4,3\n", ""),
         ("1,2\n1,4\n2,1\n3,1\n3,2\n4,3\n", "direction: first_hears_second"),
         ("0,1,1,0\n1,0,1,0\n0,0,0,1\n1,0,0,0\n", "direction: column_hears_row"),
@@ -83,6 +85,8 @@ def test_graphml_and_links_both_ways():
         (EDGES + "d,d\n", "graph.txt:7: d lists itself"),
         ("a,b\nb\nb,a\n", "graph.txt:2: found one name"),
         ("a,b-2\nb-2,a", "not a valid ROS name"),
+        ("source,target\n", "no links"),
+        ("a,b\nb,A\n", "differ only in case"),
         ("", "holds no graph"),
         ("<graphml><graph>", "not valid GraphML"),
         ('<!DOCTYPE x [<!ENTITY a "b">]><graphml/>', "declares XML entities"),
