@@ -26,8 +26,9 @@
       </builtin>
     </rtps>
   </participant>
-  <!-- A lost message is noticed at the next heartbeat, and the default 3 s outlasts a deadline. -->
+  <!-- A lost message is noticed at the next heartbeat, by default 3 s later. Under 1 s, acknowledgements
+       outnumber the states. -->
   <data_writer profile_name="prompt_repair" is_default_profile="true">
-    <times><heartbeatPeriod><sec>0</sec><nanosec>300000000</nanosec></heartbeatPeriod></times>
+    <times><heartbeatPeriod><sec>1</sec><nanosec>0</nanosec></heartbeatPeriod></times>
   </data_writer>
 </profiles>

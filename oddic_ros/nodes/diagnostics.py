@@ -10,6 +10,9 @@ from oddic_ros.consensus.rules import Rule
 from oddic_ros.nodes.inbox import Inbox
 from oddic_ros.protocol.rounds import Rounds
 
+# Asking the ROS graph is slow, and when nobody subscribes only the log needs the answer.
+_CALLS_A_LOOK_UNWATCHED = 5
+
 
 def status(
     node: Node,
@@ -44,11 +47,14 @@ class Diagnostics:
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
         self._own_topic = node.resolve_topic_name("state")
         self._faults_reported = [0] * len(rounds.neighbours)
+        self._calls = 0
         self._logged: str | None = None
 
     def publish(self, now: float) -> None:
         rounds = self._rounds
-        if rounds.finished:
+        self._calls += 1
+        is_watched = self._publisher.get_subscription_count() > 0
+        if rounds.finished or not (is_watched or self._calls % _CALLS_A_LOOK_UNWATCHED == 0):
             return
         under_way = not rounds.is_starting(now)
         problem = self._own_problem(now)
@@ -59,7 +65,7 @@ class Diagnostics:
         for index, each in enumerate(problems):
             if each and (under_way or not each.startswith(("absent", "silent"))):
                 self._inbox.warn(index, each)
-        if not self._publisher.get_subscription_count():
+        if not is_watched:
             return
         facts = {
             "round": rounds.state.round,

@@ -1,10 +1,13 @@
 """Runs nodes until they finish or a signal comes, and lets each have its last word."""
 
+import gc
+import inspect
 import os
 import signal
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
+from functools import partial
 from typing import Any
 
 import rclpy
@@ -32,7 +35,10 @@ class FleetNode(Node):
 
     def every(self, seconds: float, callback: Callable[[], None]) -> Any:
         """A timer that neither a step of the wall clock nor a paused `/clock` can stall."""
-        return self.create_timer(seconds, callback, clock=Clock(clock_type=ClockType.STEADY_TIME))
+        tick = partial(callback)
+        # EventsExecutor inspects the callback on every tick, which is slow unless this is set.
+        vars(tick)["__signature__"] = inspect.Signature()
+        return self.create_timer(seconds, tick, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
 
 def make_executor() -> Any:
@@ -82,6 +88,8 @@ def spin(
         for node in nodes:
             executor.add_node(node)
         cleanup.callback(executor.shutdown)
+        # With many nodes, a full collection of what start-up made would stall a round.
+        gc.freeze()
         while not done.done():
             # Without a timeout, some builds of EventsExecutor never run a callback.
             executor.spin_until_future_complete(done, timeout_sec=3600.0)

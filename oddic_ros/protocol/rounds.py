@@ -116,7 +116,8 @@ class Rounds:
             outgoing.append(self._begin(0, self._proposal, now))
         while not self.finished:
             if now < (sure_until := self._surely_waits_until()):
-                self.wake_at = sure_until
+                # Asking for the due time at once saves setting the alarm twice.
+                self.wake_at = min(sure_until, self._due) if now < self._due else sure_until
                 break
             standing = self._standing(now)
             ends_at = self._end_of_round(standing, now)
@@ -254,8 +255,8 @@ class Rounds:
         self._held = False
         self._began = now
         self._on_time_until = now + timing.grace
-        # Keep to the grid when the timer is only a little late, so that latency does not add up.
-        on_grid = 0 <= now - self._due < timing.period / 2
+        # Make up for a short hiccup, so that jitter does not add up to a lower rate.
+        on_grid = 0 <= now - self._due < ROUNDS_IN_STEP * timing.period
         self._due = (self._due if on_grid else now) + timing.period
         if timing.lossy:
             self._repeat_at = now + 1.5 * timing.grace
