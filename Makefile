@@ -5,10 +5,14 @@ ifdef ROS_DISTRO
 # The sourced installation supplies rclpy, and the libraries that it was built against.
 VENV ?= .venv-$(ROS_DISTRO)
 VENV_OPTIONS := --system-site-packages
+PINS ?= numpy==$(shell $(PYTHON) -c 'import numpy; print(numpy.__version__)')
+# Its NumPy is too old for strict type checking, which therefore gets current libraries.
+LINT := env -u ROS_DISTRO -u PYTHONPATH $(MAKE) lint VENV=.venv-lint WHEELS=
 else
 VENV ?= .venv
 ROS_EXTRA ?= ros
 WHEELS := ,$(ROS_EXTRA)
+LINT := $(MAKE) lint
 endif
 
 BIN := $(VENV)/bin
@@ -23,7 +27,8 @@ demo: $(VENV)/runs
 	$(BIN)/oddic demo
 
 # Whole fleets run alone, because a starved process would miss its deadlines.
-test: lint
+test: $(VENV)/checks
+	$(LINT)
 	$(PYTEST) $(IN_PAIRS) -m 'not dds'
 	$(PYTEST) $(IN_PAIRS) -m dds test/nodes
 	$(PYTEST) -m dds --ignore test/nodes

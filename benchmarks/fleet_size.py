@@ -9,7 +9,7 @@ from harness import ODDIC, bench
 from oddic_ros.api import load_scenario, simulate
 from oddic_ros.record.reading import read_states
 
-for robots in map(int, sys.argv[1:] or (100, 150, 200, 250)):
+for robots in map(int, sys.argv[1:] or (100, 105, 110, 120)):
     with bench() as fleet:
         path = fleet.scenario(robots, in_degree=6, period=0.1, rounds=200)
         began = time.monotonic()
