@@ -135,4 +135,4 @@ def _sorted_among(values: Floats, among: Mask) -> Floats:
 
 
 def _ranked(ordered: Floats, ranks: Integers) -> Floats:
-    return ordered[ranks, np.arange(len(ranks))]
+    return np.asarray(ordered[ranks, np.arange(len(ranks))])

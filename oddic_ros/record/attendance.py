@@ -13,7 +13,7 @@ class Attendance:
         self.has_times = False
         self.longest_gap = np.full(robots, np.nan)
         self._total_lag = np.zeros(robots)
-        self._last_seen_at = np.full((1, robots), np.nan)
+        self._last_seen_at: Floats = np.full((1, robots), np.nan)
 
     def add(self, block: Block) -> None:
         self.rounds += len(block.rounds)

@@ -71,7 +71,7 @@ class Judge:
     def __init__(self, robots: Sequence[str], dimension: int, tolerance: float | None) -> None:
         self._robots = robots
         self._tolerance = tolerance
-        self._seen = np.empty((0, len(robots), dimension))
+        self._seen: Floats = np.empty((0, len(robots), dimension))
         self._recent = self._seen
         self._last_round: int | None = None
         self._initial_difference = 0.0

@@ -52,7 +52,7 @@ class Liars:
 
     def plan(self, rounds: Integers, dimension: int) -> Floats:
         """What the deaf liars publish in these rounds; NaN while one follows the rule."""
-        planned = [np.empty((len(rounds), 0, dimension))]
+        planned: list[Floats] = [np.empty((len(rounds), 0, dimension))]
         for signal, liars in self._signals.items():
             values = np.where(
                 signal.acts_in(rounds[:, np.newaxis]), signal.published(rounds), np.nan

@@ -90,7 +90,7 @@ def _fleet_rounds(
     series: list[_Series], scenario: Scenario | None, robots: tuple[str, ...]
 ) -> Integers:
     """The rounds that most robots reached, and those that follow without a gap."""
-    every = np.unique(np.concatenate([each.rounds for each in series]))
+    every: Integers = np.unique(np.concatenate([each.rounds for each in series]))
     liars = scenario.disruptors if scenario else {}
     heard = [
         (name in liars, each) for name, each in zip(robots, series, strict=True) if len(each.rounds)
