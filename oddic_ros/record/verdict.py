@@ -72,7 +72,7 @@ class Judge:
         self._robots = robots
         self._tolerance = tolerance
         self._seen: Floats = np.empty((0, len(robots), dimension))
-        self._recent = self._seen
+        self._recent: Floats = self._seen
         self._last_round: int | None = None
         self._initial_difference = 0.0
         self._firsts = np.full((len(robots), dimension), np.nan)
