@@ -1,14 +1,44 @@
-"""What a release stored must open whole in every later one. Never edit these samples."""
+"""What a release stored must open whole in every later one. Never edit these samples.
+
+Release 9a14f41 made them. The folder, less its pictures, and the bag are of one `oddic run`.
+"""
 
 from pathlib import Path
 
 import numpy as np
+import pytest
+from support import files
 
 from oddic_ros.api import load_scenario, simulate
+from oddic_ros.record.reading import read_paths, read_states
+
+HERE = Path(__file__).parent
+FOLDER = HERE / "output_v1"
 
 
 def test_an_expanded_scenario_of_version_1_repeats_its_run():
-    scenario = load_scenario(Path(__file__).with_name("scenario_v1.yaml"))
+    scenario = load_scenario(HERE / "scenario_v1.yaml")
     assert scenario.motion.driving.arena == (-9, -9, 9, 9)
     expected = [[0.090905639, 0.399608278], [1.611472687, 2.471910851], [0.090905817, 0.400679124]]
     np.testing.assert_allclose(simulate(scenario)[-1, [0, 3, 4]], expected, atol=1e-8)
+
+
+def test_an_output_folder_of_version_1_is_read_whole():
+    scenario = load_scenario(FOLDER / "expanded_scenario.yaml")
+    np.testing.assert_allclose(read_states(FOLDER, scenario).states, simulate(scenario), atol=1e-12)
+    tracks = read_paths(FOLDER).tracks()
+    assert sum(map(len, tracks.values())) == len(files.rows(FOLDER / "poses.csv"))
+
+
+def test_a_bag_of_version_1_gives_the_results_of_its_run(oddic):
+    pytest.importorskip("rosbags")
+    scenario = FOLDER / "expanded_scenario.yaml"
+    assert oddic("analyse", HERE / "bag_v1", "--scenario", scenario, "--out", "out").status == 0
+    assert Path("out/states.csv").read_text() == (FOLDER / "states.csv").read_text()
+    found, stored = files.summary("out"), files.summary(FOLDER)
+    assert found.keys() >= stored.keys()
+    assert (found["value"], found["agreed_round"]) == (stored["value"], stored["agreed_round"])
+    poses, monitored = (files.rows(folder / "poses.csv") for folder in (Path("out"), FOLDER))
+    # The recorder missed the first poses, while it started.
+    assert [row for row in monitored if float(row["time"]) >= 1 and row not in poses] == []
+    assert len(poses) == 324
