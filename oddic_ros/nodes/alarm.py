@@ -9,6 +9,9 @@ from rclpy.clock import JumpThreshold
 from rclpy.duration import Duration
 
 from oddic_ros.nodes.runtime import FleetNode
+from oddic_ros.protocol.simulated_time import SimulatedTime
+
+_SECONDS_UNTIL_STOPPED = 3.0
 
 
 class SteadyAlarm:
@@ -30,6 +33,9 @@ class SteadyAlarm:
             self._timer.timer_period_ns = int(delay * 1e9)
             self._timer.reset()
 
+    def problem(self) -> str | None:
+        return None
+
     def _on_timer(self) -> None:
         self._set_for = math.inf
         self._ring()
@@ -38,14 +44,14 @@ class SteadyAlarm:
 
 
 class SimulatedAlarm:
-    """Counts only the forward progress of `/clock`, so a reset or a leap does no harm."""
+    """Follows `/clock`."""
 
     def __init__(self, node: FleetNode, ring: Callable[[], None], longest_step: float) -> None:
         self._ring = ring
-        self._longest_step = longest_step
+        self._node = node
         self._clock = node.get_clock()
-        self._reading = 0
-        self._elapsed = 0.0
+        self._time = SimulatedTime(longest_step)
+        self._read_at: float | None = None
         self._set_for = -math.inf
         any_change = JumpThreshold(
             min_forward=Duration(nanoseconds=1), min_backward=Duration(nanoseconds=-1)
@@ -53,23 +59,32 @@ class SimulatedAlarm:
         self._handle = self._clock.create_jump_callback(any_change, post_callback=self._on_clock)
 
     def now(self) -> float:
-        return self._elapsed
+        return self._time.elapsed
 
     def ring_by(self, moment: float) -> None:
         self._set_for = min(self._set_for, moment)
 
+    def problem(self) -> str | None:
+        if self._read_at is None:
+            return "no /clock yet"
+        if time.monotonic() - self._read_at > _SECONDS_UNTIL_STOPPED:
+            return "/clock has stopped; resume the simulator"
+        if (publishers := self._node.count_publishers("/clock")) > 1:
+            return f"{publishers} publishers on /clock; time counts once, but keep only one"
+        return None
+
     def _on_clock(self, _jump: Any) -> None:
-        previous, self._reading = self._reading, self._clock.now().nanoseconds
-        if previous:
-            self._elapsed += min(max(self._reading - previous, 0) / 1e9, self._longest_step)
-        if self._elapsed >= self._set_for:
+        self._read_at = time.monotonic()
+        self._time.read(self._clock.now().nanoseconds / 1e9)
+        if self.now() >= self._set_for:
             self._set_for = math.inf
             self._ring()
 
 
-def make_alarm(
-    node: FleetNode, ring: Callable[[], None], longest_step: float
-) -> SteadyAlarm | SimulatedAlarm:
+Alarm = SteadyAlarm | SimulatedAlarm
+
+
+def make_alarm(node: FleetNode, ring: Callable[[], None], longest_step: float) -> Alarm:
     """The alarm first rings as soon as its time is running."""
     if node.get_parameter("use_sim_time").value:
         return SimulatedAlarm(node, ring, longest_step)

@@ -7,6 +7,7 @@ from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.node import Node
 
 from oddic_ros.consensus.rules import Rule
+from oddic_ros.nodes.alarm import Alarm
 from oddic_ros.nodes.inbox import Inbox
 from oddic_ros.protocol.rounds import Rounds
 
@@ -39,8 +40,9 @@ def send(node: Node, publisher: Any, statuses: list[DiagnosticStatus]) -> None:
 
 
 class Diagnostics:
-    def __init__(self, node: Node, rounds: Rounds, inbox: Inbox, rule: Rule) -> None:
+    def __init__(self, node: Node, rounds: Rounds, inbox: Inbox, rule: Rule, alarm: Alarm) -> None:
         self._node = node
+        self._alarm = alarm
         self._rounds = rounds
         self._inbox = inbox
         self._rule = rule
@@ -84,8 +86,10 @@ class Diagnostics:
         configured = len(rounds.neighbours)
         if (publishers := self._node.count_publishers(self._own_topic)) > 1:
             return f"{publishers} publishers on {self._own_topic}; one may be posing as this robot"
+        if problem := self._alarm.problem():
+            return problem
         if not rounds.started:
-            return "waiting for a proposal" if rounds.member.wait_for_proposal else "no /clock yet"
+            return "waiting for a proposal"
         if configured < needed:
             return (
                 f"too few neighbours to move: {self._rule.title} needs {needed}, has {configured}"

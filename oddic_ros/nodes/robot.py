@@ -31,7 +31,7 @@ class RobotNode(PeerNode):
             )
         for warning in rule_warnings(rule):
             self.get_logger().warning(warning)
-        self._diagnostics = Diagnostics(self, self.rounds, self.inbox, rule)
+        self._diagnostics = Diagnostics(self, self.rounds, self.inbox, rule, self.alarm)
         topics.hear_any_publisher(self, Float64MultiArray, "proposal", self._on_proposal)
 
     def each_second(self) -> None:

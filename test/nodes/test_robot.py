@@ -211,6 +211,26 @@ def test_rounds_follow_simulated_time_through_a_pause_and_a_reset(robot, probe):
     assert states == [[number, 4 + 4 * 0.5**number] for number in range(len(states))]
 
 
+def test_a_second_clock_is_reported_and_does_not_hurry_the_rounds(robot, probe):
+    states, latest = probe.arrays("/me/state"), diagnostics_of(probe)
+    clocks, ticks = [probe.node.create_publisher(Clock, "/clock", 1) for _ in range(2)], [0]
+
+    def tick():
+        ticks[0] += 1
+        message = Clock()
+        message.clock.sec, message.clock.nanosec = divmod(ticks[0] * 5_000_000, 10**9)
+        message.clock.sec += 100 * (ticks[0] % 2)
+        clocks[ticks[0] % 2].publish(message)
+
+    robot("-p", "use_sim_time:=true", "-p", "period:=0.2")
+    echo_rounds(probe, states, [probe.speaker(f"/{name}/state") for name in "abc"])
+    probe.until(lambda: latest("consensus").get("message") == "no /clock yet")
+    probe.every(0.005, tick)
+    probe.until(lambda: "2 publishers on /clock" in latest("consensus")["message"])
+    probe.until(lambda: ticks[0] > 600)
+    assert len(states) <= ticks[0] * 0.005 / 0.2 + 3
+
+
 def test_a_robots_process_loads_no_plotting_bag_or_solver_library(domain):
     scenario = files.write_scenario(rounds=0, startup_timeout=0)
     code = "import sys; from oddic_ros.cli.main import main; main(); print(*sys.modules)"
