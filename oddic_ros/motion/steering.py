@@ -14,10 +14,13 @@ from oddic_ros.motion.geometry import Pose, Velocity, clamp, dot
 from oddic_ros.motion.settings import Driving, Place
 
 _APPROACH_RATE = 1.5
-_TURN_RATE = 5.0
+# Any higher, and a robot weaves when its pose comes 0.2 s late.
+_TURN_RATE = 3.0
 _BEHIND = 0.8 * math.pi
-# Below this share of the top speed, a robot is at rest.
+# In top speeds: the wish below which a robot comes to rest, and above which it leaves it.
 _REST = 0.05
+_STIRRED = 0.1
+_SMOOTHING = 0.2
 # In separations: how far ahead a robot swerves, and how near it lets another come.
 _LOOK_AHEAD = 3.0
 _PERSONAL_SPACE = 1.5
@@ -37,15 +40,26 @@ class Steering:
         self._driving = driving
         self._place = place
         self._turn = 0.0
+        self._parked_wish: complex | None = None
         self._last_moved_at = self._detour_until = -math.inf
         self._last_moved_to = 0j
 
     def wheels(self, pose: Pose, goal: complex, others: Sequence[complex], now: float) -> Velocity:
-        velocity = _on_wheels(
-            self._wish(pose.point, goal, others, now), pose, self._turn, self._driving
-        )
+        wish = self._wish(pose.point, goal, others, now)
+        is_parked = self._is_parked(wish / self._driving.max_speed)
+        velocity = Velocity() if is_parked else _on_wheels(wish, pose, self._turn, self._driving)
         self._turn = velocity.turn
         return velocity
+
+    def _is_parked(self, wish: complex) -> bool:
+        """Once at rest, go by the average wish, so that noise in the pose does not stir a robot."""
+        if self._parked_wish is None:
+            self._parked_wish = 0j if abs(wish) < _REST else None
+        else:
+            self._parked_wish += _SMOOTHING * (wish - self._parked_wish)
+            if abs(self._parked_wish) > _STIRRED:
+                self._parked_wish = None
+        return self._parked_wish is not None
 
     def _wish(
         self, point: complex, goal: complex, others: Sequence[complex], now: float
@@ -76,8 +90,6 @@ class Steering:
 
 
 def _on_wheels(wish: complex, pose: Pose, last_turn: float, driving: Driving) -> Velocity:
-    if abs(wish) < _REST * driving.max_speed:
-        return Velocity()
     error = cmath.phase(wish / pose.heading)
     if abs(error) > _BEHIND and last_turn:
         # With its goal straight behind and any delay, a robot would dither between the two sides.
