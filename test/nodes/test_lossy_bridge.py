@@ -2,14 +2,13 @@
 
 import csv
 import os
-import shutil
 import signal
-import subprocess
 from collections import defaultdict
 from pathlib import Path
 
 import pytest
 from support import files
+from support.namespaces import Namespace, require_namespaces
 from support.processes import ODDIC, node, wait_until
 
 pytestmark = pytest.mark.dds
@@ -18,27 +17,9 @@ ROBOTS = ["r1", "r2", "r3", "r4", "r5", "r6"]
 MONITOR_ADDRESS = "10.77.0.100"
 
 
-class Namespace:
-    """Lasts as long as its one idle process, so nothing outlives the test."""
-
-    def __init__(self, start):
-        self._holder = start("unshare", "--net", "sh", "-c", "echo ready; exec sleep infinity")
-        self._holder.await_output("ready")
-        self.pid = self._holder.pid
-        self.enter = ("nsenter", f"--net=/proc/{self.pid}/ns/net")
-        self.run("ip link set lo up")
-
-    def run(self, *commands):
-        for command in commands:
-            subprocess.run([*self.enter, *command.split()], check=True)
-
-
 @pytest.fixture
 def hosts(start):
-    if missing := [tool for tool in ("ip", "nft", "unshare", "nsenter") if not shutil.which(tool)]:
-        pytest.skip(f"needs {', '.join(missing)}")
-    if subprocess.run(["unshare", "--net", "nft", "list", "tables"], check=False).returncode:
-        pytest.skip("needs the privilege to make network namespaces")
+    require_namespaces()
     switch = Namespace(start)
     switch.run("ip link add br0 type bridge mcast_snooping 0", "ip link set br0 up")
     switch.run(f"ip address add {MONITOR_ADDRESS}/24 dev br0")
