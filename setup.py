@@ -31,6 +31,7 @@ setup(
         "networkx>=2.4",
         "numpy>=1.21",
         "Pillow",
+        "psutil",
         "PyYAML>=5.4",
         "rosbags>=0.11",
         "scipy>=1.9",
@@ -41,7 +42,7 @@ setup(
         "ros": ros_wheels("9.1.2", "5.5.1"),
         "ros-jazzy": ros_wheels("7.1.6", "5.3.6"),
         "dask": ["distributed"],
-        "test": ["psutil", "pytest"],
+        "test": ["pytest"],
         "dev": [
             "mcap-ros2-support",
             "mypy",
@@ -49,6 +50,7 @@ setup(
             "ruff",
             "selenium",
             "setuptools>=71",
+            "types-psutil",
             "types-PyYAML",
         ],
     },
@@ -59,6 +61,7 @@ setup(
             "robot_node = oddic_ros.nodes.robot:main",
             "disruptor_node = oddic_ros.nodes.disruptor:main",
             "driver_node = oddic_ros.nodes.driver:main",
+            "guard_node = oddic_ros.nodes.guard:main",
             "simulator_node = oddic_ros.nodes.simulator:main",
             "monitor_node = oddic_ros.nodes.monitor:main",
         ]

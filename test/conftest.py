@@ -26,6 +26,8 @@ def _on_loopback(tmp_path_factory):
     os.environ.clear()
     os.environ.update(environment, ROS_LOG_DIR=str(scratch), OPENBLAS_NUM_THREADS="1")
     del os.environ["ROS_DOMAIN_ID"]
+    # Once this is unset, Fast DDS goes on using the last value that it saw.
+    os.environ["ROS_DISCOVERY_SERVER"] = ""
 
 
 @pytest.fixture(autouse=True)
@@ -48,6 +50,8 @@ def start(domain, tmp_path, monkeypatch):
     started = []
     # A process that a test kills cannot clear its scratch files away.
     monkeypatch.setenv("TMPDIR", str(tmp_path))
+    # Drivers keep their stops there.
+    monkeypatch.setenv("ROS_HOME", str(tmp_path / "ros_home"))
 
     def start_process(*command, **options):
         started.append(Started(command, tmp_path / f"process_{len(started)}.log", **options))

@@ -53,7 +53,7 @@ def execute(arguments: Namespace) -> None:
     )
     folder = files.prepare_folder(folder, overwrite=arguments.overwrite)
     with Progress("rounds written") as progress:
-        verdict, findings = analyse(recording, found.poses, scenario, what_ifs, folder, progress)
+        verdict, findings = analyse(recording, found, scenario, what_ifs, folder, progress)
     lines = [
         str(verdict),
         *(f"Suspect {name}: {why}." for name, why in (findings.suspects or {}).items()),

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from oddic_ros.cli import options
 from oddic_ros.fleet.plan import Planner
-from oddic_ros.fleet.runner import require_rclpy
+from oddic_ros.fleet.runner import beside_this_process, require_rclpy
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,8 +23,17 @@ def execute(arguments: Namespace) -> None:
     scenario = options.scenario_from(arguments)
     with tempfile.TemporaryDirectory(prefix="oddic_") as scratch:
         planner = Planner(scenario, Path(scratch), namespace=arguments.namespace)
-        nodes = [asdict(node) for node in planner.robot(arguments.name)]
+        own, *guards = planner.on_board(arguments.name)
         require_rclpy()
+        from oddic_ros.nodes.addresses import NewAddressError, start_again
         from oddic_ros.nodes.host import host
 
-        host(nodes, [*planner.enclave(arguments.name), *arguments.ros_args])
+        try:
+            with beside_this_process(guards, Path(scratch), arguments.ros_args) as has_one_ended:
+                nodes = [asdict(node) for node in own.nodes]
+                host(nodes, [*own.ros_arguments, *arguments.ros_args], has_one_ended)
+        except NewAddressError:
+            pass
+        else:
+            return
+    start_again()

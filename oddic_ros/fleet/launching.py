@@ -11,14 +11,20 @@ from typing import Any
 
 from ament_index_python.packages import get_packages_with_prefixes
 from launch import LaunchContext, LaunchDescription
-from launch.actions import DeclareLaunchArgument, ExecuteProcess, LogInfo, OpaqueFunction, Shutdown
+from launch.actions import (
+    DeclareLaunchArgument,
+    ExecuteProcess,
+    LogInfo,
+    OpaqueFunction,
+)
 from launch_ros.actions import Node
 
 from oddic_ros.errors import BadInputError, RunError, exit_status
 from oddic_ros.fleet import gazebo, launch_arguments, recording, world
 from oddic_ros.fleet.launch_arguments import Arguments
+from oddic_ros.fleet.launch_endings import Bridge, OnExit, goes_on_without, in_a_fleet, needed
 from oddic_ros.fleet.overrides import scenario_overrides
-from oddic_ros.fleet.plan import Planner, Process
+from oddic_ros.fleet.plan import Planner, Process, enclave_path
 from oddic_ros.record import folder as files
 from oddic_ros.scenario.advice import warnings_for
 from oddic_ros.scenario.entry import Entry
@@ -43,6 +49,8 @@ class _Launch:
         )
         out = self.argument("out").text() or files.default_folder(self.scenario.name)
         self.folder = Path(out).expanduser().absolute()
+        # The processes that command wheels.
+        self.drivers: list[Node] = []
 
     def argument(self, name: str) -> Entry:
         return Entry(self._given[name], "launch argument", path=name)
@@ -54,53 +62,68 @@ class _Launch:
         overwrite = self.argument("overwrite").flag()
         files.prepare_folder(self.folder, names, overwrite=overwrite, remedy="overwrite:=true")
 
-    def fleet(self, speed: float | None) -> list[Any]:
+    def fleet(self, speed: float | None, *, is_new_world: bool = False) -> list[Any]:
         processes = self.argument("processes")
-        others = [*self.recorder(self.scenario.robots), *self._rviz()]
+        recorder = self.recorder(self.scenario.robots)
         plan = self.planner.fleet(
             self.folder,
             external=self.external(),
             processes=processes.integer() if processes.content else None,
             speed=speed,
+            is_new_world=is_new_world,
         )
+        rviz = self._rviz()
         self.prepare_folder(files.run_files(with_bag=self.argument("record").flag()))
-        return [*others, *map(self.start, plan)]
+        return [*recorder, *rviz, *(self.start(each, in_a_fleet(each)) for each in plan)]
 
-    def recorder(self, robots: Iterable[str]) -> list[Any]:
+    def recorder(self, robots: Iterable[str], on_board: str = "") -> list[Any]:
         if not self.argument("record").flag():
             return []
         bag = self.folder / files.BAG
+        on_exit = goes_on_without("the recorder") if on_board else needed("the recorder")
         if not recording.has_ros2_bag():
-            return [self.start(self.planner.recorder(bag, robots))]
+            return [self.start(self.planner.recorder(bag, robots, on_board), on_exit)]
         self.planner.audience.append(recording.ROS2_BAG_NODE)
         topics = recording.bag_topics(self.scenario, self.planner.namespace, robots)
-        command = recording.ros2_bag_command(topics, bag, self.scratch)
-        return [ExecuteProcess(cmd=command, sigterm_timeout="120", **_watched("ros2 bag"))]
+        enclave = enclave_path(self.planner.namespace, on_board, "monitor")
+        return [
+            ExecuteProcess(
+                cmd=recording.ros2_bag_command(topics, bag, self.scratch),
+                additional_env={"ROS_SECURITY_ENCLAVE_OVERRIDE": enclave},
+                sigterm_timeout="120",
+                output="screen",
+                on_exit=on_exit,
+            )
+        ]
 
-    def start(self, process: Process) -> Node:
-        return Node(
+    def start(self, process: Process, on_exit: OnExit) -> Node:
+        node = Node(
             package="oddic_ros",
             executable="oddic_host",
             exec_name=process.name.split(",")[0],
             arguments=process.write(self.scratch),
             additional_env={"OPENBLAS_NUM_THREADS": "1"},
             # The monitor still has its plots to draw.
-            sigterm_timeout="5" if process.is_robot else "120",
-            **_watched(process.name, ends_run=process.ends_run, may_be_killed=process.is_robot),
+            sigterm_timeout="5" if process.is_robot or process.commands_wheels else "120",
+            output="screen",
+            on_exit=on_exit,
         )
+        self.drivers += [node] if process.commands_wheels else []
+        return node
 
     def _rviz(self) -> list[Any]:
         if not self.argument("rviz").flag():
             return []
         if "rviz2" not in get_packages_with_prefixes():
             raise RunError(f"RViz is not installed; {gazebo.how_to_install('rviz2')}")
+        layout = ["-d", str(config_folder() / "fleet.rviz")]
         return [
             Node(
                 package="rviz2",
                 executable="rviz2",
                 namespace=self.planner.namespace,
-                arguments=["-d", str(config_folder() / "fleet.rviz")],
-                parameters=[{"use_sim_time": True}],
+                arguments=[*layout, *self.planner.enclave(node="operator")],
+                parameters=[{"use_sim_time": self.planner.use_sim_time}],
             )
         ]
 
@@ -117,15 +140,15 @@ def consensus_launch() -> LaunchDescription:
 def robot_launch() -> LaunchDescription:
     def start(launch: _Launch) -> list[Any]:
         name, planner = launch.argument("robot").text(), launch.planner
-        recorder = launch.recorder([name, *launch.scenario.in_neighbours.get(name, ())])
-        # The driver has a process of its own, so that it outlives a crash and can stop the wheels.
-        plan = [
-            Process(node.kind, [node], node.kind != "driver", planner.enclave(name))
-            for node in planner.robot(name)
-        ]
+        recorder = launch.recorder([name, *launch.scenario.in_neighbours.get(name, ())], name)
+        plan, has_an_end = planner.on_board(name), launch.scenario.timing.rounds is not None
         if recorder:
             launch.prepare_folder([files.BAG])
-        return [*recorder, *map(launch.start, plan)]
+        # Any other end is a failure, so that systemd starts the robot again.
+        return [
+            *recorder,
+            *(launch.start(p, needed(p.name, ends_run=p.ends_run and has_an_end)) for p in plan),
+        ]
 
     return _description(launch_arguments.ROBOT, start)
 
@@ -154,31 +177,15 @@ def gazebo_launch() -> LaunchDescription:
                 raise BadInputError(f"launch argument: world: {path} is not a file")
             server_only = ["-s"] if launch.argument("headless").flag() else []
             command = [*installed.command, "-r", *server_only, str(path.absolute())]
-            actions.append(ExecuteProcess(cmd=command, **_watched("Gazebo", ends_run=True)))
+            on_exit = needed("Gazebo", ends_run=True)
+            actions.append(ExecuteProcess(cmd=command, output="screen", on_exit=on_exit))
+        fleet = launch.fleet(speed=None, is_new_world=wants_server)
         if wants_bridge:
-            parameters = {"config_file": str(launch.scratch / world.BRIDGE), "use_sim_time": True}
-            actions.append(
-                Node(
-                    package="ros_gz_bridge",
-                    executable="parameter_bridge",
-                    parameters=[parameters],
-                    **_watched("the bridge"),
-                )
-            )
-        return [*actions, *launch.fleet(speed=None)]
+            enclave = launch.planner.enclave(node="simulator")
+            actions += Bridge(launch.scratch / world.BRIDGE, enclave, launch.drivers).start()
+        return [*actions, *fleet]
 
     return _description(launch_arguments.GAZEBO, start, use_sim_time=True)
-
-
-def _watched(name: str, *, ends_run: bool = False, may_be_killed: bool = False) -> dict[str, Any]:
-    def on_exit(event: Any, context: LaunchContext) -> Shutdown | None:
-        if context.is_shutdown:
-            return None
-        if event.returncode > 0 or (event.returncode < 0 and not may_be_killed):
-            raise RunError(f"{name} failed with status {event.returncode}; see above")
-        return Shutdown(reason=f"{name} has finished") if ends_run else None
-
-    return {"output": "screen", "on_exit": on_exit}
 
 
 def _description(

@@ -5,13 +5,15 @@ import os
 import posixpath
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from oddic_ros.errors import BadInputError, listing, require_libraries
 from oddic_ros.fleet.recording import bag_topics
 from oddic_ros.scenario.expand import expanded_text
-from oddic_ros.scenario.members import member_of, require_member
+from oddic_ros.scenario.fingerprint import fingerprint
+from oddic_ros.scenario.members import live_member_of, require_member
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.names import NAME_PATTERN
 
@@ -43,9 +45,13 @@ class Process:
         """A fleet is meant to outlive the loss of such a process."""
         return any(node.kind in ("robot", "disruptor") for node in self.nodes)
 
+    @property
+    def commands_wheels(self) -> bool:
+        return any(node.kind in ("driver", "guard") for node in self.nodes)
+
     def write(self, folder: Path) -> list[str]:
         """Save what the host needs, and return its arguments."""
-        path = folder / f"process_{len(list(folder.iterdir()))}.json"
+        path = folder / f"process_{len(list(folder.glob('process_*')))}.json"
         plan = {"parent": os.getpid(), "nodes": [asdict(node) for node in self.nodes]}
         path.write_text(json.dumps(plan), encoding="utf-8")
         return [str(path), *self.ros_arguments]
@@ -60,7 +66,8 @@ class Planner:
         self.namespace = fleet_namespace(namespace)
         # The nodes that every robot waits for before it exits.
         self.audience: list[str] = []
-        self._use_sim_time = use_sim_time
+        self.use_sim_time = use_sim_time
+        self._scratch = scratch
         self._scenario_file = scratch / "scenario.yaml"
 
     def fleet(
@@ -70,42 +77,79 @@ class Planner:
         external: Collection[str] = (),
         processes: int | None = None,
         speed: float | None = 1.0,
+        is_new_world: bool = False,
     ) -> list[Process]:
         """The monitor, and every robot but the `external` ones, which run elsewhere.
 
-        Robots that move get the built-in simulator at this `speed`, unless that is None.
+        Robots that move get the built-in simulator at this `speed`, unless that is None. In it,
+        or in another world that begins with the run, no stop of an earlier run holds.
         """
-        is_simulated = self.scenario.motion is not None and speed is not None
-        self._use_sim_time |= is_simulated
+        for name in external:
+            require_member(self.scenario, name)
+        names, motion = [n for n in self.scenario.robots if n not in external], self.scenario.motion
+        is_simulated = bool(motion and names) and speed is not None
+        has_truth = is_simulated and motion and not motion.rehearsal.is_ideal
+        self.use_sim_time |= is_simulated
         self.audience.append("monitor")
-        plan = [self._service("monitor", out=str(out)), *self._hosted(external, processes)]
+        memory = self._scratch / "drivers" if is_simulated or is_new_world else None
+        plan = [
+            self._service("monitor", out=str(out), true_poses=tuple(names) if has_truth else ()),
+            *self._hosted(names, processes, memory),
+        ]
+        if guards := [node for name in names for node in self._guard(name)]:
+            plan.append(Process("guard", guards, ros_arguments=self.enclave(node="guard")))
         if is_simulated:
             plan.append(self._service("simulator", speed=speed, external=tuple(external)))
         return plan
 
-    def recorder(self, bag: Path, robots: Iterable[str]) -> Process:
+    def recorder(self, bag: Path, robots: Iterable[str], on_board: str = "") -> Process:
         """Plan this before the robots, so that they wait for it."""
         require_libraries("rosbags", "mcap")
         self.audience.append("recorder")
         topics = bag_topics(self.scenario, self.namespace, robots)
         node = self._node("recorder", "", bag=str(bag), **topics._asdict())
-        return Process("recorder", [node], ros_arguments=self.enclave(node="monitor"))
+        return Process("recorder", [node], ros_arguments=self.enclave(on_board, "monitor"))
 
-    def robot(self, name: str) -> list[NodePlan]:
+    def on_board(self, name: str) -> list[Process]:
+        """One robot's process, and then its guard's if it has wheels to stop."""
+        nodes, guards, enclave = self._robot(name), self._guard(name), self.enclave(name)
+        own = Process(nodes[0].kind, nodes, ends_run=True, ros_arguments=enclave)
+        return [own, *(Process("guard", [each], ros_arguments=enclave) for each in guards)]
+
+    @cached_property
+    def _fingerprint(self) -> str:
+        return fingerprint(self.scenario)
+
+    def _robot(self, name: str, memory: Path | None = None) -> list[NodePlan]:
         """The node that takes part in the rounds, and the driver if robots move."""
-        listeners = tuple(self.audience)
-        scenario, member = self.scenario, member_of(self.scenario, name, listeners)
+        listeners, motion = tuple(self.audience), self.scenario.motion
+        scenario, member = self.scenario, live_member_of(self.scenario, name, listeners)
+        common = {"fingerprint": self._fingerprint, "has_driver": motion is not None}
         if name in scenario.disruptors:
-            nodes = [self.node("disruptor", name, listeners=listeners)]
+            nodes = [self.node("disruptor", name, listeners=listeners, **common)]
         else:
             settings = {**scenario.rule.as_data(), **scenario.timing.as_data(), **member.as_data()}
             settings["algorithm"] = settings.pop("name")
-            nodes = [self._node("robot", name, **settings)]
-        if motion := scenario.motion:
+            nodes = [self._node("robot", name, **settings, **common)]
+        if motion:
             place = motion.place_of(name, self.namespace, has_slot=name in scenario.compliant)
-            settings = {**motion.driving.as_data(), **motion.topics[name].as_data()}
-            nodes.append(self._node("driver", name, **settings, **place.as_data()))
+            settings = {
+                **motion.driving.as_data(),
+                **motion.topics[name].as_data(),
+                **place.as_data(),
+                **({"memory": str(memory)} if memory else {}),
+            }
+            nodes.append(
+                self._node("driver", name, **settings, guarded=True, fingerprint=self._fingerprint)
+            )
         return nodes
+
+    def _guard(self, name: str) -> list[NodePlan]:
+        """It never follows `/clock`, which may stop with the very process that it watches."""
+        if (motion := self.scenario.motion) is None or name in motion.own_controller:
+            return []
+        namespace = posixpath.join(self.namespace, name)
+        return [NodePlan("guard", namespace, {"cmd_vel": motion.topics[name].cmd_vel})]
 
     def _service(self, kind: str, **parameters: Any) -> Process:
         node, enclave = self.node(kind, **parameters), self.enclave(node=kind)
@@ -121,15 +165,14 @@ class Planner:
         return self._node(kind, robot, scenario=str(self._scenario_file), **parameters)
 
     def _node(self, kind: str, robot: str, **parameters: Any) -> NodePlan:
-        if self._use_sim_time:
+        if self.use_sim_time:
             parameters["use_sim_time"] = True
         namespace = posixpath.join(self.namespace, robot) if robot else self.namespace
         return NodePlan(kind, namespace, parameters)
 
-    def _hosted(self, external: Collection[str], processes: int | None) -> list[Process]:
-        for name in external:
-            require_member(self.scenario, name)
-        names = [name for name in self.scenario.robots if name not in external]
+    def _hosted(
+        self, names: Sequence[str], processes: int | None, memory: Path | None
+    ) -> list[Process]:
         if len(names) > MAX_LIVE_ROBOTS:
             raise BadInputError(
                 f"{self.scenario.name}: robots: {len(names):,} are more than the limit of "
@@ -144,7 +187,7 @@ class Planner:
         return [
             Process(
                 listing(group, most=3),
-                [node for name in group for node in self.robot(name)],
+                [node for name in group for node in self._robot(name, memory)],
                 ros_arguments=self.enclave(group[0]) if len(group) == 1 else (),
             )
             for group in groups

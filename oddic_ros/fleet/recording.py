@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import yaml
 
+from oddic_ros.motion import topic_names
 from oddic_ros.protocol.timing import WINDOW
 from oddic_ros.scenario.model import Scenario
 
@@ -17,15 +18,18 @@ ROS2_BAG_NODE = "/rosbag2_recorder"
 
 class BagTopics(NamedTuple):
     states: tuple[str, ...]
-    odometry: tuple[str, ...]
+    poses: tuple[str, ...]
+    drivers: tuple[str, ...]
 
 
 def bag_topics(scenario: Scenario, namespace: str, robots: Iterable[str]) -> BagTopics:
     names, motion = list(robots), scenario.motion
-    return BagTopics(
-        tuple(posixpath.join(namespace, name, "state") for name in names),
-        tuple(motion.odom_topic(name, namespace) for name in names) if motion else (),
-    )
+    states = tuple(posixpath.join(namespace, name, "state") for name in names)
+    if motion is None:
+        return BagTopics(states, (), ())
+    poses = (topic for name in names for topic in motion.sources(name, namespace).topics)
+    drivers = tuple(posixpath.join(namespace, name, topic_names.STATUS) for name in names)
+    return BagTopics(states, tuple(dict.fromkeys(poses)), drivers)
 
 
 def has_ros2_bag() -> bool:
@@ -43,7 +47,9 @@ def ros2_bag_command(topics: BagTopics, bag: Path, scratch: Path) -> list[str]:
     overrides = scratch / "bag_qos.yaml"
     overrides.write_text(yaml.safe_dump({topic: dict(deep) for topic in topics.states}), "utf-8")
     # A pattern, because the way to list topics differs from one release to the next.
-    pattern = "|".join(map(re.escape, [*topics.states, *topics.odometry, "/diagnostics"]))
+    pattern = "|".join(
+        map(re.escape, [*topics.states, *topics.poses, *topics.drivers, "/diagnostics"])
+    )
     return [
         *("ros2", "bag", "record", "--output", str(bag), "--regex", f"^({pattern})$"),
         *("--qos-profile-overrides-path", str(overrides)),

@@ -1,13 +1,14 @@
 """Executes a plan without launch_ros, and leaves no process behind."""
 
+import os
 import signal
 import subprocess
 import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from oddic_ros.errors import RunError
 from oddic_ros.fleet.plan import Process
 from oddic_ros.interrupts import noting_interrupts
 
+_HOST = (sys.executable, "-m", "oddic_ros.nodes.host")
 _SECONDS_TO_STOP = 5.0
 # The monitor still has its plots to draw.
 _SECONDS_TO_FINISH = 120.0
@@ -38,7 +40,7 @@ class _Child:
         self.plan = process
         self._last_lines: deque[str] = deque(maxlen=1)
         self.popen = subprocess.Popen(
-            [sys.executable, "-m", "oddic_ros.nodes.host", *process.write(scratch)],
+            [*_HOST, *process.write(scratch)],
             env={**_CHILD_DEFAULTS, **environment},
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
@@ -97,6 +99,40 @@ def execute(
         if child.plan.ends_run and child.popen.returncode > 0:
             raise RunError(child.failure())
     return not interrupts
+
+
+@contextmanager
+def beside_this_process(
+    plan: Sequence[Process], scratch: Path, ros_arguments: Sequence[str]
+) -> Iterator[Callable[[], bool]]:
+    """Run these for as long as the block lasts. It is given a test of whether one has ended."""
+    # Their output is not relayed, because they must go on when this process does not.
+    children = {
+        process.name: subprocess.Popen(
+            [*_HOST, *process.write(scratch), *ros_arguments],
+            env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
+            stdin=subprocess.DEVNULL,
+            start_new_session=True,
+        )
+        for process in plan
+    }
+    ended: list[str] = []
+
+    def has_one_ended() -> bool:
+        ended[:] = [name for name, child in children.items() if child.poll() is not None]
+        return bool(ended)
+
+    try:
+        yield has_one_ended
+    finally:
+        for child in children.values():
+            child.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                child.wait(_SECONDS_TO_STOP)
+            child.kill()
+            child.wait()
+    if ended:
+        raise RunError(f"the {ended[0]}'s process has ended, so this robot has stopped")
 
 
 def _goes_on(children: Sequence[_Child], ended: set[_Child], warn: Callable[[str], None]) -> bool:

@@ -4,9 +4,6 @@ import cmath
 import math
 from typing import NamedTuple
 
-# Odometry in one of these frames is taken to be in the fleet's shared frame already.
-SHARED_FRAMES = ("map", "world", "earth", "mocap")
-
 
 class Velocity(NamedTuple):
     forward: float = 0.0
@@ -31,22 +28,30 @@ class Pose(NamedTuple):
         point = self.point + step.point * self.heading
         return Pose(point.real, point.imag, math.remainder(self.yaw + step.yaw, math.tau))
 
+    def inverse(self) -> "Pose":
+        """The step that leads from this pose back to the origin."""
+        point = -self.point / self.heading
+        return Pose(point.real, point.imag, -self.yaw)
+
+    def is_near(self, other: "Pose", metres: float, radians: float = math.pi) -> bool:
+        return abs(other.point - self.point) <= metres and abs(turn_between(self, other)) <= radians
+
     def after(self, velocity: Velocity, seconds: float) -> "Pose":
         turn = velocity.turn * seconds
         chord = cmath.rect(velocity.forward * seconds, turn / 2)
         return self.then(Pose(chord.real, chord.imag, turn))
 
 
-class Odometry(NamedTuple):
+class Reading(NamedTuple):
+    """A pose as a message gives it, in that message's own frame."""
+
     time: float
     frame: str
     pose: Pose
 
-    def in_shared_frame(self, start: Pose, origin: str) -> Pose:
-        """`origin` is the `odometry` setting."""
-        is_named_shared = self.frame.rpartition("/")[2] in SHARED_FRAMES
-        is_shared = origin == "shared" or (origin == "auto" and is_named_shared)
-        return self.pose if is_shared else start.then(self.pose)
+
+def turn_between(earlier: Pose, later: Pose) -> float:
+    return math.remainder(later.yaw - earlier.yaw, math.tau)
 
 
 def dot(a: complex, b: complex) -> float:

@@ -1,54 +1,193 @@
 """Decides whether a robot may move at all. News and time go in; a velocity comes out."""
 
 import math
+import posixpath
 from collections.abc import Sequence
-from enum import Enum
 
-from oddic_ros.motion.barrier import safe_speed
+from oddic_ros.motion.barrier import safe_speed, within_arena
+from oddic_ros.motion.bearings import Bearings
 from oddic_ros.motion.geometry import Pose, Velocity
-from oddic_ros.motion.settings import Driving, Place
+from oddic_ros.motion.locator import Memory
+from oddic_ros.motion.peer import Peer, Whereabouts
+from oddic_ros.motion.settings import CONTROL_PERIOD, Driving, Place
+from oddic_ros.motion.status import DriverStatus, Halt, Hindrance
 from oddic_ros.motion.steering import Steering
+from oddic_ros.motion.stops import Stop, Stops
 from oddic_ros.protocol.messages import is_sound
 
-
-class Halt(Enum):
-    EMERGENCY = "emergency stop"
-    NO_ODOMETRY = "no fresh odometry"
-    NO_CONSENSUS = "no fresh agreed value"
+# Long enough to hear a stop that is repeated once a second.
+_SECONDS_TO_LISTEN = 2.0
+# Shares of the top speed and rate that a real base may be unable to go as slowly as.
+_CREEPING = 0.2
+_STOP_REMEDIES = {
+    Stop.OPERATOR: "emergency stop by the operator; run `oddic stop FILE --release`",
+    Stop.FLEET: "emergency stop of the fleet; run `oddic stop FILE --release`",
+    Stop.ROBOT: "emergency stop of this robot; run `oddic stop FILE --release`",
+}
+_NO_CONSENSUS = Hindrance(Halt.NO_CONSENSUS, "no fresh agreed value; see the robot node's log")
+_LISTENING = Hindrance(Halt.LISTENING, "listening for an emergency stop before it moves")
 
 
 class Pilot:
-    def __init__(self, driving: Driving, place: Place) -> None:
-        self.pose = Pose(*place.start)
-        starts = place.peer_starts
-        self.peer_starts = [Pose(*starts[i : i + 3]) for i in range(0, len(starts), 3)]
-        # A peer that is not heard is taken to stand where it last was.
-        self.peers = [pose.point for pose in self.peer_starts]
-        self.emergencies: set[str] = set()
+    def __init__(
+        self,
+        driving: Driving,
+        place: Place,
+        memory: Memory | None = None,
+        stops: Stops | None = None,
+    ) -> None:
+        self.stops = stops or Stops()
+        self.bearings = Bearings(driving, place, memory or Memory())
+        names = [posixpath.basename(each) for each in place.peers]
+        self.peers = [
+            Peer(names[index] if names else "a peer", topic, place.peer_mark(index), driving)
+            for index, topic in enumerate(place.peer_odometry)
+        ]
+        # What only the node can know: a missing base, guard or clock.
+        self.wiring: dict[Halt, str] = {}
         self._driving = driving
         self._place = place
-        self._goal = 0j
+        self._last_known = (memory and memory.pose) or place.mark
         self._steering = Steering(driving, place)
-        self._pose_good_until = self._goal_good_until = -math.inf
-
-    def locate(self, pose: Pose, now: float) -> None:
-        self.pose = pose
-        self._pose_good_until = now + self._driving.odometry_timeout
+        self._goal = 0j
+        self._has_led = False
+        self._hold: Pose | None = None
+        self._goal_good_until = -math.inf
+        self._fleet_heard_until = self._listens_until = math.inf
 
     def aim(self, agreed: Sequence[float], now: float) -> None:
         if len(agreed) == 2 and is_sound(agreed):
             self._goal = complex(*agreed) + complex(*self._place.offset)
-            self._goal_good_until = now + self._driving.consensus_timeout
+            self._goal_good_until = self._timeout_after(now)
 
-    def halt(self, now: float) -> Halt | None:
-        if self.emergencies:
-            return Halt.EMERGENCY
-        if now > self._pose_good_until:
-            return Halt.NO_ODOMETRY
-        return Halt.NO_CONSENSUS if now > self._goal_good_until else None
+    def note_contact(self, moment: float) -> None:
+        """When the neighbours behind the agreed value were last heard, which may be long before."""
+        self._fleet_heard_until = self._timeout_after(moment)
+
+    def hear_peer(self, peer: Peer, status: DriverStatus, now: float) -> None:
+        peer.hear(status, now)
+        if self._driving.relay_stops:
+            self.stops.hear_relay(status.stop, now)
+
+    def release(self, now: float) -> None:
+        """Lift the stops or, if there are none, overrule the doubts.
+
+        Never both, so that ending an emergency does not set a lost robot going.
+        """
+        if self.stops.held:
+            for stop in Stop:
+                self.stops.lift(stop, now)
+            return
+        self.bearings.overrule()
+        for peer in self.peers:
+            peer.is_waived = peer.whereabouts(now).is_lost
+
+    def is_listening(self, now: float) -> bool:
+        return now < self._listens_until
+
+    def first_value(self) -> list[float] | None:
+        """What a robot with a measured pose proposes: the origin that would put its slot here."""
+        if (pose := self.bearings.trusted) is None:
+            return None
+        return [pose.x - self._place.offset[0], pose.y - self._place.offset[1]]
+
+    def goal(self, now: float) -> Pose | None:
+        """The slot. A halted robot's own controller is told to stay where it was halted instead."""
+        if self._place.own_controller and self.hindrance(now):
+            if self._has_led and self._hold is None:
+                self._hold = self.bearings.trusted
+            return self._hold
+        if not self._has_consensus(now):
+            return None
+        self._has_led, self._hold = True, None
+        slot = within_arena(self._goal, self._driving)
+        return Pose(slot.real, slot.imag)
+
+    def hindrance(self, now: float) -> Hindrance | None:
+        return self._hindrance([peer.whereabouts(now) for peer in self.peers], now)
+
+    def warnings(self, now: float) -> list[str]:
+        return [found.problem for peer in self.peers if (found := peer.whereabouts(now)).problem]
 
     def command(self, now: float) -> Velocity:
-        if self.halt(now):
+        if self._listens_until == math.inf and (self.bearings.latest or self._place.own_controller):
+            self._listens_until = now + _SECONDS_TO_LISTEN
+        around, pose = [peer.whereabouts(now) for peer in self.peers], self.bearings.latest
+        is_free = pose and not self._place.own_controller and not self._hindrance(around, now)
+        velocity = self._steer(pose, around, now) if pose and is_free else Velocity()
+        self.bearings.command(velocity, now)
+        return velocity
+
+    def stand(self, now: float) -> Velocity:
+        """A command of zero, for when time is not passing."""
+        self.bearings.command(Velocity(), now)
+        return Velocity()
+
+    def status(self, now: float) -> DriverStatus:
+        halt, reason = self.hindrance(now) or (None, "")
+        return DriverStatus(
+            halt,
+            reason,
+            self.bearings.trusted or self._last_known,
+            self.bearings.hindrance(now) is None,
+            self.bearings.locator.frames,
+            self.stops.token if self._driving.relay_stops else "",
+        )
+
+    def _has_consensus(self, now: float) -> bool:
+        return now <= min(self._goal_good_until, self._fleet_heard_until)
+
+    def _timeout_after(self, moment: float) -> float:
+        # The zero goes out at the next step, which must not be later than the timeout.
+        timeout = self._driving.consensus_timeout
+        return moment + max(timeout - CONTROL_PERIOD, timeout / 2)
+
+    def _hindrance(self, around: Sequence[Whereabouts], now: float) -> Hindrance | None:
+        if self.stops.held:
+            reason = next(text for stop, text in _STOP_REMEDIES.items() if stop in self.stops.held)
+            return Hindrance(Halt.EMERGENCY, reason)
+        if Halt.CLOCK in self.wiring:
+            return Hindrance(Halt.CLOCK, self.wiring[Halt.CLOCK])
+        # A robot with its own controller needs a pose from us only to propose from.
+        if not self._place.own_controller or (self._place.measured and not self.bearings.trusted):
+            wiring = (Hindrance(halt, self.wiring[halt]) for halt in Halt if halt in self.wiring)
+            found = self.bearings.hindrance(now) or (next(wiring) if self.wiring else None)
+            if found := found or self._blindness(around):
+                return found
+        if not self._has_consensus(now):
+            return _NO_CONSENSUS
+        return _LISTENING if self.is_listening(now) else None
+
+    def _blindness(self, around: Sequence[Whereabouts]) -> Hindrance | None:
+        here = self.bearings.latest or Pose()
+        for peer, (point, doubt, is_lost, problem) in zip(self.peers, around, strict=True):
+            reach = doubt + self._driving.separation
+            if (
+                is_lost
+                and not peer.is_waived
+                and (point is None or abs(point - here.point) < reach)
+            ):
+                return Hindrance(Halt.BLIND, f"will not drive blind: {problem}")
+        return None
+
+    def _steer(self, pose: Pose, around: Sequence[Whereabouts], now: float) -> Velocity:
+        driving, here = self._driving, pose.point
+        others = [
+            _nearest_possible(each.point, each.doubt, here) if each.doubt else each.point
+            for each in around
+            if each.point is not None
+        ]
+        wanted, turn = self._steering.wheels(pose, self._goal, others, now)
+        forward = safe_speed(wanted, pose, others, driving)
+        is_creeping = (
+            max(forward / driving.max_speed, abs(turn) / driving.max_turn_rate) < _CREEPING
+        )
+        if is_creeping and self.bearings.unseen > 0.4 * driving.blind:
+            # The base does not move for so little. That is no fault, unless it is kept up.
             return Velocity()
-        forward, turn = self._steering.wheels(self.pose, self._goal, self.peers, now)
-        return Velocity(safe_speed(forward, self.pose, self.peers, self._driving), turn)
+        return Velocity(forward, turn)
+
+
+def _nearest_possible(point: complex, doubt: float, here: complex) -> complex:
+    distance = abs(here - point)
+    return point + (here - point) * min(doubt / distance, 0.99) if distance else point

@@ -1,12 +1,19 @@
 """What a driver is told. The defaults suit a TurtleBot3 Burger."""
 
+import posixpath
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from oddic_ros.errors import SettingError
+from oddic_ros.motion.geometry import Pose
+from oddic_ros.motion.wire import MAP_POSE_TYPE
 from oddic_ros.protocol.member import Names
 from oddic_ros.settings import Settings, Vector, setting
 
 CONTROL_PERIOD = 0.05
+# A driver's status is also its heartbeat. Driver and guard each give the other up after PULSE_LOST.
+STATUS_PERIOD = 0.2
+PULSE_LOST = 0.5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,8 +36,14 @@ class Driving(Settings):
     )
     odometry_timeout: float = setting("Stop after this many seconds without a pose.", 0.5, above=0)
     consensus_timeout: float = setting(
-        "Stop after this many seconds without an agreed value.", 1.5, above=0
+        "Stop this many seconds after the last word from the fleet.", 1.5, above=0
     )
+    blind_distance: float | None = setting(
+        "Metres to drive without seeing the pose follow. Default: 1.1 s at top speed, or 0.3.",
+        None,
+        at_least=0.1,
+    )
+    relay_stops: bool = setting("Pass the fleet's emergency stop from driver to driver.", True)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -46,32 +59,88 @@ class Driving(Settings):
         """The separation, and what two robots can travel while a command is on its way."""
         return self.separation + 3 * CONTROL_PERIOD * self.max_speed
 
+    @property
+    def blind(self) -> float:
+        """A fast robot needs longer to get going, so it must be given further."""
+        return self.blind_distance or max(0.3, 1.1 * self.max_speed)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Topics(Settings):
-    odom: str = setting("The odometry topic, absolute or in the robot's namespace.", "odom")
+    odom: str = setting(
+        "The Odometry, PoseStamped or PoseWithCovarianceStamped topic, absolute or in the "
+        "robot's namespace.",
+        "odom",
+    )
+    wheel_odom: str | None = setting(
+        "The Odometry that fills in between slow poses. Default: odom, for poses with covariance.",
+        None,
+    )
     cmd_vel: str = setting("The velocity topic, absolute or in the robot's namespace.", "cmd_vel")
+
+    def sources(self, namespace: str) -> "Sources":
+        wheels = posixpath.join(namespace, self.wheel_odom or "odom")
+        return Sources(posixpath.join(namespace, self.odom), wheels, self.wheel_odom is not None)
+
+
+class Sources(NamedTuple):
+    """The topics that a robot's pose comes from."""
+
+    pose: str
+    wheels: str
+    are_wheels_named: bool = False
+
+    def uses_wheels(self, pose_type: str) -> bool:
+        """A tracker's silence must stop the robot, whereas AMCL is silent between updates."""
+        return self.wheels != self.pose and (self.are_wheels_named or pose_type == MAP_POSE_TYPE)
+
+    @property
+    def topics(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys([self.pose, self.wheels]))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Place(Settings):
     """One robot's part in the formation."""
 
-    start: Vector = setting("x, y and yaw at the start, in the shared frame.", (0.0, 0.0, 0.0))
+    start: Vector | None = setting("x, y and yaw at the start, in the shared frame.", None)
+    measured: bool = setting("No robot has a start pose; propose from the first pose.", False)
     offset: Vector = setting("x and y of this robot's slot from the agreed point.", (0.0, 0.0))
     has_slot: bool = setting("A robot without one keeps well clear of those that have.", True)
+    own_controller: bool = setting("Publish the slot, and leave the wheels alone.", False)
     slot_spacing: float = setting("Metres to the nearest other slot.", 1.0, at_least=0)
     parking_radius: float = setting(
         "Where robots share a slot: this near to it, stop on meeting another.", 0.0, at_least=0
     )
-    peer_odometry: Names = setting("The odometry topics of the robots to avoid.", ())
+    peer_odometry: Names = setting("The pose topics of the robots to avoid.", ())
     peer_starts: Vector = setting("x, y and yaw at the start for each of those, in one list.", ())
+    peers: Names = setting("The absolute namespace of each of those, to hear its driver.", ())
+    peer_wheel_odometry: Names = setting("The wheel_odom of each; empty for the default.", ())
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        _require_length(self, "start", 3, "x, y, yaw")
+        count = len(self.peer_odometry)
+        if self.start is not None:
+            _require_length(self, "start", 3, "x, y, yaw")
         _require_length(self, "offset", 2, "x, y")
-        _require_length(self, "peer_starts", 3 * len(self.peer_odometry), "x, y, yaw for each peer")
+        if not self.measured:
+            _require_length(self, "peer_starts", 3 * count, "x, y, yaw for each peer")
+        for name in ("peers", "peer_wheel_odometry"):
+            if len(getattr(self, name)) not in (0, count):
+                raise SettingError(name, f"write one for each of the {count} in peer_odometry")
+
+    @property
+    def mark(self) -> Pose | None:
+        return None if self.measured else Pose(*self.start or ())
+
+    def peer_mark(self, peer: int) -> Pose | None:
+        return None if self.measured else Pose(*self.peer_starts[3 * peer : 3 * peer + 3])
+
+    def peer_sources(self, peer: int) -> Sources:
+        wheels = self.peer_wheel_odometry[peer] if self.peer_wheel_odometry else ""
+        pose = self.peer_odometry[peer]
+        usual = posixpath.join(self.peers[peer], "odom") if self.peers else pose
+        return Sources(pose, wheels or usual, bool(wheels))
 
 
 def _require_length(settings: Settings, name: str, length: int, meaning: str) -> None:

@@ -7,12 +7,15 @@ from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.node import Node
 
 from oddic_ros.consensus.rules import Rule
+from oddic_ros.errors import listing
 from oddic_ros.nodes.alarm import Alarm
+from oddic_ros.nodes.complaint import Complaint
 from oddic_ros.nodes.inbox import Inbox
 from oddic_ros.protocol.rounds import Rounds
 
 # Asking the ROS graph is slow, and when nobody subscribes only the log needs the answer.
 _CALLS_A_LOOK_UNWATCHED = 5
+_NO_PROPOSAL = "waiting for a proposal, which under measured poses is the driver's first pose"
 
 
 def status(
@@ -40,7 +43,9 @@ def send(node: Node, publisher: Any, statuses: list[DiagnosticStatus]) -> None:
 
 
 class Diagnostics:
-    def __init__(self, node: Node, rounds: Rounds, inbox: Inbox, rule: Rule, alarm: Alarm) -> None:
+    def __init__(
+        self, node: Node, rounds: Rounds, inbox: Inbox, rule: Rule, alarm: Alarm, fingerprint: str
+    ) -> None:
         self._node = node
         self._alarm = alarm
         self._rounds = rounds
@@ -50,19 +55,23 @@ class Diagnostics:
         self._own_topic = node.resolve_topic_name("state")
         self._faults_reported = [0] * len(rounds.neighbours)
         self._calls = 0
-        self._logged: str | None = None
+        self._fingerprint = fingerprint
+        self._complaint = Complaint(node, "back to normal")
 
     def publish(self, now: float) -> None:
         rounds = self._rounds
         self._calls += 1
         is_watched = self._publisher.get_subscription_count() > 0
+        under_way = not rounds.is_starting(now)
+        awaited = None if rounds.finished else self._awaited(now)
+        if awaited:
+            self._complaint.wait(awaited)
         if rounds.finished or not (is_watched or self._calls % _CALLS_A_LOOK_UNWATCHED == 0):
             return
-        under_way = not rounds.is_starting(now)
         problem = self._own_problem(now)
-        if under_way and problem != self._logged:
-            self._logged = problem
-            self._node.get_logger().warning(problem or "back to normal")
+        if under_way:
+            self._complaint.update(problem)
+        problem = problem or awaited
         problems = [self._neighbour_problem(index, now) for index in range(len(rounds.neighbours))]
         for index, each in enumerate(problems):
             if each and (under_way or not each.startswith(("absent", "silent"))):
@@ -74,12 +83,27 @@ class Diagnostics:
             "settled": rounds.is_settled(now),
             "neighbours_present": len(rounds.present(now)),
             "neighbours_configured": len(rounds.neighbours),
+            "fingerprint": self._fingerprint,
         }
         statuses = [
             status(self._node, "consensus", problem, facts, grave=under_way),
             *(self._neighbour_status(index, each) for index, each in enumerate(problems)),
         ]
         send(self._node, self._publisher, statuses)
+
+    def _awaited(self, now: float) -> str | None:
+        """What the robot needs before it can get going."""
+        rounds = self._rounds
+        if not rounds.started:
+            return self._alarm.problem() or _NO_PROPOSAL
+        if not rounds.is_starting(now):
+            return None
+        names = zip(rounds.member.in_neighbours, rounds.neighbours, strict=True)
+        behind = {name: each for name, each in names if each.is_awaited(rounds.state.round)}
+        if unheard := [name for name, each in behind.items() if each.latest.round < 0]:
+            return f"waiting for {listing(unheard)} to start or be found"
+        is_stalled = any(now >= each.absent_from for each in behind.values())
+        return f"waiting for {listing(behind)}, held up in turn by others" if is_stalled else None
 
     def _own_problem(self, now: float) -> str | None:
         rounds, needed = self._rounds, self._rule.fewest_neighbours
@@ -89,7 +113,7 @@ class Diagnostics:
         if problem := self._alarm.problem():
             return problem
         if not rounds.started:
-            return "waiting for a proposal"
+            return _NO_PROPOSAL
         if configured < needed:
             return (
                 f"too few neighbours to move: {self._rule.title} needs {needed}, has {configured}"

@@ -9,7 +9,7 @@ from oddic_ros.nodes.peer import PeerNode
 from oddic_ros.nodes.runtime import run_alone
 from oddic_ros.nodes.scenario_source import declare_scenario, robot_name
 from oddic_ros.protocol.member import LISTENERS, Names
-from oddic_ros.scenario.members import rounds_of
+from oddic_ros.scenario.members import live_member_of, rounds_of
 from oddic_ros.settings import Settings, setting
 
 
@@ -27,9 +27,10 @@ class DisruptorNode(PeerNode):
                 f"{scenario.name}: {name!r} is not a disruptor; start this node in the namespace "
                 f"of one ({listing(scenario.disruptors) or 'the scenario has none'})"
             )
-        self.take_part(
-            rounds_of(scenario, name, declare(self, _Audience).listeners), scenario.timing
-        )
+        member = live_member_of(scenario, name, declare(self, _Audience).listeners)
+        self.take_part(rounds_of(scenario, name, member), scenario.timing, scenario.rule)
+        if member.wait_for_proposal:
+            self.hear_proposals()
 
 
 def main() -> None:

@@ -1,24 +1,43 @@
 """Drives one differential-drive robot to its slot about the agreed point."""
 
+import math
 import time
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticArray
-from std_msgs.msg import Bool, Float64MultiArray
+from std_msgs.msg import Float64, Float64MultiArray, String
 
+from oddic_ros.motion import topic_names
+from oddic_ros.motion.bearings import NO_FRESH_POSE
 from oddic_ros.motion.geometry import Pose, Velocity
-from oddic_ros.motion.pilot import Halt, Pilot
-from oddic_ros.motion.settings import CONTROL_PERIOD, Driving, Place, Topics
+from oddic_ros.motion.peer import Peer
+from oddic_ros.motion.pilot import Pilot
+from oddic_ros.motion.settings import CONTROL_PERIOD, STATUS_PERIOD, Driving, Place, Topics
+from oddic_ros.motion.status import DriverStatus, Halt
 from oddic_ros.nodes import diagnostics, topics
 from oddic_ros.nodes.alarm import make_alarm
-from oddic_ros.nodes.odometry import hear_poses
-from oddic_ros.nodes.parameters import declare, warn_of_misspelt
+from oddic_ros.nodes.buttons import Buttons
+from oddic_ros.nodes.complaint import Complaint
+from oddic_ros.nodes.keepsake import Keepsake
+from oddic_ros.nodes.parameters import declare
+from oddic_ros.nodes.poses import hear_driver, hear_poses
 from oddic_ros.nodes.runtime import FleetNode, run_alone
-from oddic_ros.nodes.wheels import Wheels
+from oddic_ros.nodes.slot import Slot
+from oddic_ros.nodes.unused_parameters import check_given
+from oddic_ros.nodes.wiring import WATCH_PERIOD, Wiring
+from oddic_ros.scenario.fingerprint import FINGERPRINT, differences
+from oddic_ros.settings import Settings, setting
 
-_WATCH_PERIOD = 0.25
-_METRES_OFF_THE_START = 0.5
+_ALWAYS_GRAVE = (Halt.EMERGENCY, Halt.WRONG_POSE)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Options(Settings):
+    guarded: bool = setting("Move only while a guard_node in this namespace answers.", False)
+    memory: str | None = setting("The folder for what outlasts a restart.", None)
+    fingerprint: str = setting(FINGERPRINT, "")
 
 
 class DriverNode(FleetNode):
@@ -27,82 +46,148 @@ class DriverNode(FleetNode):
     def __init__(self, **options: Any) -> None:
         super().__init__("driver", **options)
         driving, place, names = declare(self, Driving), declare(self, Place), declare(self, Topics)
-        warn_of_misspelt(self)
-        self._pilot = pilot = Pilot(driving, place)
-        self._wheels = Wheels(self, names.cmd_vel, driving.cmd_vel_type)
+        self._options = declare(self, _Options)
+        check_given(self, is_strict=True)
+        self._keepsake = keepsake = Keepsake(self, self._options.memory)
+        self._pilot = pilot = Pilot(
+            driving, place, keepsake.recall_place(), keepsake.recall_stops()
+        )
         self._alarm = make_alarm(self, self._drive, driving.odometry_timeout)
+        self._wiring = Wiring(self, pilot, driving, place, names, guarded=self._options.guarded)
+        self._buttons = Buttons(self, pilot, self._alarm.now, self._react)
+        self._slot = Slot(self, pilot)
+        self._complaint = Complaint(self, "driving")
         self._longest_pause = driving.odometry_timeout
-        self._driven_at = 0.0
-        self._is_located = self._has_driven = False
-        self._logged: str | None = None
+        self._driven_at, self._told_at = time.monotonic(), time.monotonic()
+        self._next_status = -math.inf
+        self._status = DriverStatus()
+        self._has_driven = False
 
-        hear_poses(self, names.odom, pilot.pose, driving.odometry, self._on_pose)
-        for peer, topic in enumerate(place.peer_odometry):
-            on_peer = partial(self._on_peer, peer)
-            hear_poses(self, topic, pilot.peer_starts[peer], driving.odometry, on_peer)
+        sources = names.sources("")
+        self._pose_topic = hear_poses(self, sources, pilot.bearings.locator, self._on_pose)
+        for index, peer in enumerate(pilot.peers):
+            hear_poses(self, place.peer_sources(index), peer.locator, partial(self._on_peer, peer))
+            if place.peers:
+                namespace = topics.beside(self, place.peers[index])
+                hear_driver(self, namespace, partial(self._on_peer_status, peer))
         # Not latched: a value that a robot left behind must not set the wheels going.
         self.create_subscription(Float64MultiArray, "agreed", self._on_agreed, 1)
-        for topic in ("emergency_stop", topics.beside(self, "emergency_stop")):
-            self._hear_emergencies(topic)
+        self.create_subscription(Float64, topic_names.CONTACT, self._on_contact, 1)
+        if place.measured:
+            self._proposal = self.create_publisher(Float64MultiArray, "proposal", topics.latched(1))
+        self._has_proposed = not place.measured
+        self._statuses = self.create_publisher(String, topic_names.STATUS, 10)
         self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
-        self.every(_WATCH_PERIOD, self._watch)
+        self.every(WATCH_PERIOD, self._watch)
         self.every(1.0, self._report)
 
     def close(self) -> None:
-        self._wheels.stop_for_good()
+        if self._wiring.wheels:
+            self._wiring.wheels.stop_for_good()
+        self._statuses.publish(String(data=self._status._replace(has_ended=True).as_text()))
+
+    def is_cut_off(self) -> bool:
+        return self._status.halt in (Halt.NO_POSE, Halt.NO_BASE)
 
     def _drive(self) -> None:
-        now = self._alarm.now()
-        self._wheels.send(self._pilot.command(now))
-        self._has_driven |= self._pilot.halt(now) is None
+        now, was_paused = self._alarm.now(), self._pilot.wiring.pop(Halt.CLOCK, None)
+        self._wiring.send(self._pilot.command(now))
         self._driven_at = time.monotonic()
+        if was_paused or now >= self._next_status:
+            self._tell()
         # A hair early, so that rounding cannot put the next step off by a whole tick of /clock.
         self._alarm.ring_by(now + 0.99 * CONTROL_PERIOD)
 
     def _watch(self) -> None:
-        if self._wheels.problem:
-            self._wheels.check()
         # When /clock stops, so do the timeouts that are measured on it.
         if time.monotonic() - self._driven_at > self._longest_pause:
-            self._wheels.send(Velocity())
+            self._wiring.send(self._pilot.stand(self._alarm.now()))
+            if problem := self._alarm.problem():
+                self._pilot.wiring[Halt.CLOCK] = problem
+        self._wiring.watch()
+        if time.monotonic() - self._told_at > STATUS_PERIOD - WATCH_PERIOD / 2:
+            self._tell()
 
-    def _on_pose(self, _stamp: float, pose: Pose) -> None:
-        distance = abs(pose.point - self._pilot.pose.point)
-        if not self._is_located and distance > _METRES_OFF_THE_START:
-            self.get_logger().warning(
-                f"odometry puts this robot {distance:.1f} m from its start pose; "
-                "check the pose, and the odometry setting"
-            )
-        self._is_located = True
-        self._pilot.locate(pose, self._alarm.now())
+    def _react(self) -> None:
+        """The stops have changed, which cannot wait for the next step."""
+        if self._pilot.stops.held:
+            self._wiring.send(Velocity())
+        self._tell()
 
-    def _on_peer(self, peer: int, _stamp: float, pose: Pose) -> None:
-        self._pilot.peers[peer] = pose.point
+    def _tell(self) -> None:
+        pilot, now = self._pilot, self._alarm.now()
+        self._told_at, self._next_status = time.monotonic(), now + 0.99 * STATUS_PERIOD
+        self._status = status = self._current_status(now)
+        self._statuses.publish(String(data=status.as_text()))
+        self._slot.publish(now)
+        self._keepsake.keep_stops(pilot.stops)
+        if status.halt is None:
+            self._has_driven = True
+            self._keepsake.keep_place(pilot.bearings.memory())
+        if self._has_driven or status.halt in _ALWAYS_GRAVE:
+            self._complaint.update(self._problem())
+        elif status.halt is not Halt.LISTENING:
+            self._complaint.wait(f"waiting: {status.reason}")
 
-    def _on_agreed(self, message: Float64MultiArray) -> None:
-        self._pilot.aim(message.data[2:], self._alarm.now())
+    def _current_status(self, now: float) -> DriverStatus:
+        status, wheels = self._pilot.status(now), self._wiring.wheels
+        if status.reason == NO_FRESH_POSE:
+            status = status._replace(reason=f"{status.reason}: {self._pose_topic.problem}")
+        return status._replace(
+            order=self._buttons.last_order,
+            cmd_vel_type=wheels.type if wheels else "",
+            scenario=self._options.fingerprint,
+        )
 
-    def _hear_emergencies(self, topic: str) -> None:
-        def on_message(message: Bool) -> None:
-            if message.data:
-                self._pilot.emergencies.add(topic)
-                self._wheels.send(Velocity())
-            else:
-                self._pilot.emergencies.discard(topic)
+    def _problem(self) -> str | None:
+        reason, wheels = self._status.reason, self._wiring.wheels
+        warnings = [
+            *self._pilot.warnings(self._alarm.now())[:3],
+            *self._disagreements()[:3],
+            wheels and wheels.problem,
+            self._keepsake.problem,
+        ]
+        others = [each for each in warnings if each and each not in reason]
+        return ". ".join([f"stopped: {reason}", *others] if reason else others) or None
 
-        topics.hear_any_publisher(self, Bool, topic, on_message)
-        # A single message from an ordinary publisher must survive a lost packet too.
-        self.create_subscription(Bool, topic, on_message, 10)
+    def _disagreements(self) -> list[str]:
+        own = self._options.fingerprint
+        return [
+            f"{peer.name}'s scenario differs in {', '.join(parts)}; give all robots the same file"
+            for peer in self._pilot.peers
+            if own and peer.status and peer.status.scenario not in ("", own)
+            if (parts := differences(own, peer.status.scenario))
+        ]
 
     def _report(self) -> None:
-        halt, wiring = self._pilot.halt(self._alarm.now()), self._wheels.check()
-        problem = wiring or (halt and f"stopped: {halt.value}")
-        is_news = self._has_driven or halt is Halt.EMERGENCY or "mismatch" in (wiring or "")
-        if is_news and problem != self._logged:
-            self._logged = problem
-            self.get_logger().warning(problem or "driving")
-        status = diagnostics.status(self, "driver", problem, self._pilot.pose._asdict())
-        diagnostics.send(self, self._diagnostics, [status])
+        status, problem = self._status, self._problem() or self._alarm.problem()
+        is_grave = status.halt in _ALWAYS_GRAVE or bool(status.halt and self._has_driven)
+        facts = (self._pilot.bearings.latest or status.pose or Pose())._asdict()
+        report = diagnostics.status(self, "driver", problem, facts, grave=is_grave)
+        diagnostics.send(self, self._diagnostics, [report])
+
+    def _on_pose(self, _stamp: float, pose: Pose) -> None:
+        self._pilot.bearings.see(pose, self._alarm.now())
+        if not self._has_proposed and (value := self._pilot.first_value()):
+            self._has_proposed = True
+            self._proposal.publish(Float64MultiArray(data=value))
+
+    def _on_peer(self, peer: Peer, _stamp: float, pose: Pose) -> None:
+        peer.see(pose, self._alarm.now())
+
+    def _on_peer_status(self, peer: Peer, status: DriverStatus) -> None:
+        held = len(self._pilot.stops.held)
+        self._pilot.hear_peer(peer, status, self._alarm.now())
+        if len(self._pilot.stops.held) > held:
+            self._react()
+
+    def _on_agreed(self, message: Float64MultiArray) -> None:
+        if message.data:
+            self._pilot.aim(message.data[2:], self._alarm.now())
+            self._pilot.bearings.hear_round(message.data[0], self._alarm.now())
+
+    def _on_contact(self, message: Float64) -> None:
+        self._pilot.note_contact(self._alarm.now() - message.data)
 
 
 def main() -> None:

@@ -1,8 +1,9 @@
 """One process of a fleet's plan: any number of nodes, each with its namespace and parameters."""
 
 import json
+import os
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -17,10 +18,10 @@ _MOST_NODES_WITH_SERVICES = 4
 
 
 def host(
-    nodes: Sequence[Mapping[str, Any]], ros_arguments: Sequence[str], parent: int | None = None
+    nodes: Sequence[Mapping[str, Any]], ros_arguments: Sequence[str], must_end: Callable[[], bool]
 ) -> None:
     services = len(nodes) <= _MOST_NODES_WITH_SERVICES
-    spin([partial(_make, services=services, **node) for node in nodes], ros_arguments, parent)
+    spin([partial(_make, services=services, **node) for node in nodes], ros_arguments, must_end)
 
 
 def _make(kind: str, namespace: str, parameters: Mapping[str, Any], *, services: bool) -> FleetNode:
@@ -34,6 +35,7 @@ def _make(kind: str, namespace: str, parameters: Mapping[str, Any], *, services:
         cli_args=["--ros-args", "-r", f"__ns:={namespace}"],
         parameter_overrides=[Parameter(name, value=v) for name, v in values.items() if v != []],
         start_parameter_services=services,
+        planned=[name for name, value in values.items() if value != []],
     )
     return node
 
@@ -42,7 +44,11 @@ def main() -> None:
     if len(sys.argv) < 2 or not sys.argv[1].endswith(".json"):
         sys.exit("oddic_host is started by `oddic run` and by the launch files")
     plan = json.loads(Path(sys.argv[1]).read_text(encoding="utf-8"))
-    exit_after(lambda: host(plan["nodes"], sys.argv[2:], plan["parent"]))
+
+    def is_orphaned() -> bool:
+        return bool(os.getppid() != plan["parent"])
+
+    exit_after(lambda: host(plan["nodes"], sys.argv[2:], is_orphaned))
 
 
 if __name__ == "__main__":

@@ -21,13 +21,13 @@ _FILTERED = "#e08e0b"
 
 class Markers:
     def __init__(
-        self, node: FleetNode, scenario: Scenario, motion: Motion, poses: Sequence[Pose]
+        self, node: FleetNode, scenario: Scenario, motion: Motion, poses: Sequence[Pose | None]
     ) -> None:
         """`poses` is kept up to date by its owner."""
         self._scenario = scenario
         self._motion = motion
         self._poses = poses
-        self._targets = [pose.point for pose in poses]
+        self._targets = [pose.point for pose in motion.poses.values()]
         self._filtered: dict[str, bool] = {}
         index = {name: place for place, name in enumerate(scenario.robots)}
         # By the name of the diagnostic status that reports on the link.
@@ -58,6 +58,8 @@ class Markers:
         markers = [self._lines("links", False, _LINK), self._lines("filtered", True, _FILTERED)]
         width = self._motion.driving.separation
         for index, (name, pose) in enumerate(zip(self._scenario.robots, self._poses, strict=True)):
+            if pose is None:
+                continue
             colour = MARKED if name in self._scenario.disruptors else COMPLIANT
             nose = [pose.point, pose.point + width * pose.heading]
             markers += [
@@ -74,10 +76,10 @@ class Markers:
     def _lines(self, group: str, filtered: bool, colour: str) -> Any:
         points = []
         for status, (sender, listener) in self._links.items():
-            if self._filtered.get(status, False) == filtered:
+            start, end = self._poses[sender], self._poses[listener]
+            if start and end and self._filtered.get(status, False) == filtered:
                 # Each half of a line belongs to the listener at its end.
-                end = self._poses[listener].point
-                points += [(self._poses[sender].point + end) / 2, end]
+                points += [(start.point + end.point) / 2, end.point]
         marker = _marker(group, 0, Marker.LINE_LIST, colour, 0.008, points=points)
         marker.action = Marker.ADD if points else Marker.DELETE
         return marker

@@ -3,20 +3,21 @@
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 from std_msgs.msg import Float64MultiArray
 
-from oddic_ros.motion.geometry import Pose
+from oddic_ros.errors import listing
 from oddic_ros.nodes import topics
+from oddic_ros.nodes.bodies import Bodies
 from oddic_ros.nodes.inbox import Inbox
 from oddic_ros.nodes.markers import Markers
-from oddic_ros.nodes.odometry import hear_poses
-from oddic_ros.nodes.parameters import declare, warn_of_misspelt
+from oddic_ros.nodes.parameters import declare
 from oddic_ros.nodes.runtime import FleetNode, run_alone
 from oddic_ros.nodes.scenario_source import declare_scenario
+from oddic_ros.nodes.unused_parameters import check_given
+from oddic_ros.protocol.member import Names
 from oddic_ros.protocol.messages import Fault
 from oddic_ros.protocol.timing import WINDOW
 from oddic_ros.record.block import Block
@@ -32,6 +33,7 @@ from oddic_ros.settings import Settings, setting
 class _Output(Settings):
     out: str | None = setting("The output folder. Default: a new one in oddic_results/.", None)
     overwrite: bool = setting("Replace earlier results in that folder.", False)
+    true_poses: Names = setting("Robots whose true poses the built-in simulator gives.", ())
 
 
 class MonitorNode(FleetNode):
@@ -39,7 +41,7 @@ class MonitorNode(FleetNode):
         super().__init__("monitor", **options)
         self._scenario = scenario = declare_scenario(self)
         output = declare(self, _Output)
-        warn_of_misspelt(self)
+        check_given(self)
         folder = prepare_folder(
             Path(output.out) if output.out else default_folder(scenario.name),
             overwrite=output.overwrite,
@@ -58,7 +60,7 @@ class MonitorNode(FleetNode):
         self._convergence = self.create_publisher(
             Float64MultiArray, "convergence", topics.latched(WINDOW)
         )
-        self._markers = scenario.motion and self._follow_bodies(scenario.motion)
+        self._markers = scenario.motion and self._follow_bodies(scenario.motion, output.true_poses)
         self._progress = ""
         self._highest_before = list(self._collator.highest)
         self.every(0.1, self._collect)
@@ -78,17 +80,13 @@ class MonitorNode(FleetNode):
             self._markers.aim(robot, data[1:])
         return fault
 
-    def _follow_bodies(self, motion: Motion) -> Markers:
-        poses = list(motion.poses.values())
+    def _follow_bodies(self, motion: Motion, true_poses: Names) -> Markers:
+        def has_finished(robot: int) -> bool:
+            return self._collator.highest[robot] == self._scenario.timing.rounds
 
-        def on_pose(robot: int, stamp: float, pose: Pose) -> None:
-            poses[robot] = pose
-            self._recorder.locate(stamp, robot, pose)
-
-        for robot, (name, start) in enumerate(motion.poses.items()):
-            topic = motion.odom_topic(name, self.get_namespace())
-            hear_poses(self, topic, start, motion.driving.odometry, partial(on_pose, robot), 100)
-        return Markers(self, self._scenario, motion, poses)
+        bodies = Bodies(self, motion, self._recorder, true_poses, has_finished)
+        self.every(1.0, bodies.note_silences)
+        return Markers(self, self._scenario, motion, bodies.poses)
 
     def _collect(self) -> None:
         self._record(self._collator.release(time.monotonic()))
@@ -117,8 +115,12 @@ class MonitorNode(FleetNode):
 
     def _log_progress(self) -> None:
         if self._recorder.latest is None:
-            heard = sum(highest >= 0 for highest in self._collator.highest)
-            progress = f"heard {heard} of {len(self._scenario.robots)} robots"
+            robots = self._scenario.robots
+            unheard = [
+                name for name, n in zip(robots, self._collator.highest, strict=True) if n < 0
+            ]
+            progress = f"heard {len(robots) - len(unheard)} of {len(robots)} robots"
+            progress += f"; waiting for {listing(unheard, most=6)}" if unheard else ""
         else:
             number, _, metric = self._recorder.latest
             last = self._scenario.timing.rounds

@@ -1,7 +1,6 @@
 """Settings as described, read-only ROS parameters."""
 
 from collections.abc import Mapping
-from difflib import get_close_matches
 from typing import Any
 
 from rcl_interfaces.msg import ParameterDescriptor
@@ -43,14 +42,6 @@ def declare(
                 )
         entries[field] = tree.from_data(value, origin, names[field])
     return Entry(entries, origin).settings(settings)
-
-
-def warn_of_misspelt(node: Node) -> None:
-    """ROS ignores a value for an undeclared parameter, which would hide a typing slip."""
-    declared = list(node.get_parameters_by_prefix(""))
-    for name in getattr(node, "_parameter_overrides", {}):
-        if name not in declared and (close := get_close_matches(name, declared, n=1, cutoff=0.75)):
-            node.get_logger().warning(f"{name} is not a parameter here; did you mean {close[0]}?")
 
 
 def _for_ros(value: Any) -> Any:

@@ -3,32 +3,50 @@
 import math
 from array import array
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from std_msgs.msg import Float64MultiArray
+from std_msgs.msg import Float64, Float64MultiArray
 
+from oddic_ros.consensus.rules import Rule
+from oddic_ros.errors import BadInputError
+from oddic_ros.motion import topic_names
 from oddic_ros.nodes import topics
 from oddic_ros.nodes.alarm import make_alarm
+from oddic_ros.nodes.diagnostics import Diagnostics
 from oddic_ros.nodes.farewell import Farewell
 from oddic_ros.nodes.inbox import Inbox
-from oddic_ros.nodes.parameters import warn_of_misspelt
+from oddic_ros.nodes.parameters import declare
 from oddic_ros.nodes.runtime import FleetNode
+from oddic_ros.nodes.unused_parameters import check_given
 from oddic_ros.protocol.messages import Fault
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import WINDOW, Timing
+from oddic_ros.scenario.fingerprint import FINGERPRINT
+from oddic_ros.settings import Settings, setting
 
 _SHORTEST_REPORT_INTERVAL = 0.08
 
 
+@dataclass(frozen=True, kw_only=True)
+class _Options(Settings):
+    has_driver: bool = setting("Tell the driver how long ago the neighbours were heard.", False)
+    fingerprint: str = setting(FINGERPRINT, "")
+
+
 class PeerNode(FleetNode):
-    def take_part(self, rounds: Rounds, timing: Timing) -> None:
-        warn_of_misspelt(self)
+    def take_part(self, rounds: Rounds, timing: Timing, rule: Rule) -> None:
+        options = declare(self, _Options)
+        check_given(self)
         self.rounds = rounds
         self._message = Float64MultiArray()
         self._state = self.create_publisher(
             Float64MultiArray, "state", topics.latched(timing.history)
         )
         self._agreed = self.create_publisher(Float64MultiArray, "agreed", topics.latched(1))
+        self._contact = options.has_driver and self.create_publisher(
+            Float64, topic_names.CONTACT, 1
+        )
         self._reported_at = -math.inf
         self._settled = False
         self.inbox = Inbox(
@@ -43,7 +61,18 @@ class PeerNode(FleetNode):
         self._leaving = False
         # Very fast rounds could outrun the history that a listener gets when it appears.
         self._safe_rounds = WINDOW // 2 if timing.history == WINDOW else math.inf
-        self.every(1.0, self.each_second)
+        self._diagnostics = Diagnostics(
+            self, rounds, self.inbox, rule, self.alarm, options.fingerprint
+        )
+        self.every(1.0, self._each_second)
+
+    def hear_proposals(self) -> None:
+        topics.hear_any_publisher(self, Float64MultiArray, "proposal", self._on_proposal)
+
+    def is_cut_off(self) -> bool:
+        if not self.rounds.neighbours:
+            return not self._state.get_subscription_count()
+        return not self.rounds.finished and not self.rounds.hears_enough(self.alarm.now())
 
     def advance(self) -> None:
         now = self.alarm.now()
@@ -60,9 +89,18 @@ class PeerNode(FleetNode):
             self._leaving = True
             self.every(0.1, self._try_to_leave)
 
-    def each_second(self) -> None:
+    def _each_second(self) -> None:
         self.inbox.unmute()
         self._farewell.expects_listeners()
+        self._diagnostics.publish(self.alarm.now())
+
+    def _on_proposal(self, message: Float64MultiArray) -> None:
+        try:
+            self.rounds.propose(message.data)
+        except BadInputError as error:
+            self.get_logger().warning(f"ignored: {error}", throttle_duration_sec=10.0)
+        else:
+            self.advance()
 
     def _on_state(self, sender: int, data: Sequence[float]) -> Fault | None:
         fault = self.rounds.receive(sender, data, self.alarm.now())
@@ -79,6 +117,8 @@ class PeerNode(FleetNode):
         if rounds.hears_enough(now) or was_settled:
             self._reported_at = now
             data = [float(rounds.state.round), float(self._settled), *rounds.state.value]
+            if self._contact:
+                self._contact.publish(Float64(data=now - rounds.last_contact()))
             self._publish(self._agreed, data)
 
     def _publish(self, publisher: Any, data: list[float]) -> None:

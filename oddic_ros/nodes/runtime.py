@@ -2,10 +2,9 @@
 
 import gc
 import inspect
-import os
 import signal
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import ExitStack
 from functools import partial
 from typing import Any
@@ -19,8 +18,10 @@ from rclpy.task import Future
 
 from oddic_ros.errors import BadInputError, RunError, exit_status
 from oddic_ros.interrupts import noting_interrupts
+from oddic_ros.nodes.addresses import NewAddressError, addresses, start_again
 
 _WATCH_PERIOD = 0.1
+_ADDRESS_PERIOD = 2.0
 
 
 class FleetNode(Node):
@@ -30,8 +31,17 @@ class FleetNode(Node):
     # A node that only serves others does not keep its process alive.
     is_auxiliary = False
 
+    def __init__(self, name: str, planned: Collection[str] = (), **options: Any) -> None:
+        super().__init__(name, **options)
+        # The parameters that a fleet's plan has set, which outrank any others.
+        self.planned = planned
+
     def close(self) -> None:
         """Called once, however the process ends."""
+
+    def is_cut_off(self) -> bool:
+        """Whether it lacks something that a network might bring, and can bear a restart."""
+        return False
 
     def every(self, seconds: float, callback: Callable[[], None]) -> Any:
         """A timer that neither a step of the wall clock nor a paused `/clock` can stall."""
@@ -49,7 +59,7 @@ def make_executor() -> Any:
     return EventsExecutor()
 
 
-def _start_ros(arguments: Sequence[str] | None) -> None:
+def start_ros(arguments: Sequence[str] | None) -> None:
     try:
         # rclpy's own handlers would shut the context down before a last message could be sent.
         rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
@@ -61,11 +71,11 @@ def _start_ros(arguments: Sequence[str] | None) -> None:
 def spin(
     makers: Iterable[Callable[[], FleetNode]],
     ros_arguments: Sequence[str] | None = None,
-    parent: int | None = None,
+    must_end: Callable[[], bool] = lambda: False,
 ) -> None:
-    """With a `parent`, also stop when that process is no longer this one's parent."""
     with noting_interrupts() as signals, ExitStack() as cleanup:
-        _start_ros(ros_arguments)
+        first_addresses = addresses()
+        start_ros(ros_arguments)
         cleanup.callback(rclpy.try_shutdown)
         executor = make_executor()
         nodes = []
@@ -79,12 +89,18 @@ def spin(
         essential = [node for node in nodes if not node.is_auxiliary]
 
         def watch() -> None:
-            orphaned = parent is not None and os.getppid() != parent
             all_finished = essential and all(node.finished for node in essential)
-            if (signals or orphaned or all_finished) and not done.done():
+            if (signals or must_end() or all_finished) and not done.done():
                 done.set_result(None)
 
+        def watch_addresses() -> None:
+            is_cut_off = not done.done() and any(node.is_cut_off() for node in nodes)
+            if is_cut_off and (new := addresses() - first_addresses):
+                nodes[0].get_logger().warning(f"starting again, to use the address {min(new)}")
+                done.set_result(NewAddressError())
+
         nodes[0].every(_WATCH_PERIOD, watch)
+        nodes[0].every(_ADDRESS_PERIOD, watch_addresses)
         for node in nodes:
             executor.add_node(node)
         cleanup.callback(executor.shutdown)
@@ -93,6 +109,8 @@ def spin(
         while not done.done():
             # Without a timeout, some builds of EventsExecutor never run a callback.
             executor.spin_until_future_complete(done, timeout_sec=3600.0)
+    if done.result() and not signals:
+        raise done.result()
 
 
 def run_alone(make: Callable[[], FleetNode]) -> None:
@@ -101,7 +119,10 @@ def run_alone(make: Callable[[], FleetNode]) -> None:
 
 
 def exit_after(work: Callable[[], None]) -> None:
-    status = exit_status(work)
+    try:
+        status = exit_status(work)
+    except NewAddressError:
+        start_again()
     # Launch signals every process when the run ends, and would report this one as having died.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)

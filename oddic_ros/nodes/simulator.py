@@ -1,4 +1,4 @@
-"""Ideal wheels with a real base's topics, and `/clock`: Gazebo's stand-in."""
+"""Simulated bodies with a real base's topics, and `/clock`: Gazebo's stand-in."""
 
 import math
 import time
@@ -8,17 +8,24 @@ from typing import Any
 from nav_msgs.msg import Odometry
 from rclpy.time import Time
 from rosgraph_msgs.msg import Clock
+from std_msgs.msg import Bool
 
-from oddic_ros.errors import BadInputError
-from oddic_ros.motion.geometry import Pose, Velocity
+from oddic_ros.errors import BadInputError, listing
+from oddic_ros.motion import topic_names
+from oddic_ros.motion.geometry import Reading, Velocity
 from oddic_ros.motion.settings import CONTROL_PERIOD
+from oddic_ros.nodes import topics
+from oddic_ros.nodes.complaint import Complaint
 from oddic_ros.nodes.parameters import declare
 from oddic_ros.nodes.runtime import FleetNode, run_alone
 from oddic_ros.nodes.scenario_source import declare_scenario
+from oddic_ros.nodes.slot import fill
 from oddic_ros.nodes.wheels import MESSAGES
 from oddic_ros.protocol.member import Names
+from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.settings import Settings, setting
+from oddic_ros.simulation.body import Body
 
 _STEPS_A_REPORT = 2
 _STEP = CONTROL_PERIOD / _STEPS_A_REPORT
@@ -33,16 +40,26 @@ class _Options(Settings):
     external: Names = setting("Robots that have bodies of their own.", ())
 
 
-class _Body:
-    def __init__(self, node: "SimulatorNode", motion: Motion, name: str, wait: float) -> None:
-        namespace, is_shared = node.get_namespace(), motion.driving.odometry == "shared"
-        self._pose = motion.poses[name] if is_shared else Pose()
-        self._velocity = Velocity()
+class _Base:
+    """One body's topics."""
+
+    def __init__(
+        self, node: "SimulatorNode", scenario: Scenario, motion: Motion, name: str
+    ) -> None:
+        namespace = node.get_namespace()
+        self.name = name
+        self.body = Body(motion, name, scenario.options.seed)
+        self._node = node
         self._steps_uncommanded = 0
+        wait = 0 if name in motion.own_controller else scenario.timing.startup_timeout
         self._awaited_until = time.monotonic() + wait
         self._message = Odometry(child_frame_id=f"{name}/base_link")
-        self._message.header.frame_id = "map" if is_shared else f"{name}/odom"
-        self._odometry = node.create_publisher(Odometry, motion.odom_topic(name, namespace), 10)
+        self._topic = motion.odom_topic(name, namespace)
+        # A twin base is a second publisher.
+        self._publishers = [node.create_publisher(Odometry, self._topic, 10)]
+        self._truth = not motion.rehearsal.is_ideal and node.create_publisher(
+            Odometry, f"{name}/{topic_names.TRUE_POSE}", 10
+        )
         kind = MESSAGES.get(motion.driving.cmd_vel_type, MESSAGES["twist"])
         node.create_subscription(kind, motion.cmd_vel_topic(name, namespace), self._on_command, 1)
 
@@ -51,22 +68,31 @@ class _Body:
         return is_late and time.monotonic() < self._awaited_until
 
     def step(self) -> None:
-        self._pose = self._pose.after(self._velocity, _STEP)
+        self.body.step(_STEP)
         self._steps_uncommanded += 1
 
-    def report(self, stamp: Any) -> None:
-        message, (x, y, yaw) = self._message, self._pose
-        pose, twist = message.pose.pose, message.twist.twist
-        message.header.stamp = stamp
-        pose.position.x, pose.position.y = x, y
-        pose.orientation.z, pose.orientation.w = math.sin(yaw / 2), math.cos(yaw / 2)
-        twist.linear.x, twist.angular.z = self._velocity
-        self._odometry.publish(message)
+    def report(self, now: float) -> None:
+        has_twin = self.body.suffers("twin", now)
+        if has_twin and len(self._publishers) == 1:
+            self._publishers.append(self._node.create_publisher(Odometry, self._topic, 10))
+        elif not has_twin and len(self._publishers) > 1:
+            self._node.destroy_publisher(self._publishers.pop())
+        for publisher, reading in zip(self._publishers, self.body.sense(now), strict=False):
+            self._send(publisher, reading)
+        if self._truth:
+            self._send(self._truth, Reading(now, "map", self.body.pose))
+
+    def _send(self, publisher: Any, reading: Reading) -> None:
+        message, twist = self._message, self._message.twist.twist
+        message.header.stamp, message.header.frame_id = _stamp(reading.time), reading.frame
+        fill(message.pose.pose, reading.pose)
+        twist.linear.x, twist.angular.z = self.body.velocity
+        publisher.publish(message)
 
     def _on_command(self, message: Any) -> None:
         twist = getattr(message, "twist", message)
         if math.isfinite(twist.linear.x + twist.angular.z):
-            self._velocity = Velocity(twist.linear.x, twist.angular.z)
+            self.body.command = Velocity(twist.linear.x, twist.angular.z)
         self._steps_uncommanded = 0
         self._awaited_until = time.monotonic() + _SECONDS_TO_WAIT_FOR_A_DRIVER
 
@@ -77,25 +103,39 @@ class SimulatorNode(FleetNode):
         scenario, chosen = declare_scenario(self), declare(self, _Options)
         if scenario.motion is None:
             raise BadInputError(f"{scenario.name}: has no motion section; add one to simulate it")
-        self._bodies = [
-            _Body(self, scenario.motion, name, scenario.timing.startup_timeout)
+        self._bases = [
+            _Base(self, scenario, scenario.motion, name)
             for name in scenario.robots
             if name not in chosen.external
         ]
         self._steps = 0
+        self._is_pressed = False
+        self._button: Any = any(
+            each.type == "stop" for each in scenario.motion.rehearsal.faults
+        ) and (self.create_publisher(Bool, topic_names.EMERGENCY_STOP, topics.latched(1)))
+        self._complaint = Complaint(self, "")
         self._clock_topic = self.create_publisher(Clock, "/clock", 10)
         self.every(max(_STEP / chosen.speed, 1e-3), self._step)
 
     def _step(self) -> None:
-        if any(body.is_awaited() for body in self._bodies):
+        if awaited := [base.name for base in self._bases if base.is_awaited()]:
+            if self._steps <= _MOST_STEPS_UNCOMMANDED:
+                self._complaint.wait(f"waiting for the drivers of {listing(awaited)}")
             return
         self._steps += 1
-        stamp = Time(nanoseconds=round(self._steps * _STEP * 1e9)).to_msg()
-        for body in self._bodies:
-            body.step()
+        now = round(self._steps * _STEP, 9)
+        for base in self._bases:
+            base.step()
             if self._steps % _STEPS_A_REPORT == 0:
-                body.report(stamp)
-        self._clock_topic.publish(Clock(clock=stamp))
+                base.report(now)
+        if self._is_pressed != any(base.body.suffers("stop", now) for base in self._bases):
+            self._is_pressed = not self._is_pressed
+            self._button.publish(Bool(data=self._is_pressed))
+        self._clock_topic.publish(Clock(clock=_stamp(now)))
+
+
+def _stamp(seconds: float) -> Any:
+    return Time(nanoseconds=round(seconds * 1e9)).to_msg()
 
 
 def main() -> None:

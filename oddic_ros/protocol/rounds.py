@@ -142,6 +142,12 @@ class Rounds:
         """Whether more than a minority of the neighbours are present."""
         return len(self.present(now)) > strict_minority(len(self.neighbours))
 
+    def last_contact(self) -> float:
+        """The latest moment since which more than a minority of the neighbours have been heard."""
+        absent_from = sorted([neighbour.absent_from for neighbour in self.neighbours], reverse=True)
+        enough = absent_from[strict_minority(len(absent_from)) :]
+        return enough[0] - self._timing.silence if enough else -math.inf
+
     def is_settled(self, now: float) -> bool:
         """Whether this robot has stopped moving, with at least half its neighbours beside it."""
 

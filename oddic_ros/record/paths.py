@@ -1,7 +1,7 @@
 """Where the robots went: `poses.csv`, and as much of it as a figure can show."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +24,7 @@ class Paths:
         self.robots = robots
         self.marked = frozenset(marked)
         self.closest_approach = math.inf
+        self.closest_pair: tuple[str, ...] = ()
         self._points = np.full(len(robots), complex(math.nan))
         self._tracks = [Thinned() for _ in robots]
         self._unwritten: list[list[tuple[float, ...]]] = [[] for _ in robots]
@@ -32,8 +33,11 @@ class Paths:
 
     def add(self, time: float, robot: int, pose: Pose) -> None:
         self._points[robot] = math.nan
-        nearest = np.fmin.reduce(np.abs(self._points - pose.point), initial=math.inf)
-        self.closest_approach = min(self.closest_approach, float(nearest))
+        distances = np.abs(self._points - pose.point)
+        if (nearest := np.fmin.reduce(distances, initial=math.inf)) < self.closest_approach:
+            pair = sorted([robot, int(np.nanargmin(distances))])
+            self.closest_approach = float(nearest)
+            self.closest_pair = tuple(self.robots[index] for index in pair)
         self._points[robot] = pose.point
         self._unwritten[robot].append((time, *pose))
         self._rows.append((round(time, 9), self.robots[robot], *pose))
@@ -57,14 +61,3 @@ class Paths:
         """Rows of time, x, y and yaw, for each robot that was located."""
         tracks = zip(self.robots, (track.array(4) for track in self._tracks), strict=True)
         return {name: rows for name, rows in tracks if len(rows)}
-
-    def formation_error(
-        self, origin: Sequence[float], slots: Mapping[str, complex]
-    ) -> float | None:
-        """How far from its slot the furthest compliant robot ended."""
-        errors = [
-            abs(complex(*rows[-1, 1:3]) - complex(*origin) - slots[name])
-            for name, rows in self.tracks().items()
-            if name not in self.marked
-        ]
-        return max(errors, default=None)

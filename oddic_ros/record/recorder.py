@@ -1,16 +1,18 @@
 """Turns blocks of states into the output folder. Live runs, simulations and bags all use it."""
 
 import json
-import math
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.record import folder as files
+from oddic_ros.record.arrival import Arrival, Halts, judge_arrival
 from oddic_ros.record.attendance import Attendance
 from oddic_ros.record.block import Block
+from oddic_ros.record.exactness import Exactness
 from oddic_ros.record.findings import Findings
 from oddic_ros.record.paths import Paths
 from oddic_ros.record.tables import StateTable, Table
@@ -36,6 +38,7 @@ class Recorder:
         self.folder = folder
         self.trace = Trace(robots, left_out, dimension, "disruptor" if scenario else "suspect")
         self.stopped = False
+        self.halts = Halts()
         self.latest: tuple[int, float, float] | None = None  # round, TD and CM
         # Earlier rounds are written, but have too few robots to serve as the metric's start.
         self.judge_from = 0
@@ -43,6 +46,7 @@ class Recorder:
         self._scenario = scenario
         self._attendance = Attendance(len(robots))
         self._paths: Paths | None = None
+        self._exactness: Exactness | None = None
         self._judged = np.array([name not in left_out for name in robots])
         self._judge = Judge(
             [name for name in robots if name not in left_out],
@@ -90,13 +94,18 @@ class Recorder:
         self._states.close()
         self._convergence.close()
         findings, verdict = findings or Findings(), self._judge.verdict()
-        path_facts = self._finish_paths(verdict)
+        arrival, cut = self._finish_paths(verdict), self._how_cut_short(verdict)
+        departure = self._exactness and self._exactness.departure
+        flaws = [str(each) for each in (cut, departure) if each]
+        verdict = replace(verdict, sequel=(*(arrival.sentences() if arrival else ()), *flaws))
         summary = {
             "version": SUMMARY_VERSION,
             **verdict.as_data(),
             "verdict": str(verdict),
             "convergence_metric": self.latest[2] if self.latest else None,
-            **path_facts,
+            "cut_short": cut is not None,
+            "inexact_from_round": departure.round if departure else None,
+            **(arrival.as_data() if arrival else {}),
             **findings.as_data(),
         }
         text = json.dumps(summary, indent=2, allow_nan=False)
@@ -114,25 +123,31 @@ class Recorder:
             findings,
             self._scenario,
             self._paths,
-            path_facts,
+            arrival,
         ).write()
         return verdict
 
-    def _finish_paths(self, verdict: Verdict) -> dict[str, float | None]:
-        if self._paths is None:
-            return {}
-        self._paths.close()
-        closest, error = self._paths.closest_approach, None
-        if self._scenario and self._scenario.motion and verdict.value:
-            error = self._paths.formation_error(verdict.value, self._scenario.motion.offsets)
-        return {
-            "closest_approach": closest if closest < math.inf else None,
-            "formation_error": error,
-        }
+    def _finish_paths(self, verdict: Verdict) -> Arrival | None:
+        motion = self._scenario.motion if self._scenario else None
+        if self._paths is None and motion is None:
+            return None
+        paths = self._paths or Paths(self._robots, self.trace.marked)
+        paths.close()
+        return judge_arrival(paths, self.halts, motion, verdict.value)
+
+    def _how_cut_short(self, verdict: Verdict) -> str | None:
+        last, reached = self._scenario and self._scenario.timing.rounds, verdict.last_round or 0
+        if last and reached < last and not self.stopped:
+            return f"Cut short at round {reached} of {last}."
+        return None
 
     def _write(self, block: Block) -> list[tuple[int, float, float]]:
         self._states.write(block)
         self._attendance.add(block)
+        # A run in lock-step has no times, and is exact by construction.
+        if self._scenario and block.times is not None:
+            self._exactness = self._exactness or Exactness(self._scenario)
+            self._exactness.observe(block)
         self.trace.add_states(block.rounds, block.states)
         judged = block.part(slice(int(np.searchsorted(block.rounds, self.judge_from)), None))
         rounds, difference, metric = self._judge.observe(

@@ -1,7 +1,7 @@
 """The report and its figures, the same for live runs, simulations and bags."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from oddic_ros.errors import listing
 from oddic_ros.record import figures, fleet_figures
 from oddic_ros.record import folder as files
 from oddic_ros.record.animation import animate, draw_paths
+from oddic_ros.record.arrival import Arrival
 from oddic_ros.record.attendance import Attendance
 from oddic_ros.record.findings import Findings
 from oddic_ros.record.page import Page
@@ -33,11 +34,12 @@ class Report:
     findings: Findings
     scenario: Scenario | None
     paths: Paths | None
-    path_facts: Mapping[str, float | None]
+    arrival: Arrival | None
 
     def write(self) -> None:
         page = Page(f"oddic_ros: {self.verdict.outcome}")
-        page.add("h1", str(self.verdict), self.verdict.outcome)
+        is_marred = self.verdict.outcome == "agreed" and self.arrival and not self.arrival.is_good
+        page.add("h1", str(self.verdict), "unsettled" if is_marred else self.verdict.outcome)
         page.add("p", self._about(), "about")
         page.add_list([*self._suspicions(), *self.findings.notes])
         if self.attendance.rounds:
@@ -147,11 +149,9 @@ class Report:
     def _add_paths(self, page: Page, paths: Paths) -> None:
         figure = figures.new_figure(6.4, 5.2)
         draw_paths(figure.subplots(), paths)
-        facts = (
-            f" {name.replace('_', ' ').capitalize()}: {metres:.3f} m."
-            for name, metres in self.path_facts.items()
-            if metres is not None
-        )
         page.add("h2", "Paths")
-        self._show(page, figure, files.PATHS, f"From each cross to where it ended.{''.join(facts)}")
+        self._show(page, figure, files.PATHS, "From each cross to where it ended.")
+        if self.arrival:
+            halts = {**self.arrival.halted_earlier, **self.arrival.halted}
+            page.add_list(f"{name} halted: {reason}." for name, reason in halts.items())
         animate({"": paths}, self.folder / files.ANIMATION)

@@ -35,11 +35,18 @@ class Verdict:
     groups: tuple[Group, ...] = ()
     missing: tuple[str, ...] = ()
     stayed_in_range: bool = True
+    # Sentences on the rest of the run: how it ended, and where the robots did.
+    sequel: tuple[str, ...] = ()
 
     def as_data(self) -> dict[str, Any]:
-        return {**vars(self), "groups": [group._asdict() for group in self.groups]}
+        data = {**vars(self), "groups": [group._asdict() for group in self.groups]}
+        del data["sequel"]
+        return data
 
     def __str__(self) -> str:
+        return " ".join([self.of_the_values(), *self.sequel])
+
+    def of_the_values(self) -> str:
         if self.last_round is None:
             return "Unsettled: no compliant robot was heard."
         sentences = [self._headline()]

@@ -78,6 +78,8 @@ def _motion_warnings(scenario: Scenario) -> list[str]:
             f"the slots of {listing(crowded)} are within {motion.driving.keep_apart:.3g} m of "
             "another, so these robots can only park near them"
         )
+    if motion.is_measured and not motion.driving.arena:
+        found.append("with measured poses and no arena, nothing shows a pose in the wrong frame")
     if scenario.options.stop_when_agreed:
         found.append("stop_when_agreed ends the run once the values agree, before robots arrive")
     return found

@@ -10,6 +10,13 @@ _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
 
 def expanded_text(scenario: Scenario) -> str:
+    text: str = yaml.dump(
+        expanded_data(scenario), Dumper=_DUMPER, sort_keys=False, default_flow_style=None, width=100
+    )
+    return text
+
+
+def expanded_data(scenario: Scenario) -> Any:
     data = {
         "version": FORMAT_VERSION,
         **scenario.options.as_data(),
@@ -29,10 +36,7 @@ def expanded_text(scenario: Scenario) -> str:
     }
     if scenario.network:
         data["network"] = scenario.network.as_data()
-    text: str = yaml.dump(
-        _plain(data), Dumper=_DUMPER, sort_keys=False, default_flow_style=None, width=100
-    )
-    return text
+    return _plain(data)
 
 
 def _plain(data: Any) -> Any:

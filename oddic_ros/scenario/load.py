@@ -10,10 +10,10 @@ from oddic_ros.errors import BadInputError, suggestion
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.disruptors import read_disruptors
-from oddic_ros.scenario.entry import Entry
+from oddic_ros.scenario.entry import Entry, canonical
 from oddic_ros.scenario.initial import read_initial
 from oddic_ros.scenario.model import FORMAT_VERSION, RunOptions, Scenario
-from oddic_ros.scenario.motion import read_motion
+from oddic_ros.scenario.motion_section import read_motion
 from oddic_ros.scenario.names import read_robots
 from oddic_ros.scenario.network import read_network
 from oddic_ros.scenario.text import read_text
@@ -104,6 +104,15 @@ def config_folder() -> Path:
     return next((folder for folder in installed if folder.is_dir()), package)
 
 
+def _check_measured(given: Mapping[str, Entry], options: RunOptions) -> None:
+    if options.wait_for_proposal:
+        given["wait_for_proposal"].fail("measured poses already give the initial values; remove it")
+    topology = given["topology"].spelt_out("type").keywords()
+    is_radio = "type" in topology and canonical(topology["type"].text()) == "radio"
+    if is_radio and "positions" not in topology:
+        given["topology"].fail("measured poses are not known in advance; give radio its positions")
+
+
 def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) -> Scenario:
     # The version goes first: a later format's keys should not be reported as misspelt.
     version = document.keywords().get("version")
@@ -132,6 +141,8 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
         slotless = liars if isinstance(liars, dict) else ()
         motion = read_motion(given["motion"], robots, timing, options.seed, slotless)
         initial = motion.initial_values()
+        if motion.is_measured:
+            _check_measured(given, options)
     points = {name: pose.point for name, pose in motion.poses.items()} if motion else None
     graph = graph or read_topology(given["topology"], robots, options.seed, points)
     return Scenario(

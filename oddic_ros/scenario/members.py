@@ -1,5 +1,7 @@
 """Each robot's share of a scenario: all that it is told."""
 
+from dataclasses import replace
+
 from oddic_ros.consensus.attacks import Attack
 from oddic_ros.errors import BadInputError, suggestion
 from oddic_ros.protocol.disruptor import DisruptorRounds
@@ -37,8 +39,16 @@ def member_of(scenario: Scenario, name: str, more_listeners: tuple[str, ...] = (
     )
 
 
-def rounds_of(scenario: Scenario, name: str, more_listeners: tuple[str, ...] = ()) -> Rounds:
+def live_member_of(scenario: Scenario, name: str, more_listeners: tuple[str, ...]) -> Member:
+    """With measured poses, a live robot's first value comes from its driver."""
     member = member_of(scenario, name, more_listeners)
+    if scenario.motion and scenario.motion.is_measured:
+        return replace(member, initial=(0.0, 0.0), wait_for_proposal=True)
+    return member
+
+
+def rounds_of(scenario: Scenario, name: str, member: Member | None = None) -> Rounds:
+    member = member or member_of(scenario, name)
     if disruption := scenario.disruptors.get(name):
         in_degree = len(scenario.in_neighbours[name])
         return DisruptorRounds(disruption, scenario.rule, scenario.timing, member, in_degree)

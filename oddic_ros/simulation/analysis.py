@@ -1,7 +1,6 @@
 """Explains a recorded run: its verdict, its suspects, and what other rules would have done."""
 
-import posixpath
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 
@@ -10,11 +9,11 @@ import numpy as np
 from oddic_ros.consensus.disruptions import Replay
 from oddic_ros.consensus.rules import Rule
 from oddic_ros.errors import listing
-from oddic_ros.motion.geometry import Pose
 from oddic_ros.record import folder as files
 from oddic_ros.record.audit import audit
-from oddic_ros.record.bags.harvest import PoseLog
+from oddic_ros.record.bags.harvest import Harvest
 from oddic_ros.record.bags.recording import Recording
+from oddic_ros.record.bags.tracks import locate
 from oddic_ros.record.block import Block, carried_forward
 from oddic_ros.record.findings import Findings
 from oddic_ros.record.recorder import Recorder
@@ -31,7 +30,7 @@ _ROUNDS_TO_APPEAR = 50
 
 def analyse(
     recording: Recording,
-    poses: Mapping[str, PoseLog],
+    found: Harvest,
     scenario: Scenario | None,
     what_ifs: Sequence[Rule],
     folder: Path,
@@ -57,7 +56,7 @@ def analyse(
     for first in range(0, len(block.rounds), size):
         recorder.append(block.part(slice(first, first + size)))
         progress(first, len(block.rounds))
-    notes += _locate(recorder, recording, poses, scenario)
+    notes += locate(recorder, recording, found, scenario.motion if scenario else None)
 
     others = {}
     if scenario and what_ifs:
@@ -103,29 +102,6 @@ def _first_full_row(block: Block, judged: Sequence[bool]) -> int:
     if not len(appear):
         return 0
     return int(appear[appear <= np.median(appear) + _ROUNDS_TO_APPEAR].max())
-
-
-def _locate(
-    recorder: Recorder,
-    recording: Recording,
-    poses: Mapping[str, PoseLog],
-    scenario: Scenario | None,
-) -> list[str]:
-    motion, located = scenario.motion if scenario else None, []
-    for robot, name in enumerate(recording.robots):
-        topic = posixpath.join(
-            recording.namespace, name, motion.topics[name].odom if motion else "odom"
-        )
-        for odometry in poses[topic].messages() if topic in poses else ():
-            start, origin = (
-                (motion.poses[name], motion.driving.odometry) if motion else (Pose(), "auto")
-            )
-            located.append((odometry.time, robot, odometry.in_shared_frame(start, origin)))
-    for time, robot, pose in sorted(located):
-        recorder.locate(time, robot, pose)
-    if located and not motion:
-        return ["With no start poses from a scenario, each path is in its odometry's own frame."]
-    return []
 
 
 def _replay_of(scenario: Scenario, block: Block, liars: Collection[str]) -> Scenario:

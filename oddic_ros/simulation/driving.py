@@ -1,44 +1,90 @@
-"""The drivers' own pilots on ideal wheels, following the states of a simulated run."""
+"""The drivers' own pilots on simulated bodies, following the states of a simulated run."""
 
 import math
 from collections.abc import Iterator
 
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.pilot import Pilot
-from oddic_ros.motion.settings import CONTROL_PERIOD
+from oddic_ros.motion.settings import CONTROL_PERIOD, STATUS_PERIOD
+from oddic_ros.motion.status import DriverStatus
+from oddic_ros.motion.stops import Stop
 from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
+from oddic_ros.simulation.body import Body
+
+_TICKS_A_STATUS = round(STATUS_PERIOD / CONTROL_PERIOD)
 
 
 class DrivenFleet:
     def __init__(self, scenario: Scenario, motion: Motion) -> None:
-        self.poses = list(motion.poses.values())
-        self._pilots = [
+        names = scenario.robots
+        self.bodies = [Body(motion, name, scenario.options.seed) for name in names]
+        self.pilots = [
             Pilot(motion.driving, motion.place_of(name, has_slot=name in scenario.compliant))
-            for name in scenario.robots
+            for name in names
         ]
+        self._names = names
+        self._statuses: dict[str, DriverStatus] = {}
+        # For each robot, the other pilots and what each of them knows of it.
+        self._watchers = [
+            [(pilot, pilot.peers[robot - (robot > other)]) for other, pilot in self._others(robot)]
+            for robot in range(len(names))
+        ]
+        self._pressed: set[int] = set()
         self._period = scenario.timing.period
         self._ticks = 0
 
     def follow(self, block: Block) -> Iterator[tuple[float, list[Pose]]]:
-        """The time and every robot's pose at each control step, through the block's last round."""
+        """The time and every true pose at each control step, through the block's last round."""
         for number, values in zip(block.rounds.tolist(), block.states.tolist(), strict=True):
             published_at = number * self._period
             while self._ticks <= math.floor(published_at / CONTROL_PERIOD + 1e-9):
                 now = round(self._ticks * CONTROL_PERIOD, 9)
-                yield now, self.poses
+                yield now, [body.pose for body in self.bodies]
                 self._drive(now)
-            for pilot, value in zip(self._pilots, values, strict=True):
+            for pilot, value in zip(self.pilots, values, strict=True):
                 pilot.aim(value, published_at)
 
+    def take_statuses(self) -> list[tuple[str, DriverStatus]]:
+        """What the drivers have said since this was last called."""
+        statuses, self._statuses = self._statuses, {}
+        return list(statuses.items())
+
+    def _others(self, robot: int) -> list[tuple[int, Pilot]]:
+        return [(other, pilot) for other, pilot in enumerate(self.pilots) if other != robot]
+
     def _drive(self, now: float) -> None:
-        points = [pose.point for pose in self.poses]
-        moved = []
-        for index, (pilot, pose) in enumerate(zip(self._pilots, self.poses, strict=True)):
-            # The command comes from the step before's poses, as it does over a network.
-            moved.append(pose.after(pilot.command(now), CONTROL_PERIOD))
-            pilot.locate(pose, now)
-            pilot.peers = points[:index] + points[index + 1 :]
-        self.poses = moved
+        # The commands come from the step before's poses, as they do over a network.
+        for pilot, body in zip(self.pilots, self.bodies, strict=True):
+            body.command = pilot.command(now)
+        for robot, body in enumerate(self.bodies):
+            self._sense(robot, now)
+            self._work_the_button(robot, now)
+            if self._ticks % _TICKS_A_STATUS == 0:
+                self._statuses[self._names[robot]] = status = self.pilots[robot].status(now)
+                for pilot, peer in self._watchers[robot]:
+                    pilot.hear_peer(peer, status, now)
+            body.step(CONTROL_PERIOD)
         self._ticks += 1
+
+    def _sense(self, robot: int, now: float) -> None:
+        body, bearings = self.bodies[robot], self.pilots[robot].bearings
+        bearings.sources = 1 + body.suffers("twin", now)
+        for reading in body.sense(now):
+            # Every pilot would make the same of this message.
+            if pose := bearings.locator.read(reading):
+                bearings.see(pose, now)
+                for _, peer in self._watchers[robot]:
+                    peer.see(pose, now)
+
+    def _work_the_button(self, robot: int, now: float) -> None:
+        """The fleet's stop reaches this one robot. Its release reaches all."""
+        if self.bodies[robot].suffers("stop", now) == (robot in self._pressed):
+            return
+        self._pressed ^= {robot}
+        if robot in self._pressed:
+            self.pilots[robot].stops.press(Stop.FLEET, f"{robot} at {now}")
+        elif not self._pressed:
+            for pilot in self.pilots:
+                pilot.stops.lift(Stop.FLEET, now)

@@ -31,6 +31,8 @@ def record(
         for time, poses in fleet.follow(block) if fleet else ():
             for robot, pose in enumerate(poses):
                 recorder.locate(time, robot, pose)
+            for name, status in fleet.take_statuses() if fleet else ():
+                recorder.halts.note(name, status)
         if recorder.stopped or not goes_on(int(block.rounds[-1])):
             break
     return recorder

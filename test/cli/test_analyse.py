@@ -3,7 +3,17 @@ from pathlib import Path
 import numpy as np
 import pytest
 from support import files
-from support.bags import ARRAY, ODOMETRY, array_bytes, messages_of, odometry_bytes, write_bag
+from support.bags import (
+    ARRAY,
+    MAP_POSE,
+    ODOMETRY,
+    POSE,
+    array_bytes,
+    messages_of,
+    odometry_bytes,
+    pose_bytes,
+    write_bag,
+)
 from support.files import REFERENCE
 from support.processes import ODDIC
 
@@ -70,6 +80,36 @@ def test_odometry_becomes_paths_in_the_shared_frame(oddic):
     last = files.rows("out/poses.csv")[-1]
     assert (last["time"], last["robot"]) == ("3.0", "bo")
     assert (float(last["x"]), float(last["y"])) == pytest.approx((1.0, -1.5), abs=1e-3)
+
+
+def test_a_trackers_poses_are_found_with_or_without_a_scenario(oddic):
+    poses = [("/vrpn/bo/pose", POSE, pose_bytes(POSE, time, (time, 2, 0))) for time in (1, 2)]
+    write_bag("bag", messages_of(load_scenario("rendezvous", {"rounds": 3})) + poses)
+    motion = {"poses": "measured", "topics": {"bo": {"odom": "/vrpn/bo/pose"}}}
+    scenario = files.write_scenario(
+        robots=["ada", "bo", "cy", "di", "eve"], initial=None, motion=motion
+    )
+    for out, options in {"blind": [], "told": ["--scenario", scenario]}.items():
+        oddic("analyse", "bag", "--out", out, *options)
+        rows = files.rows(f"{out}/poses.csv")
+        assert [(row["robot"], float(row["x"])) for row in rows] == [("bo", 1), ("bo", 2)]
+        assert files.summary(out)["never_located"] == ["ada", "cy", "di", "eve"]
+
+
+def test_a_slow_map_pose_corrects_the_odometry_in_a_bag(oddic):
+    def wheels(time):
+        return "/r1/odom", ODOMETRY, odometry_bytes(time, (time / 10, 0, 0))
+
+    def fix(time, x):
+        return "/r1/amcl_pose", MAP_POSE, pose_bytes(MAP_POSE, time, (x, 3, 0))
+
+    motion = {"poses": "measured", "topics": {"r1": {"odom": "amcl_pose"}}}
+    scenario = files.write_scenario(initial=None, motion=motion, rounds=3)
+    moves = [wheels(1), fix(1, 5), wheels(2), wheels(3), fix(2, 5.05), wheels(4)]
+    write_bag("bag", messages_of(load_scenario(scenario)) + moves)
+    oddic("analyse", "bag", "--scenario", scenario, "--out", "out")
+    last = files.rows("out/poses.csv")[-1]
+    assert (float(last["x"]), float(last["y"])) == pytest.approx((5.25, 3))
 
 
 def test_names_stay_text_in_the_table(oddic):

@@ -77,6 +77,14 @@ def test_a_signal_keeps_the_results_and_leaves_no_process(start, number):
     assert Path("out/trajectories.png").exists()
 
 
+def test_a_run_that_is_interrupted_says_that_it_was_cut_short(start):
+    run = start(*ODDIC, "run", files.write_scenario(rounds=9999), "--processes", 1, "--out", "out")
+    run.await_output("convergence")
+    run.send_signal(signal.SIGINT)
+    assert "Cut short at round" in run.finish().splitlines()[-1]
+    assert files.summary("out")["cut_short"]
+
+
 def test_even_killing_the_runner_leaves_no_process(start):
     run, children = endless_run(start)
     run.kill()

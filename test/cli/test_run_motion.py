@@ -37,6 +37,7 @@ def test_six_robots_and_a_liar_form_up_without_touching(start):
     assert min(abs(a - b) for a, b in pairs) >= 0.22
     assert len(points) > 400
     assert files.summary("out")["stayed_in_range"]
+    assert "The robots arrived" in files.summary("out")["verdict"]
     assert Path("out/motion.gif").read_bytes().startswith(b"GIF")
 
 
@@ -45,6 +46,17 @@ def test_under_the_mean_the_same_fleet_is_lured_away(start):
     centre = sum(origins(points[max(points)])) / 5
     assert abs(centre - complex(*SCENARIO.disruptors["r6"].value)) < 1
     assert not files.summary("out")["stayed_in_range"]
+
+
+def test_a_rehearsed_fault_is_in_the_verdict_of_the_run_and_of_its_bag(start, oddic):
+    faults = "motion.simulated.faults=[{robot: r2, type: frozen, at: 4}]"
+    points = drive(start, "--set", faults, "--processes", 1, "--record", "--rounds", 120)
+    at_the_fault = points[min(time for time in points if time >= 4)]["r2"]
+    assert 0.2 < abs(points[max(points)]["r2"] - at_the_fault) < 0.5
+    oddic("analyse", "out/bag", "--scenario", "out/expanded_scenario.yaml", "--out", "bag")
+    for summary in map(files.summary, ("out", "bag")):
+        assert "Halted: r2 (the pose does not follow the commands)." in summary["verdict"]
+        assert "r2" in summary["not_arrived"]
 
 
 def test_markers_show_robots_targets_and_the_liars_filtered_links(start, probe):

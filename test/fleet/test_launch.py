@@ -66,6 +66,39 @@ def test_a_fleet_mixes_its_own_robots_with_one_launched_elsewhere(launch, oddic)
     assert Path("live/states.csv").read_text() == Path("ideal/states.csv").read_text()
 
 
+def driving_robot(launch, probe):
+    """One robot under `robot.launch.py`, with the probe as its base and its neighbour."""
+    from support.lab import Base
+
+    motion = {"poses": {"r1": [0, 0, 0], "r2": [90, 0, 0]}}
+    scenario = files.write_scenario(
+        robots=2, algorithm="mean", rounds=None, period=0.1, initial=None, motion=motion
+    )
+    base, states, speak = Base(probe, "r1"), probe.arrays("/r1/state"), probe.speaker("/r2/state")
+    base.count_wheels()
+    Base(probe, "r2").count_wheels()
+    probe.every(0.05, lambda: states and speak(states[-1][0], 90, 0))
+    run = launch("robot", scenario=scenario, robot="r1")
+    base.await_velocity(0.22)
+    return run, base
+
+
+@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM])
+@pytest.mark.parametrize("child", [0, 1])
+def test_a_killed_process_stops_the_wheels_and_fails_the_launch(launch, probe, child, number):
+    run, base = driving_robot(launch, probe)
+    run.children()[child].send_signal(number)
+    base.await_velocity(0)
+    probe.until(lambda: run.poll() is not None)
+    run.finish(status=1)
+
+
+def test_a_fleet_that_is_all_external_gets_only_a_monitor(launch):
+    run = launch("consensus", scenario="formation", external="r1,r2,r3,r4,r5,r6", out="out")
+    run.await_output("waiting for r1")
+    assert len(run.children()) == 1
+
+
 def test_bad_input_gives_status_two_before_any_process_starts(launch):
     output = launch("consensus", algorithm="msr").finish(status=2)
     assert "MSR needs max_faults" in output

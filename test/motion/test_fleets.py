@@ -2,25 +2,7 @@
 
 import numpy as np
 import pytest
-
-from oddic_ros.api import load_scenario
-from oddic_ros.simulation import runs
-from oddic_ros.simulation.driving import DrivenFleet
-
-
-class Driven:
-    def __init__(self, name="formation", **overrides):
-        scenario = load_scenario(name, {k.replace("__", "."): v for k, v in overrides.items()})
-        fleet, points = DrivenFleet(scenario, scenario.motion), []
-        for block in runs.stream(scenario):
-            points += [[pose.point for pose in poses] for _, poses in fleet.follow(block)]
-        self.points = np.array(points)
-        gaps = np.abs(self.points[:, :, np.newaxis] - self.points[:, np.newaxis])
-        self.closest = (gaps + 99 * np.eye(len(scenario.robots))).min()
-        slots = block.states[-1] @ [1, 1j] + list(scenario.motion.offsets.values())
-        compliant = [name in scenario.compliant for name in scenario.robots]
-        self.error = np.abs(self.points[-1] - slots)[compliant].max()
-        self.top_speed = np.abs(np.diff(self.points, axis=0)).max() / 0.05
+from rehearsals import Driven
 
 
 def test_200_starts_show_no_collision_and_no_deadlock():

@@ -1,56 +1,49 @@
 """A driver's process, with the test playing its base and its robot node."""
 
 import signal
+from pathlib import Path
 
 import pytest
 from support.processes import node
 
 pytest.importorskip("rclpy")
 
-from diagnostic_msgs.msg import DiagnosticArray
-from geometry_msgs.msg import Twist, TwistStamped
+from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, Twist, TwistStamped
 from nav_msgs.msg import Odometry
 from rosgraph_msgs.msg import Clock
-from std_msgs.msg import Bool
+from std_msgs.msg import Bool, String
+from support.lab import Base, Reports
 
+from oddic_ros.motion.geometry import Pose
 from oddic_ros.nodes.topics import best_effort, latched
 
 pytestmark = pytest.mark.dds
 
 
-class Base:
-    """Stands at its odometry's origin, and is told to go to (5, 0)."""
+class Driven(Base):
+    """Starts at its odometry's origin, and is told to go to (50, 0)."""
 
-    def __init__(
-        self, start, probe, *parameters, kind=Twist, odom="/me/odom", cmd_vel="/me/cmd_vel"
-    ):
-        self.probe = probe
-        self.commands = probe.listen(cmd_vel, kind, 1000)
-        self._reports = probe.listen("/diagnostics", DiagnosticArray)
-        odometry = probe.node.create_publisher(Odometry, odom, best_effort(1))
+    def __init__(self, start, probe, *parameters, kind=Twist, cmd_vel=None, has_odometry=True):
+        super().__init__(probe, "me", kind=kind, cmd_vel=cmd_vel)
+        self._reports = Reports(probe)
         agreed = probe.speaker("/me/agreed")
-        self.odometry = probe.every(0.02, lambda: odometry.publish(Odometry()))
-        self.consensus = probe.every(0.05, lambda: agreed(1, 1, 5, 0))
+        self.odometry = has_odometry and self.count_wheels()
+        self.consensus = probe.every(0.05, lambda: agreed(1, 1, 50, 0))
         settings = [word for each in parameters for word in ("-p", each)]
-        self.process = start(*node("driver"), "--ros-args", "-r", "__ns:=/me", *settings)
+        self._start = lambda: start(*node("driver"), "--ros-args", "-r", "__ns:=/me", *settings)
+        self.process = self._start()
 
-    def velocity(self):
-        if not self.commands:
-            return None
-        twist = getattr(self.commands[-1], "twist", self.commands[-1])
-        return twist.linear.x, twist.angular.z
-
-    def await_velocity(self, forward, turn=0):
-        self.probe.until(lambda: self.velocity() == pytest.approx((forward, turn)))
+    def restart(self):
+        self.process.kill()
+        self.process = self._start()
 
     def await_report(self, text):
-        self._reports.clear()
-        self.probe.until(lambda: any(text in each.status[0].message for each in self._reports))
+        return self._reports.wait_for("/me: driver", text)
 
 
 @pytest.fixture
 def driving(start, probe):
-    base = Base(start, probe)
+    base = Driven(start, probe)
     base.await_velocity(0.22)
     return base
 
@@ -73,16 +66,60 @@ def test_it_stops_from_an_emergency_stop_until_its_release(driving, probe, topic
     driving.await_velocity(0)
     pressing.cancel()
     driving.await_report("stopped: emergency stop")
-    assert driving.velocity() == (0, 0)
+    assert driving.velocity == (0, 0)
     probe.every(0.05, lambda: button.publish(Bool(data=False)))
     driving.await_velocity(0.22)
 
 
-def test_it_obeys_an_emergency_stop_latched_before_it_started(start, probe):
-    probe.node.create_publisher(Bool, "/emergency_stop", latched(1)).publish(Bool(data=True))
-    base = Base(start, probe)
+@pytest.mark.parametrize("is_latched", [True, False])
+def test_it_never_moves_under_a_stop_from_before_it_started(start, probe, is_latched):
+    button = probe.node.create_publisher(Bool, "/emergency_stop", latched(1) if is_latched else 1)
+    button.publish(Bool(data=True))
+    if not is_latched:
+        probe.every(1.0, lambda: button.publish(Bool(data=True)))
+    base = Driven(start, probe)
     base.await_report("stopped: emergency stop")
+    probe.until(lambda: len(base.commands) > 50)
+    assert base.pose == Pose()
+
+
+def test_a_stop_outlasts_a_restart_and_a_release_that_was_latched_before_it(driving, probe):
+    old_release = probe.node.create_publisher(Bool, "/emergency_stop", latched(1))
+    old_release.publish(Bool(data=False))
+    probe.until(lambda: old_release.get_subscription_count() == 3 and driving.travelled > 0.7)
+    button = probe.node.create_publisher(Bool, "/emergency_stop", 1)
+    probe.until(lambda: button.get_subscription_count() == 2)
+    button.publish(Bool(data=True))
+    driving.await_report("stopped: emergency stop")
+    stopped_at = driving.pose
+    driving.restart()
+    driving.commands.clear()
+    probe.until(lambda: len(driving.commands) > 60)
+    assert driving.pose == stopped_at
+    assert "emergency stop" in driving.process.output
+    probe.every(0.1, lambda: button.publish(Bool(data=False)))
+    driving.await_velocity(0.22)
+
+
+def test_a_tracker_that_freezes_stops_it_until_the_operator_releases_it(start, probe):
+    base = Driven(start, probe, has_odometry=False)
+    base.track("/me/odom", Odometry, "odom", seen=lambda _: Pose())
+    assert "--release" in base.await_report("stopped: the pose does not follow the commands")
     base.await_velocity(0)
+    assert 0.2 < base.travelled < 0.5
+    base.process.await_output("the pose does not follow")
+    orders = probe.node.create_publisher(String, "/me/order", 1)
+    probe.every(0.1, lambda: orders.publish(String(data="release once")))
+    base.await_velocity(0.22)
+    base.await_velocity(0)
+    base.await_report("does not follow")
+    assert base.travelled < 1.0
+
+
+def test_two_bases_under_one_namespace_stop_it(driving):
+    driving.count_wheels()
+    driving.await_report("the pose has 2 publishers")
+    driving.await_velocity(0)
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
@@ -101,26 +138,72 @@ def test_it_stops_when_simulated_time_does(start, probe):
         message.clock.sec += carry
         clock.publish(message)
 
+    base = Driven(start, probe, "use_sim_time:=true")
+    probe.until(lambda: "waiting: no /clock yet" in base.process.output)
     ticking = probe.every(0.02, tick)
-    base = Base(start, probe, "use_sim_time:=true")
     base.await_velocity(0.22)
     ticking.cancel()
     base.await_velocity(0)
+    base.await_report("/clock has stopped")
 
 
-def test_it_follows_a_stamped_base_on_topics_of_its_own(start, probe):
-    names = {"odom": "/mocap/me", "cmd_vel": "/me/base/go"}
-    base = Base(start, probe, "odom:=/mocap/me", "cmd_vel:=base/go", kind=TwistStamped, **names)
+@pytest.mark.parametrize("kind", [Odometry, PoseStamped, PoseWithCovarianceStamped])
+def test_it_follows_a_stamped_base_on_topics_of_its_own(start, probe, kind):
+    parameters = ["odom:=/mocap/me", "cmd_vel:=base/go"]
+    names = {"cmd_vel": "/me/base/go", "has_odometry": False}
+    base = Driven(start, probe, *parameters, kind=TwistStamped, **names)
+    base.await_report("no fresh odometry: nothing publishes /mocap/me")
+    base.track("/mocap/me", kind)
     base.await_velocity(0.22)
     assert base.commands[-1].header.stamp.sec > 0
 
 
 def test_it_names_a_type_mismatch(start, probe):
-    base = Base(start, probe, "cmd_vel_type:=twist", kind=TwistStamped)
+    base = Driven(start, probe, "cmd_vel_type:=twist", kind=TwistStamped)
     base.await_report("set cmd_vel_type: twist_stamped")
-    base.process.await_output("type mismatch")
+    probe.until(lambda: "type mismatch" in base.process.output)
+
+
+def test_it_says_that_it_waits_for_a_base(start, probe):
+    base = Driven(start, probe, cmd_vel="/elsewhere")
+    probe.until(lambda: "waiting: nothing subscribes to /me/cmd_vel" in base.process.output)
 
 
 @pytest.mark.parametrize(("origin", "velocity"), [("start", (0, -2.84)), ("shared", (0.22, 0))])
 def test_odometry_counts_from_the_start_pose_or_is_shared(start, probe, origin, velocity):
-    Base(start, probe, "start:=[0.0, 0.0, 2.0]", f"odometry:={origin}").await_velocity(*velocity)
+    Driven(start, probe, "start:=[0.0, 0.0, 2.0]", f"odometry:={origin}").await_velocity(*velocity)
+
+
+def test_with_its_own_controller_a_robot_gets_a_slot_and_no_command(start, probe):
+    slots = probe.listen("/me/slot", PoseStamped)
+    base = Driven(start, probe, "own_controller:=true", "offset:=[1.0, 2.0]")
+
+    def slot():
+        return slots and (slots[-1].pose.position.x, slots[-1].pose.position.y)
+
+    probe.until(lambda: slot() == (51, 2))
+    assert slots[-1].header.frame_id == "map"
+    probe.node.create_publisher(Bool, "/emergency_stop", latched(1)).publish(Bool(data=True))
+    probe.until(lambda: slot() == (0, 0))
+    assert probe.node.count_publishers("/me/cmd_vel") == 0
+    assert base.commands == []
+
+
+def driver_with(start, key):
+    Path("p.yaml").write_text(f"{key}:\n  ros__parameters:\n    max_speed: 0.05\n")
+    return start(*node("driver"), "--ros-args", "-r", "__ns:=/me", "--params-file", "p.yaml")
+
+
+@pytest.mark.parametrize("key", ["driver", "/driver"])
+def test_a_params_file_that_misses_the_namespace_is_refused(start, key):
+    assert "ignores max_speed; write /me/driver" in driver_with(start, key).finish(status=2)
+
+
+@pytest.mark.parametrize(
+    ("key", "is_heard"),
+    [("/me/drivr", False), ("/**", True), ("/*/driver", True), ("me/driver", True)],
+)
+def test_a_params_file_that_reaches_nothing_is_warned_of(start, key, is_heard):
+    process = driver_with(start, key)
+    process.await_output("waiting")
+    assert ("ROS ignores max_speed" not in process.output) == is_heard

@@ -1,6 +1,9 @@
 import pytest
+import yaml
 
 from oddic_ros.api import BadInputError, load_scenario
+from oddic_ros.scenario.expand import expanded_text
+from oddic_ros.scenario.fingerprint import differences, fingerprint
 
 
 def test_a_robot_starts_from_its_position_less_its_offset():
@@ -21,9 +24,56 @@ def test_a_robot_starts_from_its_position_less_its_offset():
         ("motion.offsets", "circel", "did you mean 'circle'"),
         ("motion.topics.bo", "{odom: /ada/odom}", "used twice"),
         ("motion.topics.bo", "{odom: '<a>'}", "not a valid ROS name"),
+        ("motion.poses", "mesured", "did you mean 'measured'"),
+        ("motion.own_controller", "[zed]", "unknown robot 'zed'"),
+        ("motion.topics.bo", "{odom: amcl_pose, wheel_odom: /ada/odom}", "used twice"),
+        ("motion.simulated.poses", "grid", "only goes with `poses: measured`"),
+        ("motion.simulated.slip", "15", "at most 1"),
+        ("motion.simulated.faults", "[{robot: bo, type: frozn}]", "did you mean 'frozen'"),
+        ("motion.simulated.faults", "[{robot: bo, type: offset}]", r"needs `by: \[x, y\]`"),
+        ("motion.simulated.faults", "[{robot: b, type: twin}]", "unknown robot 'b'"),
         ("motion.max_sped", "1", "did you mean 'max_speed'"),
     ],
 )
 def test_mistakes_in_the_motion_section(key, value, remedy):
     with pytest.raises(BadInputError, match=remedy):
         load_scenario("rendezvous", {key: value})
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "remedy"),
+    [
+        ("motion.odometry", "start", "must be in the shared frame"),
+        ("wait_for_proposal", "true", "already give the initial values"),
+        ("topology", "{type: radio, range: 3}", "give radio its positions"),
+    ],
+)
+def test_what_cannot_go_with_measured_poses(key, value, remedy):
+    with pytest.raises(BadInputError, match=remedy):
+        load_scenario("rendezvous", {"motion.poses": "measured", key: value})
+
+
+def test_an_expanded_scenario_keeps_every_motion_key_and_its_fingerprint():
+    changes = {
+        "motion.own_controller": "r2",
+        "motion.blind_distance": 0.4,
+        "motion.topics.r1.wheel_odom": "wheels",
+        "motion.simulated": "{noise: 0.01, faults: [{robot: r1, type: heading, by: 1, until: 9}]}",
+    }
+    scenario = load_scenario("fleet", changes)
+    again = load_scenario(yaml.safe_load(expanded_text(scenario)))
+    assert again.motion == scenario.motion
+    assert fingerprint(again) == fingerprint(scenario)
+
+
+@pytest.mark.parametrize(
+    ("change", "parts"),
+    [
+        ({"motion.offsets.radius": 0.6 + 1e-15, "motion.simulated.noise": 1}, []),
+        ({"motion.offsets.radius": 0.7}, ["motion"]),
+        ({"algorithm": "median", "period": 0.2}, ["algorithm", "motion", "timing or options"]),
+    ],
+)
+def test_fingerprints_name_the_parts_that_differ(change, parts):
+    one, other = (fingerprint(load_scenario("fleet", each)) for each in ({}, change))
+    assert differences(one, other) == parts

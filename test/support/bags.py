@@ -16,6 +16,8 @@ from oddic_ros.api import simulate
 STORE = get_typestore(Stores.ROS2_HUMBLE)
 ARRAY = "std_msgs/msg/Float64MultiArray"
 ODOMETRY = "nav_msgs/msg/Odometry"
+POSE = "geometry_msgs/msg/PoseStamped"
+MAP_POSE = "geometry_msgs/msg/PoseWithCovarianceStamped"
 
 
 def make(kind, *fields):
@@ -29,14 +31,31 @@ def array_bytes(data, label=None, little_endian=True):
     return bytes(STORE.serialize_cdr(message, ARRAY, little_endian=little_endian))
 
 
-def odometry_bytes(time, pose, frame="odom", child="base_link", little_endian=True):
-    (x, y, yaw), still = pose, make("geometry_msgs/Vector3", 0.0, 0.0, 0.0)
+def _header_and_pose(time, pose, frame):
+    x, y, yaw = pose
     stamp = make("builtin_interfaces/Time", *divmod(round(time * 1e9), 10**9))
     turn = make("geometry_msgs/Quaternion", 0.0, 0.0, math.sin(yaw / 2), math.cos(yaw / 2))
     placed = make("geometry_msgs/Pose", make("geometry_msgs/Point", x, y, 0.0), turn)
+    return make("std_msgs/Header", stamp, frame), placed
+
+
+def pose_bytes(kind, time, pose, frame="map", little_endian=True):
+    if kind == ODOMETRY:
+        return odometry_bytes(time, pose, frame, little_endian=little_endian)
+    header, placed = _header_and_pose(time, pose, frame)
+    if kind == MAP_POSE:
+        placed = make("geometry_msgs/PoseWithCovariance", placed, np.zeros(36))
+    return bytes(
+        STORE.serialize_cdr(STORE.types[kind](header, placed), kind, little_endian=little_endian)
+    )
+
+
+def odometry_bytes(time, pose, frame="odom", child="base_link", little_endian=True):
+    header, placed = _header_and_pose(time, pose, frame)
+    still = make("geometry_msgs/Vector3", 0.0, 0.0, 0.0)
     message = make(
         "nav_msgs/Odometry",
-        make("std_msgs/Header", stamp, frame),
+        header,
         child,
         make("geometry_msgs/PoseWithCovariance", placed, np.zeros(36)),
         make(

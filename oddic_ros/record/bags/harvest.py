@@ -1,4 +1,4 @@
-"""Gathers the state and odometry messages from bags. No other topic is decoded."""
+"""Gathers the states, poses and drivers' statuses from bags. No other topic is decoded."""
 
 from array import array
 from collections import defaultdict
@@ -12,8 +12,10 @@ from typing import Any
 import zstandard
 from rosbags.typesys import Stores, get_typestore
 
-from oddic_ros.motion.geometry import Odometry
-from oddic_ros.motion.wire import ODOMETRY_TYPE, read_odometry
+from oddic_ros.motion import topic_names
+from oddic_ros.motion.geometry import Reading
+from oddic_ros.motion.status import STATUS_TYPE, DriverStatus, parse_status
+from oddic_ros.motion.wire import POSE_TYPES, read_pose
 from oddic_ros.protocol.wire import STATE_TYPE, plain_data
 from oddic_ros.record.bags.storage import Sink, StorageFile, storage_files
 
@@ -38,18 +40,31 @@ class StateLog:
 
 
 class PoseLog:
-    def __init__(self) -> None:
-        self._received: list[tuple[float, Odometry]] = []
+    def __init__(self, kind: str) -> None:
+        self.kind = kind
+        self._received: list[tuple[float, Reading]] = []
 
     def add(self, nanoseconds: int, raw: bytes) -> None:
-        if odometry := read_odometry(_unpacked(raw)):
-            self._received.append((nanoseconds / 1e9, odometry))
+        if reading := read_pose(self.kind, _unpacked(raw)):
+            self._received.append((nanoseconds / 1e9, reading))
 
-    def messages(self) -> list[Odometry]:
-        """One for each stamp, because several robots' bags may hold the same message."""
-        if not any(odometry.time for _, odometry in self._received):
-            return [odometry._replace(time=time) for time, odometry in self._received]
-        return list({odometry.time: odometry for _, odometry in self._received}.values())
+    def messages(self) -> list[tuple[float, Reading]]:
+        """With the time of receipt. One for each stamp, as several bags may hold a message."""
+        if not any(reading.time for _, reading in self._received):
+            return [(time, reading._replace(time=time)) for time, reading in self._received]
+        return list({reading.time: (time, reading) for time, reading in self._received}.values())
+
+
+class StatusLog:
+    def __init__(self) -> None:
+        self.received: list[tuple[float, DriverStatus]] = []
+
+    def add(self, nanoseconds: int, raw: bytes) -> None:
+        with suppress(Exception):  # as for a damaged state, below
+            if status := parse_status(
+                typestore().deserialize_cdr(_unpacked(raw), STATUS_TYPE).data
+            ):
+                self.received.append((nanoseconds / 1e9, status))
 
 
 @dataclass
@@ -57,13 +72,19 @@ class Harvest:
     topics: dict[str, str] = field(default_factory=dict)
     states: dict[str, StateLog] = field(default_factory=dict)
     poses: dict[str, PoseLog] = field(default_factory=dict)
+    drivers: dict[str, StatusLog] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
     def choose(self, topic: str, kind: str) -> Sink | None:
         self.topics[topic] = kind
         if kind == STATE_TYPE and topic.rpartition("/")[2] == "state":
             return self.states.setdefault(topic, StateLog()).add
-        return self.poses.setdefault(topic, PoseLog()).add if kind == ODOMETRY_TYPE else None
+        if kind == STATUS_TYPE and topic.rpartition("/")[2] == topic_names.STATUS:
+            return self.drivers.setdefault(topic, StatusLog()).add
+        if kind not in POSE_TYPES:
+            return None
+        log = self.poses.setdefault(topic, PoseLog(kind))
+        return log.add if log.kind == kind else None
 
 
 def harvest(bags: Sequence[Path], progress: Callable[[int, int | None], None]) -> Harvest:

@@ -1,0 +1,84 @@
+"""What a driver tells its guard, the other drivers, the monitor and the operator, as JSON."""
+
+import json
+from enum import Enum
+from typing import Any, NamedTuple
+
+from oddic_ros.errors import printable
+from oddic_ros.motion.geometry import Pose
+from oddic_ros.motion.locator import Frames
+
+STATUS_TYPE = "std_msgs/msg/String"
+_LONGEST_MESSAGE = 4000
+_LONGEST_TEXT = 400
+_FURTHEST = 1e10
+
+
+class Halt(Enum):
+    """Why a robot may not move. Where several hold, the first is given."""
+
+    EMERGENCY = "emergency"
+    CLOCK = "clock"
+    WRONG_POSE = "wrong_pose"
+    NO_POSE = "no_pose"
+    NO_BASE = "no_base"
+    NO_GUARD = "no_guard"
+    BLIND = "blind"
+    NO_CONSENSUS = "no_consensus"
+    LISTENING = "listening"
+
+
+class Hindrance(NamedTuple):
+    halt: Halt
+    # The cause and the remedy.
+    reason: str
+
+
+class DriverStatus(NamedTuple):
+    halt: Halt | None = None
+    reason: str = ""
+    # The last pose that was trusted, or else the start pose.
+    pose: Pose | None = None
+    is_located: bool = False
+    frames: Frames = Frames()
+    # The token of the fleet's stop, while it holds.
+    stop: str = ""
+    # The operator's last order.
+    order: str = ""
+    cmd_vel_type: str = ""
+    scenario: str = ""
+    has_ended: bool = False
+
+    def as_text(self) -> str:
+        return json.dumps({**self._asdict(), "halt": self.halt and self.halt.value})
+
+
+def parse_status(text: str) -> DriverStatus | None:
+    """None for garbage. Any robot may send anything."""
+    try:
+        data = json.loads(text[:_LONGEST_MESSAGE])
+        words = ("reason", "stop", "order", "cmd_vel_type", "scenario")
+        return DriverStatus(
+            halt=None if data["halt"] is None else Halt(data["halt"]),
+            pose=parse_pose(data["pose"]),
+            is_located=data["is_located"] is True,
+            frames=Frames(*map(parse_pose, data["frames"])),
+            has_ended=data["has_ended"] is True,
+            **{name: _plain(data[name]) for name in words},
+        )
+    except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
+        return None
+
+
+def parse_pose(numbers: Any) -> Pose | None:
+    if numbers is None:
+        return None
+    x, y, yaw = map(float, numbers)
+    if not abs(x) + abs(y) + abs(yaw) < _FURTHEST:
+        raise ValueError("not a pose")
+    return Pose(x, y, yaw)
+
+
+def _plain(text: Any) -> Any:
+    text = str(text)[:_LONGEST_TEXT]
+    return text if text.isprintable() else printable(text)

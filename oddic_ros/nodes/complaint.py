@@ -1,0 +1,36 @@
+"""Keeps a problem in a node's log for as long as it lasts."""
+
+import re
+import time
+
+from rclpy.node import Node
+
+_SECONDS_BETWEEN_REPEATS = 10.0
+# Starting takes a few seconds when all is well.
+_SECONDS_OF_SILENT_WAITING = 3.0
+
+
+class Complaint:
+    def __init__(self, node: Node, all_clear: str) -> None:
+        self.was_made = False
+        self._logger = node.get_logger()
+        self._all_clear = all_clear
+        self._gist: str | None = None
+        self._repeat_at = time.monotonic() + _SECONDS_OF_SILENT_WAITING
+
+    def update(self, problem: str | None) -> None:
+        # A pose or a count that changes does not make it another problem.
+        gist = problem and re.sub(r"-?\d+\.\d+", "", problem)
+        if problem and (gist != self._gist or time.monotonic() >= self._repeat_at):
+            self._logger.warning(problem)
+            self.was_made = True
+            self._repeat_at = time.monotonic() + _SECONDS_BETWEEN_REPEATS
+        elif self._gist and not problem:
+            self._logger.info(self._all_clear)
+        self._gist = gist
+
+    def wait(self, awaited: str) -> None:
+        """For what is no fault yet. It is said only if it takes a while."""
+        if time.monotonic() >= self._repeat_at:
+            self._logger.info(awaited)
+            self._repeat_at = time.monotonic() + _SECONDS_BETWEEN_REPEATS / 2

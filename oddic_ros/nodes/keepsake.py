@@ -1,0 +1,83 @@
+"""What a driver leaves on disk for the next one: the stops that hold, and where it was."""
+
+import json
+import os
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from rclpy.node import Node
+
+from oddic_ros.motion.geometry import Pose
+from oddic_ros.motion.locator import Memory
+from oddic_ros.motion.status import parse_pose
+from oddic_ros.motion.stops import Stop, Stops
+
+_METRES_BETWEEN_WRITES = 0.15
+_DAMAGED = (ValueError, TypeError, KeyError, OverflowError)
+
+
+class Keepsake:
+    def __init__(self, node: Node, folder: str | None) -> None:
+        self.problem: str | None = None
+        usual = Path(os.environ.get("ROS_HOME") or "~/.ros", "oddic")
+        domain = f"domain_{node.context.get_domain_id()}"
+        own = Path(folder or usual / domain, node.get_namespace().strip("/"))
+        own = Path(os.path.expanduser(own))  # noqa: PTH111 - Path's own raises without a home
+        self._stops_file, self._pose_file = own / "stops.json", own / "pose.json"
+        self._held: set[Stop] = set()
+        self._pose: Pose | None = None
+
+    def recall_stops(self) -> Stops:
+        try:
+            data = json.loads(self._stops_file.read_text(encoding="utf-8"))
+            stops = Stops([Stop(each) for each in data["held"]], str(data["token"]))
+        except (FileNotFoundError, NotADirectoryError):
+            stops = Stops()
+        except (OSError, *_DAMAGED):
+            # The file exists only while a stop holds.
+            stops = Stops([Stop.OPERATOR])
+        self._held = set(stops.held)
+        return stops
+
+    def recall_place(self) -> Memory:
+        with suppress(OSError, *_DAMAGED):
+            data = json.loads(self._pose_file.read_text(encoding="utf-8"))
+            return Memory(
+                parse_pose(data["pose"]), parse_pose(data["wheels"]), float(data["round"])
+            )
+        return Memory()
+
+    def keep_stops(self, stops: Stops) -> None:
+        if stops.held != self._held:
+            data = {"held": sorted(stop.value for stop in stops.held), "token": stops.token}
+            if self._write(self._stops_file, data if stops.held else None):
+                self._held = set(stops.held)
+
+    def keep_place(self, memory: Memory) -> None:
+        pose, written = memory.pose, self._pose
+        if pose and not (written and pose.is_near(written, _METRES_BETWEEN_WRITES)):
+            self._pose = pose
+            self._write(self._pose_file, memory._asdict())
+
+    def _write(self, path: Path, data: Any) -> bool:
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if data is None:
+                path.unlink(missing_ok=True)
+            else:
+                with (draft := path.with_suffix(".new")).open("w", encoding="utf-8") as file:
+                    json.dump(data, file)
+                    file.flush()
+                    # A stop must outlast a power cut. Waiting for the disk is too slow under way.
+                    if path == self._stops_file:
+                        os.fsync(file)
+                draft.replace(path)
+        except OSError as error:
+            self.problem = (
+                f"cannot write {path} ({error.strerror}), so a restart may forget a stop; "
+                "set ROS_HOME to a writable folder"
+            )
+            return False
+        self.problem = None
+        return True

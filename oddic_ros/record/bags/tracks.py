@@ -1,0 +1,93 @@
+"""Replays a bag's poses and drivers' statuses into a recorder, as the live monitor takes them."""
+
+import math
+import posixpath
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from oddic_ros.errors import listing
+from oddic_ros.motion import topic_names
+from oddic_ros.motion.geometry import Pose, Reading
+from oddic_ros.motion.locator import Locator
+from oddic_ros.motion.settings import Sources, Topics
+from oddic_ros.motion.status import DriverStatus, Halt
+from oddic_ros.record.arrival import SECONDS_UNTIL_SILENT, Halts
+from oddic_ros.record.bags.harvest import Harvest
+from oddic_ros.record.bags.recording import Recording
+from oddic_ros.record.recorder import Recorder
+from oddic_ros.scenario.motion import Motion
+
+
+def locate(
+    recorder: Recorder, recording: Recording, found: Harvest, motion: Motion | None
+) -> list[str]:
+    """Returns notes on what could not be known."""
+    notes, located, unreported = [], [], []
+    times = recording.block.times
+    ended_at = math.inf if times is None else float(np.nanmax(times))
+    for robot, name in enumerate(recording.robots):
+        home = posixpath.join(recording.namespace, name)
+        sources = motion.sources(name, recording.namespace) if motion else _guess(found, home)
+        locator = motion.locator(name) if motion else Locator(Pose(), "shared")
+        log = found.drivers.get(posixpath.join(home, topic_names.STATUS))
+        # After the last round, every robot's value goes stale.
+        statuses = [
+            (time, status)
+            for time, status in (log.received if log else ())
+            if not (status.halt is Halt.NO_CONSENSUS and time > ended_at)
+        ]
+        track = list(_track(name, sources, statuses, found, locator, recorder.halts))
+        if not track and motion and locator.problem:
+            notes.append(f"{name}: {locator.problem}.")
+        if log and log.received and log.received[-1][0] < ended_at - SECONDS_UNTIL_SILENT:
+            recorder.halts.note_silence(name)
+        unreported += [name] if track and not log else []
+        located += [(time, robot, pose) for time, pose in track]
+    for time, robot, pose in sorted(located):
+        recorder.locate(time, robot, pose)
+    if located and not motion:
+        notes.append("With no start poses from a scenario, each path is in its pose's own frame.")
+    if unreported:
+        notes.append(
+            f"The bag has no {topic_names.STATUS} of {listing(unreported)}, so shows no halts."
+        )
+    return notes
+
+
+def _guess(found: Harvest, home: str) -> Sources:
+    """With no scenario: the usual topic, or else the only pose topic that names the robot."""
+    usual = Topics().sources(home)
+    named = [
+        topic
+        for topic in found.poses
+        if posixpath.basename(home) in topic.split("/") and not topic.endswith("/slot")
+    ]
+    return usual._replace(pose=named[0]) if usual.pose not in named and len(named) == 1 else usual
+
+
+def _track(
+    name: str,
+    sources: Sources,
+    statuses: list[tuple[float, DriverStatus]],
+    found: Harvest,
+    locator: Locator,
+    halts: Halts,
+) -> Iterator[tuple[float, Pose]]:
+    poses, wheels = (found.poses.get(topic) for topic in (sources.pose, sources.wheels))
+    if not (poses and sources.uses_wheels(poses.kind)):
+        wheels = None
+    events: list[tuple[float, Callable[[Reading], Pose | None] | None, Reading | DriverStatus]] = [
+        *((time, None, status) for time, status in statuses),
+        *((time, locator.read, each) for time, each in (poses.messages() if poses else ())),
+        *(
+            (time, locator.read_wheels, each)
+            for time, each in (wheels.messages() if wheels else ())
+        ),
+    ]
+    for _, read, news in sorted(events, key=lambda event: event[0]):
+        if isinstance(news, DriverStatus):
+            locator.adopt(news.frames)
+            halts.note(name, news)
+        elif read and (pose := read(news)) and name not in halts.lost:
+            yield news.time, pose

@@ -1,0 +1,91 @@
+"""Whether a run's values are still those of the synchronous algorithm.
+
+Each compliant step is made again from what the robot's in-neighbours published. The first that
+differs settles the matter, since every later value rests on it.
+"""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from oddic_ros.arrays import Floats, Integers, Mask
+from oddic_ros.consensus.rules import Follower
+from oddic_ros.record.block import Block
+from oddic_ros.scenario.model import Scenario
+
+_VALUES_A_STEP = 100_000
+
+
+class Departure(NamedTuple):
+    round: int
+    robot: str
+
+    def __str__(self) -> str:
+        return (
+            f"The values are inexact from round {self.round}, first at {self.robot}: overload or "
+            "the network held messages up, or a robot restarted or proposed. If it was overload, "
+            "lengthen period."
+        )
+
+
+class _Cohort(NamedTuple):
+    """Compliant robots that have the same number of in-neighbours."""
+
+    robots: Integers
+    heard: Integers
+    follower: Follower
+
+
+class Exactness:
+    def __init__(self, scenario: Scenario) -> None:
+        self.departure: Departure | None = None
+        self._scenario = scenario
+        self._last: Block | None = None
+        column = {name: index for index, name in enumerate(scenario.robots)}
+        rows = defaultdict(list)
+        for name in scenario.compliant:
+            heard = [column[each] for each in scenario.in_neighbours[name]]
+            rows[len(heard)].append([column[name], *heard])
+        tables = [np.array(each) for each in rows.values()]
+        self._cohorts = [_Cohort(t[:, 0], t[:, 1:].T, Follower(scenario.rule)) for t in tables]
+        values = sum(table.size for table in tables) * scenario.dimension
+        self._rounds_a_step = 1 if scenario.rule.remembers else max(_VALUES_A_STEP // values, 1)
+
+    def observe(self, block: Block) -> None:
+        if self.departure or not len(block.rounds):
+            return
+        rounds, states = block.rounds, block.states
+        if self._last is not None:
+            rounds = np.concatenate([self._last.rounds, rounds])
+            states = np.concatenate([self._last.states, states])
+        elif rounds[0] and self._scenario.rule.remembers:
+            self._cohorts = []
+        self._last = block.part(slice(-1, None))
+        for first in range(0, len(rounds) - 1, self._rounds_a_step):
+            part = slice(first, first + self._rounds_a_step + 1)
+            if not self.departure:
+                self._check(rounds[part], states[part])
+
+    def _check(self, rounds: Integers, states: Floats) -> None:
+        follows = (np.diff(rounds) == 1)[:, np.newaxis]
+        if self._scenario.rule.remembers and (not follows.all() or np.isnan(states).any()):
+            # What the robots remember can no longer be known.
+            self._cohorts = []
+        departs = np.zeros((len(rounds) - 1, states.shape[1]), dtype=bool)
+        for cohort in self._cohorts:
+            departs[:, cohort.robots] = _departs(cohort, states) & follows
+        if departs.any():
+            row, robot = np.argwhere(departs)[0]
+            self.departure = Departure(int(rounds[row + 1]), self._scenario.robots[robot])
+
+
+def _departs(cohort: _Cohort, states: Floats) -> Mask:
+    """For each step and robot. A step with a value that was not recorded is not judged."""
+    own, result = states[:-1, cohort.robots], states[1:, cohort.robots]
+    heard = states[:-1, cohort.heard].swapaxes(0, 1)
+    is_known = ~(np.isnan(own + result) | np.isnan(heard).any(axis=0))
+    columns = np.nan_to_num(heard).reshape(len(heard), own.size)
+    expected = cohort.follower.step(np.nan_to_num(own).ravel(), columns).value.reshape(own.shape)
+    differs = np.abs(expected - result) > 1e-9 * np.maximum(np.abs(expected), 1e-3)
+    return np.asarray((differs & is_known).any(axis=2))

@@ -1,0 +1,172 @@
+"""Reads the `motion` section."""
+
+import math
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from itertools import combinations
+
+from oddic_ros.motion.geometry import Pose
+from oddic_ros.motion.settings import Driving, Topics
+from oddic_ros.protocol.timing import Timing
+from oddic_ros.scenario import draws
+from oddic_ros.scenario.entry import Entry
+from oddic_ros.scenario.motion import Motion
+from oddic_ros.scenario.names import NAME_PATTERN, by_robot, require_robot
+from oddic_ros.scenario.rehearsal import read_rehearsal
+from oddic_ros.scenario.shapes import SHAPES, Scatter
+from oddic_ros.settings import Vector
+
+MAX_MOVING_ROBOTS = 200
+_TOPIC = re.compile(f"/?({NAME_PATTERN.pattern}/)*{NAME_PATTERN.pattern}")
+_FURTHEST = 1e8
+
+
+def read_motion(
+    entry: Entry, robots: Sequence[str], timing: Timing, seed: int, slotless: Collection[str]
+) -> Motion:
+    """The `slotless` robots may be left out of the offsets."""
+    if len(robots) > MAX_MOVING_ROBOTS:
+        entry.fail(f"{len(robots)} robots are too many to drive; use at most {MAX_MOVING_ROBOTS}")
+    if not timing.period:
+        entry.fail("robots that move need timed rounds; set a period above 0")
+    driving = entry.settings(
+        Driving,
+        beside=["poses", "offsets", "topics", "own_controller", "simulated"],
+        defaults={"consensus_timeout": round(timing.silence + 4 * timing.grace, 6)},
+    )
+    if "poses" not in entry.keywords():
+        entry.fail(
+            "poses is missing; add `poses: measured`, or a layout such as "
+            "`poses: {type: random, spacing: 2}`"
+        )
+    written, simulated = entry.section("poses"), entry.section("simulated")
+    is_measured = _is_measured(written)
+    if is_measured and driving.odometry == "start":
+        entry.section("odometry").fail("measured poses must be in the shared frame; remove this")
+    if "poses" in simulated.keywords():
+        if not is_measured:
+            simulated.section("poses").fail("only goes with `poses: measured`; remove it")
+        written = simulated.section("poses")
+    if _is_measured(written):
+        poses = _scattered(robots, driving, seed)
+    else:
+        poses = _read_poses(written, robots, seed)
+        _check_starts(written, poses, driving)
+    motion = Motion(
+        poses,
+        _read_offsets(entry.section("offsets"), robots, seed, slotless),
+        _read_topics(entry.section("topics"), robots),
+        driving,
+        is_measured,
+        _read_own_controllers(entry.section("own_controller"), robots),
+        read_rehearsal(simulated, robots),
+    )
+    _check_topics(entry.section("topics"), motion)
+    return motion
+
+
+def _is_measured(entry: Entry) -> bool:
+    return isinstance(entry.content, str) and entry.word(["measured", *SHAPES]) == "measured"
+
+
+def _read_own_controllers(entry: Entry, robots: Sequence[str]) -> tuple[str, ...]:
+    if isinstance(entry.content, str) and entry.content not in robots:
+        return tuple(robots) if entry.flag() else ()
+    items = [entry] if isinstance(entry.content, str) else entry.items()
+    for item in items:
+        require_robot(item.text(), robots, item)
+    return tuple(name for name in robots if name in {item.text() for item in items})
+
+
+def _scattered(robots: Sequence[str], driving: Driving, seed: int) -> dict[str, Pose]:
+    """Somewhere for a simulator to put robots whose poses are measured."""
+    spacing, middle = max(1.5, 3 * driving.keep_apart), 0j
+    if driving.arena:
+        x_min, y_min, x_max, y_max = driving.arena
+        middle = complex(x_min + x_max, y_min + y_max) / 2
+        room = min(x_max - x_min, y_max - y_min) - driving.keep_apart
+        spacing = min(spacing, room / math.ceil(math.sqrt(len(robots))))
+    points = [middle + point for point in Scatter(spacing=spacing).points(len(robots), seed)]
+    return _facing_anywhere(robots, points, seed)
+
+
+def _facing_anywhere(
+    robots: Sequence[str], points: Sequence[complex], seed: int
+) -> dict[str, Pose]:
+    yaws = draws.stream(seed, "yaws").uniform(-math.pi, math.pi, len(robots)).tolist()
+    poses = [Pose(point.real, point.imag, yaw) for point, yaw in zip(points, yaws, strict=True)]
+    return dict(zip(robots, poses, strict=True))
+
+
+def _read_poses(entry: Entry, robots: Sequence[str], seed: int) -> dict[str, Pose]:
+    if points := _shape(entry, len(robots), seed):
+        return _facing_anywhere(robots, points, seed)
+    rows = by_robot(entry, robots, every=True)
+    return {name: Pose(*_numbers(row, (2, 3), "[x, y, yaw]")) for name, row in rows.items()}
+
+
+def _read_offsets(
+    entry: Entry, robots: Sequence[str], seed: int, slotless: Collection[str]
+) -> dict[str, complex]:
+    if points := _shape(entry, len(robots), seed):
+        return dict(zip(robots, points, strict=True))
+    rows = by_robot(entry, robots, every=False)
+    if rows and (absent := [name for name in robots if name not in {*rows, *slotless}]):
+        entry.fail(f"has nothing for {absent[0]}; give every robot a slot, or none to gather")
+    slots = {name: complex(*_numbers(row, (2,), "[x, y]")) for name, row in rows.items()}
+    return {name: slots.get(name, 0j) for name in robots}
+
+
+def _shape(entry: Entry, count: int, seed: int) -> list[complex]:
+    """The points of a named shape, or none if the entry lists the robots one by one."""
+    given = dict(entry.spelt_out("type").named())
+    for key in ("type", "shape"):
+        if key in given and isinstance(given[key].content, str):
+            given["type"] = given.pop(key)
+            return replace(entry, content=given).typed(SHAPES).points(count, seed)
+    return []
+
+
+def _numbers(entry: Entry, lengths: Collection[int], form: str) -> Vector:
+    numbers = entry.vector()
+    if len(numbers) not in lengths or max(map(abs, numbers)) > _FURTHEST:
+        entry.fail(f"write {form}, in metres and radians")
+    return numbers
+
+
+def _read_topics(entry: Entry, robots: Sequence[str]) -> dict[str, Topics]:
+    topics = dict.fromkeys(robots, Topics())
+    for name, item in by_robot(entry, robots, every=False).items():
+        topics[name] = item.settings(Topics)
+        for topic in topics[name].as_data().values():
+            if not _TOPIC.fullmatch(topic):
+                item.fail(f"{topic[:110]!r} is not a valid ROS name; use letters, digits, _ and /")
+    return topics
+
+
+def _check_topics(entry: Entry, motion: Motion) -> None:
+    owners: dict[str, str] = {}
+    for name in motion.topics:
+        sources = motion.sources(name, "/")
+        heard = sources.topics if sources.are_wheels_named else [sources.pose]
+        for topic in (*heard, motion.cmd_vel_topic(name, "/")):
+            if topic in owners:
+                entry.fail(
+                    f"{topic} is used twice, by {owners[topic]} and {name}; give each its own"
+                )
+            owners[topic] = name
+
+
+def _check_starts(entry: Entry, poses: Mapping[str, Pose], driving: Driving) -> None:
+    for (a, here), (b, there) in combinations(poses.items(), 2):
+        if abs(here.point - there.point) < driving.separation:
+            entry.fail(
+                f"{a} and {b} start closer than the separation of {driving.separation} m; "
+                "move them apart"
+            )
+    if driving.arena:
+        x_min, y_min, x_max, y_max = driving.arena
+        for name, pose in poses.items():
+            if not (x_min <= pose.x <= x_max and y_min <= pose.y <= y_max):
+                entry.fail(f"{name} starts outside the arena; move it, or widen the arena")

@@ -1,0 +1,67 @@
+"""`motion.simulated`: how the built-in bodies and their poses fall short, and what goes wrong."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from oddic_ros.errors import SettingError
+from oddic_ros.scenario.entry import Entry
+from oddic_ros.scenario.names import require_robot
+from oddic_ros.settings import Settings, Vector, require_order, setting
+
+FAULTS = ("frozen", "origin", "silent", "reset", "offset", "heading", "twin", "stop")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Flaws(Settings):
+    noise: float = setting("Standard deviation of x and y, in metres.", 0.0, at_least=0, at_most=10)
+    yaw_noise: float = setting("That of the yaw, in radians.", 0.0, at_least=0, at_most=10)
+    delay: float = setting("Seconds by which each pose is late.", 0.0, at_least=0, at_most=60)
+    slip: float = setting("Share of the commanded motion that is lost.", 0.0, at_least=0, at_most=1)
+    acceleration: float | None = setting("The most that a wheel manages, in m/s^2.", None, above=0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mishap(Settings):
+    robot: str = setting("The robot that it happens to.")
+    type: str = setting(f"One of: {', '.join(FAULTS)}.", choices=FAULTS)
+    at: float = setting("Seconds into the run.", 0.0, at_least=0, at_most=1e9)
+    until: float | None = setting("When it is mended. Unset is never.", None, at_most=1e9)
+    by: Vector | None = setting("For offset, [x, y] in metres. For heading, radians.", None)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_order(self, "at", "until")
+        length, form = {
+            "offset": (2, "offset needs `by: [x, y]`, in metres"),
+            "heading": (1, "heading needs `by: ANGLE`, in radians"),
+        }.get(self.type, (0, f"{self.type} takes no `by`; remove it"))
+        if len(self.by or ()) != length or max(map(abs, self.by or (0,))) > 1e6:
+            raise SettingError("by", form)
+
+    def lasts_at(self, time: float) -> bool:
+        return self.at <= time < (math.inf if self.until is None else self.until)
+
+
+@dataclass(frozen=True)
+class Rehearsal:
+    flaws: Flaws = field(default_factory=Flaws)
+    faults: tuple[Mishap, ...] = ()
+
+    @property
+    def is_ideal(self) -> bool:
+        return self == Rehearsal()
+
+    def as_data(self) -> dict[str, Any]:
+        if self.is_ideal:
+            return {}
+        return {**self.flaws.as_data(), "faults": [each.as_data() for each in self.faults]}
+
+
+def read_rehearsal(entry: Entry, robots: Sequence[str]) -> Rehearsal:
+    flaws, faults = entry.settings(Flaws, beside=["faults", "poses"]), []
+    for item in entry.section("faults").items():
+        faults.append(item.settings(Mishap))
+        require_robot(faults[-1].robot, robots, item)
+    return Rehearsal(flaws, tuple(faults))
