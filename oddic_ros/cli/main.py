@@ -11,6 +11,8 @@ from oddic_ros.errors import exit_status
 _COMMANDS = {
     "run": "run a fleet and its monitor over ROS, on this computer only",
     "robot": "run one robot of a fleet, in the current ROS environment",
+    "status": "show each robot of a fleet: found or not, value, pose and why it is halted",
+    "stop": "stop a fleet's wheels, or release them, and wait for each robot to confirm",
     "simulate": "compute a run without ROS",
     "check": "say what a scenario's graph can withstand",
     "analyse": "explain a recorded run: verdict, suspects, audit and report",

@@ -77,6 +77,18 @@ def add_namespace(parser: ArgumentParser) -> None:
     parser.add_argument("--namespace", default="/", help="a namespace for the whole fleet")
 
 
+def add_operator(parser: ArgumentParser) -> None:
+    add_scenario(parser)
+    add_namespace(parser)
+    parser.add_argument(
+        "--wait",
+        type=positive,
+        default=6.0,
+        metavar="SECONDS",
+        help="how long to wait for robots that do not answer; default: 6",
+    )
+
+
 def add_rules(parser: ArgumentParser, default: str) -> None:
     def rules(text: str) -> list[str]:
         names = list(dict.fromkeys(map(canonical, text.split(","))))

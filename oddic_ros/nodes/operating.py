@@ -1,0 +1,162 @@
+"""The node behind `oddic stop` and `oddic status`: it listens to a fleet, and gives it orders."""
+
+import os
+import posixpath
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
+from functools import partial
+
+import rclpy
+from diagnostic_msgs.msg import DiagnosticArray
+from rclpy.executors import SingleThreadedExecutor
+from std_msgs.msg import Bool, Float64MultiArray, String
+
+from oddic_ros.errors import printable
+from oddic_ros.motion import topic_names
+from oddic_ros.motion.geometry import Pose
+from oddic_ros.motion.locator import Locator
+from oddic_ros.motion.status import DriverStatus, Halt
+from oddic_ros.nodes import topics
+from oddic_ros.nodes.poses import hear_driver, hear_poses
+from oddic_ros.nodes.runtime import FleetNode, start_ros
+from oddic_ros.protocol.messages import State, parse_state
+from oddic_ros.scenario.model import Scenario
+
+_SECONDS_FRESH = 3.0
+_SECONDS_BETWEEN_ORDERS = 0.2
+
+
+@dataclass
+class Sighting:
+    """The latest from one robot."""
+
+    state: State | None = None
+    # The robot node's diagnostics, with its message under "message".
+    report: dict[str, str] = field(default_factory=dict)
+    driver: DriverStatus | None = None
+    pose: Pose | None = None
+    locator: Locator | None = None
+    heard_at: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def is_found(self) -> bool:
+        return any(map(self.is_fresh, ("state", "report", "driver")))
+
+    @property
+    def fingerprint(self) -> str:
+        return self.report.get("fingerprint") or (self.driver.scenario if self.driver else "")
+
+    def is_fresh(self, source: str) -> bool:
+        """`source` is the name of one of the fields above."""
+        return source in self.heard_at and time.monotonic() - self.heard_at[source] < _SECONDS_FRESH
+
+    def note(self, source: str, news: object) -> None:
+        setattr(self, source, news)
+        self.heard_at[source] = time.monotonic()
+
+
+class Operator:
+    def __init__(self, scenario: Scenario, namespace: str) -> None:
+        self.robots = {name: Sighting() for name in scenario.robots}
+        self._scenario = scenario
+        self._homes = {name: posixpath.join(namespace, name) for name in scenario.robots}
+        self._node = FleetNode("operator", namespace=namespace, start_parameter_services=False)
+        self._executor = SingleThreadedExecutor()
+        self._executor.add_node(self._node)
+        for name in scenario.robots if scenario.motion else ():
+            hear_driver(self._node, self._homes[name], partial(self._on_driver, name))
+
+    def listen_to_everything(self) -> None:
+        node, motion = self._node, self._scenario.motion
+        node.create_subscription(DiagnosticArray, "/diagnostics", self._on_diagnostics, 1000)
+        for name, sighting in self.robots.items():
+            on_state = partial(self._on_state, name)
+            topics.hear_any_publisher(node, Float64MultiArray, f"{name}/state", on_state)
+            if motion:
+                sighting.locator = motion.locator(name)
+                sources = motion.sources(name, node.get_namespace())
+                hear_poses(node, sources, sighting.locator, partial(self._on_pose, name))
+
+    def has_heard_everything(self) -> bool:
+        sources = ["state", "report", *(["driver"] if self._scenario.motion else [])]
+        return all(each.is_fresh(source) for each in self.robots.values() for source in sources)
+
+    def halt_of(self, robot: str) -> Halt | None:
+        sighting = self.robots[robot]
+        return sighting.driver.halt if sighting.driver and sighting.is_fresh("driver") else None
+
+    def wait(self, seconds: float, until: Callable[[], bool] = lambda: False) -> None:
+        deadline = time.monotonic() + seconds
+        while time.monotonic() < deadline and not until():
+            self._executor.spin_once(timeout_sec=0.05)
+
+    def order(self, word: str, robots: Sequence[str], seconds: float) -> list[str]:
+        """Repeat the order to each robot until it confirms, and return those that did."""
+        message = String(data=f"{word} {os.urandom(4).hex()}")
+        publishers = {
+            name: self._node.create_publisher(String, f"{name}/{topic_names.ORDER}", 1)
+            for name in robots
+        }
+
+        def unconfirmed() -> list[str]:
+            drivers = ((name, self.robots[name].driver) for name in robots)
+            return [name for name, driver in drivers if not driver or driver.order != message.data]
+
+        def repeat() -> None:
+            for name in unconfirmed():
+                publishers[name].publish(message)
+
+        timer = self._node.every(_SECONDS_BETWEEN_ORDERS, repeat)
+        self.wait(seconds, until=lambda: not unconfirmed())
+        timer.cancel()
+        return [name for name in robots if name not in unconfirmed()]
+
+    def fleet_button(self) -> Callable[[bool], None]:
+        """Made early, so that its readers have been found by the time it is used."""
+        publisher = self._node.create_publisher(Bool, topic_names.EMERGENCY_STOP, topics.latched(1))
+        return lambda is_pressed: publisher.publish(Bool(data=is_pressed))
+
+    def repeat(self, action: Callable[[], None]) -> None:
+        action()
+        self._node.every(_SECONDS_BETWEEN_ORDERS, action)
+
+    def close(self) -> None:
+        self._executor.shutdown()
+        self._node.destroy_node()
+
+    def _on_driver(self, name: str, status: DriverStatus) -> None:
+        sighting = self.robots[name]
+        sighting.note("driver", None if status.has_ended else status)
+        if sighting.locator:
+            sighting.locator.adopt(status.frames)
+
+    def _on_pose(self, name: str, _stamp: float, pose: Pose) -> None:
+        self.robots[name].note("pose", pose)
+
+    def _on_state(self, name: str, message: Float64MultiArray) -> None:
+        if isinstance(state := parse_state(message.data, max(len(message.data) - 1, 1)), State):
+            self.robots[name].note("state", state)
+
+    def _on_diagnostics(self, message: DiagnosticArray) -> None:
+        for status in message.status:
+            home, _, subject = status.name.partition(": ")
+            name = posixpath.basename(home)
+            if subject == "consensus" and self._homes.get(name) == home:
+                facts = {each.key: each.value for each in status.values} | {
+                    "message": status.message
+                }
+                self.robots[name].note("report", {k: printable(v[:400]) for k, v in facts.items()})
+
+
+@contextmanager
+def operating(
+    scenario: Scenario, namespace: str, ros_arguments: Iterable[str]
+) -> Iterator[Operator]:
+    start_ros(list(ros_arguments))
+    try:
+        with closing(Operator(scenario, namespace)) as operator:
+            yield operator
+    finally:
+        rclpy.try_shutdown()
