@@ -6,8 +6,11 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
 from oddic_ros.fleet.plan import enclave_path
+from oddic_ros.fleet.recording import ROS2_BAG_NODE, bag_topics
+from oddic_ros.motion import topic_names
 from oddic_ros.scenario.members import member_of
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.motion import Motion
 
 _EVERY_NODE_PUBLISHES = ("/rosout", "/parameter_events", "/diagnostics")
 _EVERY_NODE_HEARS = ("/clock", "/parameter_events")
@@ -20,61 +23,146 @@ _SERVICES = (
     "set_parameters",
     "set_parameters_atomically",
 )
+# What the tools of ROS open for themselves. Some of their nodes' names hold a process id.
+_BAG_EVENTS = ("/events/*", f"{ROS2_BAG_NODE}/*")
+_TOOL_SERVICES = ("/_ros2cli*", "rviz*", "transform_listener_impl*")
+_RVIZ_HEARS = ("/tf", "/tf_static", "markers")
 
 
 def policy_text(scenario: Scenario, namespace: str) -> str:
-    policy = _Policy(namespace)
-    for name in scenario.robots:
-        heard = dict.fromkeys(member_of(scenario, name).in_neighbours)
-        policy.add_profile(
-            name,
-            "disruptor" if name in scenario.disruptors else "robot",
-            # The user's own nodes share the enclave, to propose and to hear what was agreed.
-            publishes=[f"{name}/{topic}" for topic in ("state", "agreed", "proposal")],
-            hears=[*(f"{each}/state" for each in heard), f"{name}/proposal", f"{name}/agreed"],
-        )
-    publishes, hears = ["convergence"], [f"{name}/state" for name in scenario.robots]
+    policy, robots = _Policy(namespace), scenario.robots
+    for name in robots:
+        _add_robot(policy, scenario, name)
+    everything = [topic for group in bag_topics(scenario, namespace, robots) for topic in group]
+    publishes, orders = ["convergence"], []
     if motion := scenario.motion:
-        odometry = {name: motion.odom_topic(name, namespace) for name in scenario.robots}
-        for name in scenario.robots:
-            # The robot's base shares the enclave too.
-            own = [odometry[name], motion.cmd_vel_topic(name, namespace), f"{name}/emergency_stop"]
-            heard = dict.fromkeys([*own, *odometry.values(), f"{name}/agreed", "emergency_stop"])
-            policy.add_profile(name, "driver", publishes=own, hears=heard)
-        publishes += ["markers", "emergency_stop"]
-        hears += [*odometry.values(), "/diagnostics"]
-    policy.add_profile("", "monitor", publishes=publishes, hears=hears)
+        _add_wheels(policy, motion)
+        publishes += ["markers", topic_names.EMERGENCY_STOP]
+        everything += _of_each(robots, topic_names.TRUE_POSE, topic_names.SLOT)
+        orders = [
+            topic_names.EMERGENCY_STOP,
+            *_of_each(robots, topic_names.ORDER, topic_names.EMERGENCY_STOP),
+        ]
+    policy.add_profile("monitor", publishes=publishes, hears=[*everything, "/diagnostics"])
+    policy.add_recorders("", everything)
+    policy.add_profile(
+        "operator",
+        publishes=orders,
+        hears=[
+            *everything,
+            *_of_each(robots, "agreed"),
+            "convergence",
+            "/diagnostics",
+            *_RVIZ_HEARS,
+        ],
+        serves=_TOOL_SERVICES,
+    )
+    policy.add_recorders("", everything, enclave="operator")
     return policy.text()
+
+
+def _add_robot(policy: "_Policy", scenario: Scenario, name: str) -> None:
+    heard, namespace = member_of(scenario, name).in_neighbours, policy.namespace
+    # The user's own nodes share the enclave, to propose and to hear what was agreed.
+    policy.add_profile(
+        "disruptor" if name in scenario.disruptors else "robot",
+        robot=name,
+        publishes=_of_each([name], "state", "agreed", "proposal"),
+        hears=[*_of_each(heard, "state"), *_of_each([name], "proposal", "agreed")],
+    )
+    recorded = bag_topics(scenario, namespace, [name, *scenario.in_neighbours[name]])
+    policy.add_recorders(name, [topic for group in recorded for topic in group])
+    if motion := scenario.motion:
+        # The robot's base and its own controller share the enclave too.
+        own = [
+            *motion.sources(name, namespace).topics,
+            motion.cmd_vel_topic(name, namespace),
+            *_of_each([name], topic_names.EMERGENCY_STOP, topic_names.STATUS, topic_names.SLOT),
+            *_of_each([name], topic_names.CONTACT, topic_names.GUARD_PULSE),
+        ]
+        _, poses, drivers = bag_topics(scenario, namespace, scenario.robots)
+        hears = [*own, *poses, *drivers, f"{name}/{topic_names.ORDER}", topic_names.EMERGENCY_STOP]
+        for node in ("driver", "guard"):
+            policy.add_profile(node, robot=name, publishes=own, hears=hears)
+
+
+def _add_wheels(policy: "_Policy", motion: Motion) -> None:
+    """The simulator, Gazebo's bridge, and the guards of the robots that those carry."""
+    robots, namespace = list(motion.poses), policy.namespace
+    commands = [motion.cmd_vel_topic(name, namespace) for name in robots]
+    poses = [motion.odom_topic(name, namespace) for name in robots]
+    policy.add_profile(
+        "simulator",
+        publishes=[
+            "/clock",
+            *poses,
+            *_of_each(robots, topic_names.TRUE_POSE),
+            topic_names.EMERGENCY_STOP,
+        ],
+        hears=commands,
+        serves=["/ros_gz_bridge/*"],
+    )
+    policy.add_profile(
+        "guard",
+        publishes=[*commands, *_of_each(robots, topic_names.GUARD_PULSE)],
+        hears=_of_each(robots, topic_names.STATUS),
+        serves=_of_each(robots, "guard/*"),
+    )
+
+
+def _of_each(robots: Iterable[str], *topics: str) -> list[str]:
+    return [f"{name}/{topic}" for name in robots for topic in topics]
 
 
 class _Policy:
     def __init__(self, namespace: str) -> None:
-        self._namespace = namespace
+        self.namespace = namespace
         self._root = Element("policy", version="0.2.0")
         self._enclaves = SubElement(self._root, "enclaves")
         self._profiles: dict[str, Element] = {}
 
+    def add_recorders(self, robot: str, topics: Iterable[str], enclave: str = "monitor") -> None:
+        """Ours, and `ros2 bag record`."""
+        self.add_profile(
+            "recorder",
+            robot=robot,
+            enclave=enclave,
+            publishes=_BAG_EVENTS,
+            hears=[*topics, "/diagnostics"],
+            serves=["recorder/*", f"{ROS2_BAG_NODE}/*", "/_ros2cli*"],
+        )
+
     def add_profile(
-        self, robot: str, node: str, *, publishes: Iterable[str], hears: Iterable[str]
+        self,
+        node: str,
+        *,
+        robot: str = "",
+        enclave: str = "",
+        publishes: Iterable[str],
+        hears: Iterable[str],
+        serves: Iterable[str] = (),
     ) -> None:
-        """`robot` is empty for a node that serves the whole fleet."""
-        path = enclave_path(self._namespace, robot, node)
+        """A node with no `robot` serves the whole fleet, by default in an enclave of its own."""
+        path = enclave_path(self.namespace, robot, enclave or node)
         if path not in self._profiles:
-            enclave = SubElement(self._enclaves, "enclave", path=path)
-            self._profiles[path] = SubElement(enclave, "profiles")
-        namespace = path if robot else self._namespace
+            element = SubElement(self._enclaves, "enclave", path=path)
+            self._profiles[path] = SubElement(element, "profiles")
+        namespace = path if robot else self.namespace
         profile = SubElement(self._profiles[path], "profile", ns=namespace, node=node)
         for permission, names in (
             ("publish", [*publishes, *_EVERY_NODE_PUBLISHES]),
             ("subscribe", [*hears, *_EVERY_NODE_HEARS]),
         ):
             topics = SubElement(profile, "topics", {permission: "ALLOW"})
-            for name in names:
-                SubElement(topics, "topic").text = posixpath.join(self._namespace, name)
+            for name in self._absolute(names):
+                SubElement(topics, "topic").text = name
         services = SubElement(profile, "services", reply="ALLOW")
-        for name in _SERVICES:
-            SubElement(services, "service").text = f"~/{name}"
+        for name in [*(f"~/{each}" for each in _SERVICES), *self._absolute(serves)]:
+            SubElement(services, "service").text = name
 
     def text(self) -> str:
         ElementTree.indent(self._root)
         return ElementTree.tostring(self._root, encoding="unicode") + "\n"
+
+    def _absolute(self, names: Iterable[str]) -> list[str]:
+        return list(dict.fromkeys(posixpath.join(self.namespace, name) for name in names))

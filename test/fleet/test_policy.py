@@ -1,8 +1,14 @@
+from contextlib import suppress
+from fnmatch import fnmatchcase
 from xml.etree import ElementTree
 
-from oddic_ros.api import load_scenario
+import pytest
+from support.processes import ODDIC
 
-SHARED = {"/rosout", "/parameter_events", "/diagnostics"}
+from oddic_ros.api import load_scenario
+from oddic_ros.fleet.policy import policy_text
+
+SHARED = {"/rosout", "/parameter_events", "/diagnostics", "/events/*", "/rosbag2_recorder/*"}
 
 
 def permissions(oddic, scenario, permission):
@@ -21,16 +27,17 @@ def permissions(oddic, scenario, permission):
 def test_each_robot_may_publish_only_its_own_topics(oddic):
     allowed = permissions(oddic, "paper_seven", "publish")
     assert allowed.pop("/lab/fleet/monitor") - SHARED == {"/lab/convergence"}
+    assert allowed.pop("/lab/fleet/operator") - SHARED == set()
     assert len(allowed) == 7
     for enclave, topics in allowed.items():
         assert topics - SHARED == {f"{enclave}/{name}" for name in ("state", "agreed", "proposal")}
 
 
-def test_each_robot_may_hear_only_its_in_neighbours(oddic):
+def test_each_robot_may_hear_only_itself_and_its_in_neighbours(oddic):
     allowed = permissions(oddic, "paper_seven", "subscribe")
     for name, heard in load_scenario("paper_seven").in_neighbours.items():
         states = {topic for topic in allowed[f"/lab/{name}"] if topic.endswith("/state")}
-        assert states == {f"/lab/{each}/state" for each in heard}
+        assert states == {f"/lab/{each}/state" for each in [name, *heard]}
 
 
 def test_a_robot_that_moves_may_command_only_its_own_wheels(oddic):
@@ -38,3 +45,77 @@ def test_a_robot_that_moves_may_command_only_its_own_wheels(oddic):
     assert {"/lab/bo/cmd_vel", "/lab/bo/odom"} <= allowed["/lab/bo"]
     assert all(topic.startswith("/lab/bo/") for topic in allowed["/lab/bo"] - SHARED)
     assert "/lab/ada/odom" in permissions(oddic, "rendezvous", "subscribe")["/lab/bo"]
+
+
+def test_only_the_operator_may_give_orders(oddic):
+    allowed = permissions(oddic, "rendezvous", "publish")
+    assert [enclave for enclave in allowed if "/lab/bo/order" in allowed[enclave]] == [
+        "/lab/fleet/operator"
+    ]
+
+
+def grants(policy, enclave):
+    found = {"publish": set(), "subscribe": set(), "reply": set()}
+    for profile in policy.findall(f".//enclave[@path='{enclave}']//profile"):
+        own = f"{profile.get('ns').rstrip('/')}/{profile.get('node')}"
+        for group in profile:
+            (permission,) = group.attrib
+            found[permission] |= {each.text.replace("~", own) for each in group}
+    return found
+
+
+@pytest.mark.dds
+def test_every_topic_and_service_that_a_running_node_opens_is_granted(start, probe):
+    from rclpy.node import NodeNameNonExistentError
+
+    changes = {
+        "rounds": "null",
+        "robots": 4,
+        "disruptors": "{r4: deviation}",
+        "motion.topics": "{r1: {odom: /tracker/r1, wheel_odom: odom}}",
+        "motion.simulated.faults": "[{robot: r1, type: stop, at: 1000}]",
+    }
+    options = ["fleet", *(f"--set={key}={value}" for key, value in changes.items())]
+    policy = ElementTree.fromstring(policy_text(load_scenario("fleet", changes), "/"))
+    start(*ODDIC, "run", *options, "--record", "--out", "out")
+    start(*ODDIC, "status", *options, "--watch")
+    graph, opened = probe.node, {}
+
+    def look():
+        for name, namespace, enclave in graph.get_node_names_and_namespaces_with_enclaves():
+            with suppress(NodeNameNonExistentError):
+                for permission, ask in {
+                    "publish": graph.get_publisher_names_and_types_by_node,
+                    "subscribe": graph.get_subscriber_names_and_types_by_node,
+                    "reply": graph.get_service_names_and_types_by_node,
+                }.items():
+                    for topic, _ in ask(name, namespace) if name != "probe" else ():
+                        opened[enclave, permission, topic] = name
+
+    def has_opened(*wanted):
+        look()
+        return all(each in opened for each in wanted)
+
+    # These are opened last.
+    guards = [("/fleet/guard", "publish", f"/r{number}/cmd_vel") for number in (1, 2, 3, 4)]
+    probe.until(lambda: has_opened(*guards, ("/r2", "subscribe", "/r1/odom")))
+    start(*ODDIC, "stop", *options, "--set=robots=5", "--wait", 100)
+    probe.until(lambda: has_opened(("/fleet/operator", "publish", "/r4/order")))
+    nodes = {
+        "robot",
+        "disruptor",
+        "driver",
+        "guard",
+        "monitor",
+        "recorder",
+        "simulator",
+        "operator",
+    }
+    assert set(opened.values()) == nodes
+    refused = [
+        (enclave, permission, topic)
+        for enclave, permission, topic in opened
+        if not any(fnmatchcase(topic, each) for each in grants(policy, enclave)[permission])
+    ]
+    # The absent r5 is there to keep `oddic stop` waiting.
+    assert [each for each in refused if "r5" not in each[2]] == []
