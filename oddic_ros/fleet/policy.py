@@ -24,8 +24,8 @@ _SERVICES = (
     "set_parameters_atomically",
 )
 # What the tools of ROS open for themselves. Some of their nodes' names hold a process id.
-_BAG_EVENTS = ("/events/*", f"{ROS2_BAG_NODE}/*")
-_TOOL_SERVICES = ("/_ros2cli*", "rviz*", "transform_listener_impl*")
+_BAG_EVENTS = ("/events/write_split", "/events/rosbag2_messages_lost")
+_TOOL_SERVICES = ("/_ros2cli*", "rviz*", "transform_listener_impl*", "tf2_frames")
 _RVIZ_HEARS = ("/tf", "/tf_static", "markers")
 
 
@@ -100,7 +100,7 @@ def _add_wheels(policy: "_Policy", motion: Motion) -> None:
             topic_names.EMERGENCY_STOP,
         ],
         hears=commands,
-        serves=["/ros_gz_bridge/*"],
+        serves=["/ros_gz_bridge/*", "ros_gz_bridge/*"],
     )
     policy.add_profile(
         "guard",
@@ -129,7 +129,7 @@ class _Policy:
             enclave=enclave,
             publishes=_BAG_EVENTS,
             hears=[*topics, "/diagnostics"],
-            serves=["recorder/*", f"{ROS2_BAG_NODE}/*", "/_ros2cli*"],
+            serves=[f"{ROS2_BAG_NODE}/*", "/_ros2cli*"],
         )
 
     def add_profile(

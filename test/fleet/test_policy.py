@@ -8,7 +8,8 @@ from support.processes import ODDIC
 from oddic_ros.api import load_scenario
 from oddic_ros.fleet.policy import policy_text
 
-SHARED = {"/rosout", "/parameter_events", "/diagnostics", "/events/*", "/rosbag2_recorder/*"}
+SHARED = {"/rosout", "/parameter_events", "/diagnostics"}
+SHARED |= {"/events/write_split", "/events/rosbag2_messages_lost"}
 
 
 def permissions(oddic, scenario, permission):
