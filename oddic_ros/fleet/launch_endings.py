@@ -53,7 +53,16 @@ def in_a_fleet(process: Process) -> OnExit:
 class Bridge:
     """Gazebo's wheels keep their last command, so the bridge must outlast all that command them."""
 
-    def __init__(self, config: Path, ros_arguments: Sequence[str], drivers: Sequence[Node]) -> None:
+    def __init__(
+        self,
+        config: Path,
+        ros_arguments: Sequence[str],
+        drivers: Sequence[Node],
+        *,
+        owns_gazebo: bool,
+    ) -> None:
+        """If the launch `owns_gazebo`, the loss of the bridge ends both, which is quicker."""
+        self._restarts = 0 if owns_gazebo else _MOST_BRIDGE_RESTARTS
         self._parameters = {"config_file": str(config), "use_sim_time": True}
         self._ros_arguments = list(ros_arguments)
         self._drivers = list(drivers)
@@ -70,6 +79,7 @@ class Bridge:
             Node(
                 package="ros_gz_bridge",
                 executable="parameter_bridge",
+                exec_name="bridge",
                 parameters=[self._parameters],
                 arguments=self._ros_arguments,
                 # Ctrl-C and Ctrl-Z reach every process at once. This one ends later, by SIGTERM.
@@ -91,7 +101,7 @@ class Bridge:
 
     def _on_own_exit(self, event: Any, context: LaunchContext) -> Any:
         was_ended = event.returncode <= 0 and not context.is_shutdown
-        if was_ended and len(self._started) <= _MOST_BRIDGE_RESTARTS:
+        if was_ended and len(self._started) <= self._restarts:
             return [
                 LogInfo(msg="warning: the bridge has ended; starting it again"),
                 self._process(),

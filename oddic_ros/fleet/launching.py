@@ -182,7 +182,8 @@ def gazebo_launch() -> LaunchDescription:
         fleet = launch.fleet(speed=None, is_new_world=wants_server)
         if wants_bridge:
             enclave = launch.planner.enclave(node="simulator")
-            actions += Bridge(launch.scratch / world.BRIDGE, enclave, launch.drivers).start()
+            config = launch.scratch / world.BRIDGE
+            actions += Bridge(config, enclave, launch.drivers, owns_gazebo=wants_server).start()
         return [*actions, *fleet]
 
     return _description(launch_arguments.GAZEBO, start, use_sim_time=True)

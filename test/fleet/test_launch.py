@@ -4,6 +4,7 @@ import shutil
 import signal
 from pathlib import Path
 
+import psutil
 import pytest
 from support import files
 from support.files import REFERENCE
@@ -118,7 +119,7 @@ def test_a_signal_keeps_the_results_and_leaves_no_process(launch, number):
 def test_the_formation_is_reached_in_gazebo(launch, domain, monkeypatch):
     if not installed_gazebo() or "ros_gz_bridge" not in PACKAGES:
         pytest.skip("needs Gazebo and ros_gz_bridge")
-    if Path("/proc/net/route").read_text().count("\n") > 1:
+    if any(name != "lo" for name, facts in psutil.net_if_stats().items() if facts.isup):
         pytest.skip("Gazebo's discovery multicasts; run this under `unshare -n` with lo up")
     for prefix in ("GZ", "IGN"):
         monkeypatch.setenv(f"{prefix}_IP", "127.0.0.1")
@@ -127,6 +128,7 @@ def test_the_formation_is_reached_in_gazebo(launch, domain, monkeypatch):
     summary = files.summary("out")
     assert summary["formation_error"] < 0.05
     assert summary["closest_approach"] >= 0.22
+    assert summary["halted"] == {}
 
 
 def test_a_missing_gazebo_is_named_with_its_package(launch):
