@@ -71,7 +71,8 @@ class GuardNode(FleetNode):
             self._wheels.send(Velocity())
 
     def _beat(self) -> None:
-        self._pulse.publish(Bool(data=self._driver_heard_at is not None and not self.is_cut_off()))
+        hears_driver = self._driver_heard_at is not None and not self._is_driver_lost()
+        self._pulse.publish(Bool(data=hears_driver and not self.is_cut_off()))
 
     def _report(self) -> None:
         problem = _DRIVER_LOST if self._is_driver_lost() else None
