@@ -24,7 +24,7 @@ def check_given(node: FleetNode, *, is_strict: bool = False) -> None:
         if name not in declared and (close := get_close_matches(name, declared, n=1, cutoff=0.75)):
             warn(f"{name} is not a parameter here; did you mean {close[0]}?")
     full_name = node.get_fully_qualified_name()
-    for file, sections in _params_files().items():
+    for source, sections in _given_by_source().items():
         own = [key for key in sections if _matches(key, full_name)]
         reaching = {name for key in own for name in sections[key]}
         for key, names in sections.items():
@@ -32,12 +32,12 @@ def check_given(node: FleetNode, *, is_strict: bool = False) -> None:
             is_near_miss = key.strip("/") == node.get_name()
             if key in own:
                 if outranked := [name for name in ours if name in node.planned]:
-                    warn(f"{file}: the scenario outranks {listing(outranked)}; set it there")
+                    warn(f"{source}: the scenario outranks {listing(outranked)}; set it there")
             elif (lost := [name for name in ours if name not in reaching]) and (
                 is_near_miss or not own
             ):
                 problem = (
-                    f"{file}: the key {key} does not match {full_name}, so ROS ignores "
+                    f"{source}: the key {key} does not match {full_name}, so ROS ignores "
                     f"{listing(lost)}; write {full_name} or /**/{node.get_name()}"
                 )
                 if is_strict and is_near_miss:
@@ -46,14 +46,17 @@ def check_given(node: FleetNode, *, is_strict: bool = False) -> None:
 
 
 @cache
-def _params_files() -> dict[str, dict[str, list[str]]]:
-    """For each file on the command line, the parameters under each of its keys."""
+def _given_by_source() -> dict[str, dict[str, list[str]]]:
+    """For each file or single value on the command line, the parameters under each key."""
     found = {}
-    for flag, file in pairwise(sys.argv):
+    for flag, word in pairwise(sys.argv):
+        if flag in ("-p", "--param"):
+            node, _, name = word.partition(":=")[0].rpartition(":")
+            found[f"{flag} {word}"] = {node or "/**": [name]}
         # ROS has accepted the file, and its parser has the last word.
         with suppress(BadInputError):
             if flag == "--params-file":
-                found[file] = dict(_sections(tree.parse(read_text(Path(file)), file), ""))
+                found[word] = dict(_sections(tree.parse(read_text(Path(word)), word), ""))
     return found
 
 

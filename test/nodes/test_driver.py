@@ -4,7 +4,7 @@ import signal
 from pathlib import Path
 
 import pytest
-from support.processes import node
+from support.processes import ODDIC, node
 
 pytest.importorskip("rclpy")
 
@@ -207,3 +207,8 @@ def test_a_params_file_that_reaches_nothing_is_warned_of(start, key, is_heard):
     process = driver_with(start, key)
     process.await_output("waiting")
     assert ("ROS ignores max_speed" not in process.output) == is_heard
+
+
+def test_a_parameter_that_the_scenario_outranks_is_warned_of(start):
+    process = start(*ODDIC, "robot", "formation", "r1", "--ros-args", "-p", "max_speed:=0.05")
+    process.await_output("-p max_speed:=0.05: the scenario outranks max_speed")
