@@ -38,20 +38,18 @@ class Peer:
         self._topic = topic
         self._driving = driving
         self._point = self._rested_at = mark and mark.point
-        self._seen_at = self._moved_at = self._heard_at = -math.inf
+        self._seen_at = self._placed_at = self._moved_at = self._heard_at = -math.inf
 
     def see(self, pose: Pose, now: float) -> None:
-        self._point, self._seen_at, self.is_waived = pose.point, now, False
-        rested_at = self._rested_at
-        if rested_at is None or abs(self._point - rested_at) > _METRES_THAT_COUNT_AS_MOVING:
-            self._rested_at, self._moved_at = self._point, now
+        self._seen_at, self.is_waived = now, False
+        self._place(pose.point, now)
 
     def hear(self, status: DriverStatus, now: float) -> None:
         self.status = status
         self._heard_at = -math.inf if status.has_ended else now
         self.locator.adopt(status.frames)
-        if status.is_located and not self.is_seen(now):
-            self._point = status.pose and status.pose.point
+        if status.is_located and status.pose and not self.is_seen(now):
+            self._place(status.pose.point, now)
 
     def is_seen(self, now: float) -> bool:
         return now - self._seen_at <= self._driving.odometry_timeout
@@ -74,10 +72,15 @@ class Peer:
         if self.is_in_the_rounds and not status:
             return Whereabouts(None, 0.0, True, self._about("is alive, but has no pose on"))
         # One that is cut off while it drives goes on until its own timeout.
-        was_moving = self._seen_at - self._moved_at < _SECONDS_ALIVE
-        seconds = min(now - self._seen_at, driving.consensus_timeout) if was_moving else 0.0
+        was_moving = self._placed_at - self._moved_at < _SECONDS_ALIVE
+        seconds = min(now - self._placed_at, driving.consensus_timeout) if was_moving else 0.0
         problem = self._about("has no pose on")
         return Whereabouts(self._point, driving.max_speed * seconds, False, problem)
+
+    def _place(self, point: complex, now: float) -> None:
+        self._point, self._placed_at = point, now
+        if self._rested_at is None or abs(point - self._rested_at) > _METRES_THAT_COUNT_AS_MOVING:
+            self._rested_at, self._moved_at = point, now
 
     def _about(self, fault: str) -> str:
         if self.locator.problem:

@@ -164,6 +164,15 @@ def test_a_peer_whose_pose_is_not_heard_is_named_and_given_room():
     assert bench.reason.startswith("will not drive blind: bo")
 
 
+@pytest.mark.parametrize(("speed", "doubt"), [(0, 0), (0.2, 0.22 * 1.5)])
+def test_a_peer_that_is_cut_off_may_have_driven_on_until_its_own_timeout(speed, doubt):
+    bench = Bench(start=(0, 0, 0), **PEER)
+    for _ in range(60):
+        bench.peer_status = DriverStatus(pose=Pose(9, speed * bench.now), is_located=True)
+        bench.run(0.05)
+    assert bench.pilot.peers[0].whereabouts(bench.now + 9).doubt == pytest.approx(doubt)
+
+
 def test_a_peer_that_could_be_anywhere_stops_it_and_one_that_never_started_does_not():
     bench = Bench((0, 1, 0), start=(0, 1, 0), **PEER)
     assert bench.run(4) > 0
