@@ -89,7 +89,7 @@ class Report:
         if others := self.findings.what_ifs:
             runs = {"As recorded": (self.trace, self.verdict), **others}
             traces = {title: trace for title, (trace, _) in runs.items()}
-            verdicts = {title: str(verdict) for title, (_, verdict) in runs.items()}
+            verdicts = {title: verdict.of_the_values() for title, (_, verdict) in runs.items()}
             page.add("h2", "What if")
             page.add_list(f"{title}: {verdict}" for title, verdict in verdicts.items())
             caption = "The recorded initial values and liars, replayed on a perfect network."

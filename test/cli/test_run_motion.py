@@ -55,7 +55,8 @@ def test_a_rehearsed_fault_is_in_the_verdict_of_the_run_and_of_its_bag(start, od
     assert 0.2 < abs(points[max(points)]["r2"] - at_the_fault) < 0.5
     oddic("analyse", "out/bag", "--scenario", "out/expanded_scenario.yaml", "--out", "bag")
     for summary in map(files.summary, ("out", "bag")):
-        assert "Halted: r2 (the pose does not follow the commands)." in summary["verdict"]
+        assert "r2 (the pose does not follow the commands)" in summary["verdict"]
+        assert "--release" in summary["halted"]["r2"]
         assert "r2" in summary["not_arrived"]
 
 

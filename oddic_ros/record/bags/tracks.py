@@ -31,11 +31,11 @@ def locate(
         sources = motion.sources(name, recording.namespace) if motion else _guess(found, home)
         locator = motion.locator(name) if motion else Locator(Pose(), "shared")
         log = found.drivers.get(posixpath.join(home, topic_names.STATUS))
-        # After the last round, every robot's value goes stale.
+        # After the last round, values go stale and processes end.
         statuses = [
             (time, status)
             for time, status in (log.received if log else ())
-            if not (status.halt is Halt.NO_CONSENSUS and time > ended_at)
+            if time <= ended_at or status.halt in (Halt.EMERGENCY, Halt.WRONG_POSE)
         ]
         track = list(_track(name, sources, statuses, found, locator, recorder.halts))
         if not track and motion and locator.problem:
