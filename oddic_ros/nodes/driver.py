@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from diagnostic_msgs.msg import DiagnosticArray
 from std_msgs.msg import Float64, Float64MultiArray, String
 
 from oddic_ros.motion import topic_names
@@ -16,10 +15,10 @@ from oddic_ros.motion.peer import Peer
 from oddic_ros.motion.pilot import Pilot
 from oddic_ros.motion.settings import CONTROL_PERIOD, STATUS_PERIOD, Driving, Place, Topics
 from oddic_ros.motion.status import DriverStatus, Halt
-from oddic_ros.nodes import diagnostics, topics
+from oddic_ros.nodes import topics
 from oddic_ros.nodes.alarm import make_alarm
 from oddic_ros.nodes.buttons import Buttons
-from oddic_ros.nodes.complaint import Complaint
+from oddic_ros.nodes.driver_report import DriverReport
 from oddic_ros.nodes.keepsake import Keepsake
 from oddic_ros.nodes.parameters import declare
 from oddic_ros.nodes.poses import hear_driver, hear_poses
@@ -27,10 +26,8 @@ from oddic_ros.nodes.runtime import FleetNode, run_alone
 from oddic_ros.nodes.slot import Slot
 from oddic_ros.nodes.unused_parameters import check_given
 from oddic_ros.nodes.wiring import WATCH_PERIOD, Wiring
-from oddic_ros.scenario.fingerprint import FINGERPRINT, differences
+from oddic_ros.scenario.fingerprint import FINGERPRINT
 from oddic_ros.settings import Settings, setting
-
-_ALWAYS_GRAVE = (Halt.EMERGENCY, Halt.WRONG_POSE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,12 +53,11 @@ class DriverNode(FleetNode):
         self._wiring = Wiring(self, pilot, driving, place, names, guarded=self._options.guarded)
         self._buttons = Buttons(self, pilot, self._alarm.now, self._react)
         self._slot = Slot(self, pilot)
-        self._complaint = Complaint(self, "driving")
+        self._report = DriverReport(self, pilot, self._alarm, self._own_problems)
         self._longest_pause = driving.odometry_timeout
         self._driven_at, self._told_at = time.monotonic(), time.monotonic()
         self._next_status = -math.inf
         self._status = DriverStatus()
-        self._has_driven = False
 
         sources = names.sources("")
         self._pose_topic = hear_poses(self, sources, pilot.bearings.locator, self._on_pose)
@@ -77,9 +73,7 @@ class DriverNode(FleetNode):
             self._proposal = self.create_publisher(Float64MultiArray, "proposal", topics.latched(1))
         self._has_proposed = not place.measured
         self._statuses = self.create_publisher(String, topic_names.STATUS, 10)
-        self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
         self.every(WATCH_PERIOD, self._watch)
-        self.every(1.0, self._report)
 
     def close(self) -> None:
         if self._wiring.wheels:
@@ -122,12 +116,8 @@ class DriverNode(FleetNode):
         self._slot.publish(now)
         self._keepsake.keep_stops(pilot.stops)
         if status.halt is None:
-            self._has_driven = True
             self._keepsake.keep_place(pilot.bearings.memory())
-        if self._has_driven or status.halt in _ALWAYS_GRAVE:
-            self._complaint.update(self._problem())
-        elif status.halt is not Halt.LISTENING:
-            self._complaint.wait(f"waiting: {status.reason}")
+        self._report.update(status)
 
     def _current_status(self, now: float) -> DriverStatus:
         status, wheels = self._pilot.status(now), self._wiring.wheels
@@ -139,32 +129,9 @@ class DriverNode(FleetNode):
             scenario=self._options.fingerprint,
         )
 
-    def _problem(self) -> str | None:
-        reason, wheels = self._status.reason, self._wiring.wheels
-        warnings = [
-            *self._pilot.warnings(self._alarm.now())[:3],
-            *self._disagreements()[:3],
-            wheels and wheels.problem,
-            self._keepsake.problem,
-        ]
-        others = [each for each in warnings if each and each not in reason]
-        return ". ".join([f"stopped: {reason}", *others] if reason else others) or None
-
-    def _disagreements(self) -> list[str]:
-        own = self._options.fingerprint
-        return [
-            f"{peer.name}'s scenario differs in {', '.join(parts)}; give all robots the same file"
-            for peer in self._pilot.peers
-            if own and peer.status and peer.status.scenario not in ("", own)
-            if (parts := differences(own, peer.status.scenario))
-        ]
-
-    def _report(self) -> None:
-        status, problem = self._status, self._problem() or self._alarm.problem()
-        is_grave = status.halt in _ALWAYS_GRAVE or bool(status.halt and self._has_driven)
-        facts = (self._pilot.bearings.latest or status.pose or Pose())._asdict()
-        report = diagnostics.status(self, "driver", problem, facts, grave=is_grave)
-        diagnostics.send(self, self._diagnostics, [report])
+    def _own_problems(self) -> list[str | None]:
+        wheels = self._wiring.wheels
+        return [wheels.problem if wheels else None, self._keepsake.problem]
 
     def _on_pose(self, _stamp: float, pose: Pose) -> None:
         self._pilot.bearings.see(pose, self._alarm.now())
