@@ -19,7 +19,7 @@ from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.locator import Locator
 from oddic_ros.motion.status import DriverStatus, Halt
 from oddic_ros.nodes import topics
-from oddic_ros.nodes.poses import hear_driver, hear_poses
+from oddic_ros.nodes.poses import forget_subscriptions, hear_driver, hear_poses
 from oddic_ros.nodes.runtime import FleetNode, start_ros
 from oddic_ros.protocol.messages import State, parse_state
 from oddic_ros.scenario.model import Scenario
@@ -125,6 +125,7 @@ class Operator:
     def close(self) -> None:
         self._executor.shutdown()
         self._node.destroy_node()
+        forget_subscriptions()
 
     def _on_driver(self, name: str, status: DriverStatus) -> None:
         sighting = self.robots[name]

@@ -94,6 +94,12 @@ _pose_topics: dict[str, PoseTopic] = {}
 _status_listeners: dict[str, list[Callable[[DriverStatus], None]]] = {}
 
 
+def forget_subscriptions() -> None:
+    """For a process that goes on after its nodes have ended."""
+    _pose_topics.clear()
+    _status_listeners.clear()
+
+
 def pose_topic(node: FleetNode, topic: str, depth: int = 1) -> PoseTopic:
     def look_at_all() -> None:
         for each in list(_pose_topics.values()):
