@@ -44,10 +44,10 @@ class PeerNode(FleetNode):
             Float64MultiArray, "state", topics.latched(timing.history)
         )
         self._agreed = self.create_publisher(Float64MultiArray, "agreed", topics.latched(1))
-        self._contact = options.has_driver and self.create_publisher(
+        self._contact: Any = options.has_driver and self.create_publisher(
             Float64, topic_names.CONTACT, 1
         )
-        self._reported_at = -math.inf
+        self._reported_at = self._contact_reported = -math.inf
         self._settled = False
         self.inbox = Inbox(
             self,
@@ -105,8 +105,18 @@ class PeerNode(FleetNode):
     def _on_state(self, sender: int, data: Sequence[float]) -> Fault | None:
         fault = self.rounds.receive(sender, data, self.alarm.now())
         if fault is None:
+            if self._contact:
+                self._report_contact()
             self.advance()
         return fault
+
+    def _report_contact(self) -> None:
+        """`agreed` goes on for a deadline after a link is lost, so it cannot time a stop."""
+        if (
+            moment := self.rounds.last_contact()
+        ) > self._contact_reported + _SHORTEST_REPORT_INTERVAL / 2:
+            self._contact_reported = moment
+            self._contact.publish(Float64(data=self.alarm.now() - moment))
 
     def _report_agreement(self, now: float) -> None:
         rounds = self.rounds
@@ -117,8 +127,6 @@ class PeerNode(FleetNode):
         if rounds.hears_enough(now) or was_settled:
             self._reported_at = now
             data = [float(rounds.state.round), float(self._settled), *rounds.state.value]
-            if self._contact:
-                self._contact.publish(Float64(data=now - rounds.last_contact()))
             self._publish(self._agreed, data)
 
     def _publish(self, publisher: Any, data: list[float]) -> None:

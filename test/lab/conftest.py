@@ -1,6 +1,5 @@
 import cmath
 import math
-import time
 
 import pytest
 from support import files
@@ -55,10 +54,11 @@ class Lab:
         self.probe.until(lambda: all(self.bases[name].velocity.forward > 0.2 for name in names))
 
     def await_rest(self, names=NAMES):
-        """The seconds that it took."""
-        began = time.monotonic()
+        """How long it took, in steps of the busiest driver. There are 20 to a second."""
+        for base in self.bases.values():
+            base.commands.clear()
         self.probe.until(lambda: not any(any(self.bases[name].velocity) for name in names))
-        return time.monotonic() - began
+        return max(len(base.commands) for base in self.bases.values())
 
     def await_commands(self, name, count):
         self.bases[name].commands.clear()

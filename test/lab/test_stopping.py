@@ -29,7 +29,7 @@ def test_a_stop_that_reaches_one_driver_stops_all_and_its_release_does_not_sprea
     press = button_for_one(lab, "r1")
     lab.await_motion()
     press(True)
-    lab.await_rest()
+    assert lab.await_rest() <= 20
     press(False)
     lab.await_motion(["r1"])
     lab.await_commands("r2", 20)
@@ -80,24 +80,28 @@ def test_the_death_or_freeze_of_either_process_stops_the_wheels(lab):
     guards = {name: process.children()[0] for name, process in lab.robots.items()}
     for process, report in [(lab.robots["r1"], "guard"), (guards["r1"], "driver")]:
         process.suspend()
-        lab.await_rest(["r1"])
+        assert lab.await_rest(["r1"]) <= 20
         assert "restart this robot" in lab.reports.wait_for(f"/r1: {report}", "stopped")
         process.resume()
         lab.await_motion()
 
     lab.robots["r1"].kill()
     guards["r2"].send_signal(signal.SIGKILL)
-    lab.await_rest(["r1", "r2"])
+    assert lab.await_rest(["r1", "r2"]) <= 20
     assert "the guard's process has ended" in lab.robots["r2"].finish(status=1)
     lab.probe.until(lambda: not is_alive(guards["r1"]))
 
 
 def test_a_robot_that_loses_its_neighbours_stops_by_its_timeout(lab):
-    """Counted in the driver's own steps, of which there are 20 a second."""
     lab = lab(motion={"consensus_timeout": 2}).drive()
     for name in ("r2", "r3", "r4"):
         lab.robots[name].suspend()
-    lab.bases["r1"].commands.clear()
-    lab.await_rest(["r1"])
-    assert len(lab.bases["r1"].commands) <= 2 * 20 + 4
+    lab.await_commands("r1", 1)
+    assert lab.await_rest(["r1"]) <= 2 * 20 + 4
     lab.reports.wait_for("/r1: driver", "no fresh agreed value")
+
+
+def test_a_timeout_just_above_the_period_never_stops_a_healthy_robot(lab):
+    lab = lab(period=1, motion={"consensus_timeout": 1.7}).drive()
+    lab.await_commands("r1", 80)
+    assert "stopped: no fresh agreed value" not in lab.robots["r1"].output
