@@ -11,9 +11,10 @@ from typing import NamedTuple
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.locator import Locator
 from oddic_ros.motion.settings import Driving
-from oddic_ros.motion.status import DriverStatus
+from oddic_ros.motion.status import DriverStatus, Halt
 
 _SECONDS_ALIVE = 1.5
+_SECONDS_TO_STOP = 1.0
 _METRES_THAT_COUNT_AS_MOVING = 0.05
 
 
@@ -58,9 +59,12 @@ class Peer:
         driving, status, age = self._driving, self.status, now - self._heard_at
         is_alive, is_seen = age <= _SECONDS_ALIVE, self.is_seen(now)
         claimed = status.pose.point if status and status.pose else None
+        if status and status.halt is Halt.NO_POSE and is_seen:
+            return Whereabouts(self._point)
         if status and not status.is_located and (is_alive or claimed is not None):
             problem = f"{self.name} does not know where it is; see its own log"
-            return Whereabouts(claimed, driving.blind + driving.max_speed, is_alive, problem)
+            doubt = driving.blind + driving.max_speed * _SECONDS_TO_STOP
+            return Whereabouts(claimed, doubt, is_alive, problem)
         if is_alive and claimed is not None:
             doubt = driving.blind + driving.max_speed * age
             if is_seen and self._point is not None and abs(self._point - claimed) <= doubt:

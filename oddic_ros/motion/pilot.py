@@ -19,6 +19,8 @@ from oddic_ros.protocol.messages import is_sound
 _SECONDS_TO_LISTEN = 2.0
 # Shares of the top speed and rate that a real base may be unable to go as slowly as.
 _CREEPING = 0.2
+# In blind distances.
+_LONGEST_CREEP = 0.4
 _STOP_REMEDIES = {
     Stop.OPERATOR: "emergency stop by the operator; run `oddic stop FILE --release`",
     Stop.FLEET: "emergency stop of the fleet; run `oddic stop FILE --release`",
@@ -148,25 +150,30 @@ class Pilot:
             return Hindrance(Halt.EMERGENCY, reason)
         if Halt.CLOCK in self.wiring:
             return Hindrance(Halt.CLOCK, self.wiring[Halt.CLOCK])
-        # A robot with its own controller needs a pose from us only to propose from.
-        if not self._place.own_controller or (self._place.measured and not self.bearings.trusted):
-            wiring = (Hindrance(halt, self.wiring[halt]) for halt in Halt if halt in self.wiring)
-            found = self.bearings.hindrance(now) or (next(wiring) if self.wiring else None)
-            if found := found or self._blindness(around):
+        if not self._place.own_controller:
+            if (
+                found := self.bearings.hindrance(now)
+                or self._miswiring()
+                or self._blindness(around)
+            ):
                 return found
+        elif self._place.measured and not self.bearings.trusted:
+            # Such a robot needs a pose from us only to propose from.
+            return self.bearings.hindrance(now)
         if not self._has_consensus(now):
             return _NO_CONSENSUS
         return _LISTENING if self.is_listening(now) else None
 
+    def _miswiring(self) -> Hindrance | None:
+        halts = (halt for halt in (Halt.NO_BASE, Halt.NO_GUARD) if halt in self.wiring)
+        return next((Hindrance(halt, self.wiring[halt]) for halt in halts), None)
+
     def _blindness(self, around: Sequence[Whereabouts]) -> Hindrance | None:
-        here = self.bearings.latest or Pose()
+        here = (self.bearings.latest or Pose()).point
         for peer, (point, doubt, is_lost, problem) in zip(self.peers, around, strict=True):
-            reach = doubt + self._driving.separation
-            if (
-                is_lost
-                and not peer.is_waived
-                and (point is None or abs(point - here.point) < reach)
-            ):
+            if not is_lost or peer.is_waived:
+                continue
+            if point is None or abs(point - here) < doubt + self._driving.separation:
                 return Hindrance(Halt.BLIND, f"will not drive blind: {problem}")
         return None
 
@@ -179,10 +186,8 @@ class Pilot:
         ]
         wanted, turn = self._steering.wheels(pose, self._goal, others, now)
         forward = safe_speed(wanted, pose, others, driving)
-        is_creeping = (
-            max(forward / driving.max_speed, abs(turn) / driving.max_turn_rate) < _CREEPING
-        )
-        if is_creeping and self.bearings.unseen > 0.4 * driving.blind:
+        effort = max(forward / driving.max_speed, abs(turn) / driving.max_turn_rate)
+        if effort < _CREEPING and self.bearings.unseen > _LONGEST_CREEP * driving.blind:
             # The base does not move for so little. That is no fault, unless it is kept up.
             return Velocity()
         return Velocity(forward, turn)

@@ -173,6 +173,14 @@ def test_a_peer_that_is_cut_off_may_have_driven_on_until_its_own_timeout(speed, 
     assert bench.pilot.peers[0].whereabouts(bench.now + 9).doubt == pytest.approx(doubt)
 
 
+@pytest.mark.parametrize(("halt", "point"), [(Halt.NO_POSE, 4), (Halt.WRONG_POSE, 1.5)])
+def test_a_peers_topic_is_believed_unless_its_driver_doubts_it(halt, point):
+    (peer,) = Bench(start=(0, 0, 0), **PEER).pilot.peers
+    peer.hear(DriverStatus(halt, pose=Pose(1.5, 0)), 0)
+    peer.see(Pose(4, 0), 0)
+    assert peer.whereabouts(0).point == point
+
+
 def test_a_peer_that_could_be_anywhere_stops_it_and_one_that_never_started_does_not():
     bench = Bench((0, 1, 0), start=(0, 1, 0), **PEER)
     assert bench.run(4) > 0
