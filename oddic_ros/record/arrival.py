@@ -29,7 +29,10 @@ class Halts:
     def note(self, robot: str, status: DriverStatus) -> None:
         if status.has_ended:
             return
-        (self.lost.add if status.halt is Halt.WRONG_POSE else self.lost.discard)(robot)
+        if status.halt is Halt.WRONG_POSE:
+            self.lost.add(robot)
+        elif status.is_located:
+            self.lost.discard(robot)
         if status.halt is None:
             self._have_driven.add(robot)
             self.now.pop(robot, None)
@@ -96,9 +99,8 @@ def judge_arrival(
         if motion and origin and name in ends:
             errors[name] = abs(ends[name] - complex(*origin) - motion.offsets[name])
             crowding = motion.parking_radius(name)
-            if errors[name] <= (
-                crowding + motion.driving.keep_apart if crowding else _METRES_FROM_THE_SLOT
-            ):
+            leeway = crowding + motion.driving.keep_apart if crowding else _METRES_FROM_THE_SLOT
+            if errors[name] <= leeway:
                 arrived.add(name)
     not_arrived = tuple(name for name in expected if name not in arrived - halts.lost)
     closest = paths.closest_approach
