@@ -99,7 +99,9 @@ class Planner:
         if guards := [node for name in names for node in self._guard(name)]:
             plan.append(Process("guard", guards, ros_arguments=self.enclave(node="guard")))
         if is_simulated:
-            plan.append(self._service("simulator", speed=speed, external=tuple(external)))
+            awaited = (*map(posixpath.basename, self.audience), "guard")
+            options = {"speed": speed, "external": tuple(external), "awaited": awaited}
+            plan.append(self._service("simulator", **options))
         return plan
 
     def recorder(self, bag: Path, robots: Iterable[str], on_board: str = "") -> Process:

@@ -95,7 +95,8 @@ class Diagnostics:
         """What the robot needs before it can get going."""
         rounds = self._rounds
         if not rounds.started:
-            return self._alarm.problem() or _NO_PROPOSAL
+            problem = self._alarm.problem()
+            return f"waiting: {problem}" if problem else _NO_PROPOSAL
         if not rounds.is_starting(now):
             return None
         names = zip(rounds.member.in_neighbours, rounds.neighbours, strict=True)

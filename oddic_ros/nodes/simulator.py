@@ -3,6 +3,7 @@
 import math
 import time
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from nav_msgs.msg import Odometry
@@ -38,6 +39,7 @@ _SECONDS_TO_WAIT_FOR_A_DRIVER = 2.0
 class _Options(Settings):
     speed: float = setting("Simulated seconds in a real one, at most.", 1.0, above=0)
     external: Names = setting("Robots that have bodies of their own.", ())
+    awaited: Names = setting("Nodes that must have found each body before time starts.", ())
 
 
 class _Base:
@@ -61,7 +63,15 @@ class _Base:
             Odometry, f"{name}/{topic_names.TRUE_POSE}", 10
         )
         kind = MESSAGES.get(motion.driving.cmd_vel_type, MESSAGES["twist"])
-        node.create_subscription(kind, motion.cmd_vel_topic(name, namespace), self._on_command, 1)
+        self._cmd_vel = motion.cmd_vel_topic(name, namespace)
+        node.create_subscription(kind, self._cmd_vel, self._on_command, 1)
+
+    def found_by(self) -> set[str]:
+        """The names of the nodes that hear or command this body."""
+        node, published = self._node, [*self._publishers, *([self._truth] if self._truth else [])]
+        hearing = (node.get_subscriptions_info_by_topic(each.topic_name) for each in published)
+        ends = chain(node.get_publishers_info_by_topic(self._cmd_vel), *hearing)
+        return {each.node_name for each in ends}
 
     def is_awaited(self) -> bool:
         is_late = self._steps_uncommanded >= _MOST_STEPS_UNCOMMANDED
@@ -108,6 +118,9 @@ class SimulatorNode(FleetNode):
             for name in scenario.robots
             if name not in chosen.external
         ]
+        self._awaited = set(chosen.awaited)
+        self._unfound = [b for b in self._bases if b.name not in scenario.motion.own_controller]
+        self._startup_ends = time.monotonic() + scenario.timing.startup_timeout
         self._steps = 0
         self._is_pressed = False
         self._button: Any = any(
@@ -117,7 +130,18 @@ class SimulatorNode(FleetNode):
         self._clock_topic = self.create_publisher(Clock, "/clock", 10)
         self.every(max(_STEP / chosen.speed, 1e-3), self._step)
 
+    def _is_found(self) -> bool:
+        """At speed, a node that is a second late would miss much of the run."""
+        while self._unfound and time.monotonic() < self._startup_ends:
+            if missing := self._awaited - self._unfound[-1].found_by():
+                self._complaint.wait(f"waiting for {listing(sorted(missing))}")
+                return False
+            self._unfound.pop()
+        return True
+
     def _step(self) -> None:
+        if not self._is_found():
+            return
         if awaited := [base.name for base in self._bases if base.is_awaited()]:
             if self._steps <= _MOST_STEPS_UNCOMMANDED:
                 self._complaint.wait(f"waiting for the drivers of {listing(awaited)}")
