@@ -33,6 +33,7 @@ class Bearings:
         self._sources_allowed = 1
         self._first_seen_at = self._seen_at = -math.inf
         self._is_only_the_origin = True
+        self._shifts = 0
 
     @property
     def trusted(self) -> Pose | None:
@@ -52,6 +53,9 @@ class Bearings:
             self._is_only_the_origin = False
             if self.locator.is_shared:
                 self._check = None
+        if self._shifts != self.locator.shifts and self._check and not self._check.doubt:
+            self._check = PoseCheck(self._driving, pose, now)
+        self._shifts = self.locator.shifts
         if self._check and not self._place.own_controller:
             self._check.see(pose, now)
         elif not self._check and not self._objection(pose, now):
@@ -75,6 +79,7 @@ class Bearings:
         """The operator vouches for the pose as it is."""
         self._sources_allowed = max(self.sources, 1)
         self._is_back_at_zero = False
+        self.locator.forgive()
         if self._check and self._check.doubt:
             self._check.trust()
         elif not self._check and self.latest and not self._outside_the_arena(self.latest):
@@ -84,6 +89,9 @@ class Bearings:
         pose, check = self.latest, self._check
         if self.sources > self._sources_allowed:
             problem = f"the pose has {self.sources} publishers; give each base its own namespace"
+            return Hindrance(Halt.WRONG_POSE, f"{problem}. {_OVERRULE}")
+        if self.locator.contradicts_the_wheels:
+            problem = "the map pose contradicts the wheels; check the localisation and its heading"
             return Hindrance(Halt.WRONG_POSE, f"{problem}. {_OVERRULE}")
         if check and check.doubt:
             return Hindrance(Halt.WRONG_POSE, f"{check.doubt.value}. {_OVERRULE}")

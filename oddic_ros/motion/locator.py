@@ -2,7 +2,8 @@
 
 - Under `odometry: auto`, a well-known name says what a frame is. Any other name is only a hint,
   and is believed if the first pose then falls where the robot should be. Otherwise: ask.
-- Once wheel odometry is heard, it gives the pose, and each slow map pose corrects it.
+- Once wheel odometry is heard, it gives the pose, and each slow map pose corrects it. One that
+  has not moved as the wheels did is not used, since small corrections could hide it for ever.
 """
 
 import math
@@ -17,6 +18,11 @@ ON_THE_MARK = (0.5, 0.35)
 _AT_ZERO = (0.05, 0.1)
 # AMCL updates after 0.25 m along either axis.
 _FURTHEST_UNCORRECTED = 1.0
+# In metres and radians: the two are compared each time the wheels have gone this far.
+_WHEELS_HAVE_MOVED = (0.15, 0.6)
+_WORST_MISMATCH = 0.75
+# How far a robot may have gone since a pose was latched.
+_UNREPORTED = (0.3, 0.35)
 _WHEEL_READINGS_KEPT = 200
 
 
@@ -41,11 +47,17 @@ class Locator:
         self.frames = Frames()
         self.frame_name = ""
         self.problem: str | None = None
+        self.contradicts_the_wheels = False
+        # Rises when the pose shifts for a good reason that the robot's motion does not explain.
+        self.shifts = 0
+        self._is_provisional = False
         self._mark = mark
         self._setting = setting
         self._memory = memory or Memory()
         self.is_shared = False
         self._fix: Reading | None = None
+        # The map pose and the wheels' when they were last seen to move together.
+        self._together: tuple[Pose, Pose] | None = None
         self._wheels: deque[Reading] = deque(maxlen=_WHEEL_READINGS_KEPT)
 
     def read(self, reading: Reading) -> Pose | None:
@@ -73,6 +85,9 @@ class Locator:
         if frames.pose is not None:
             self.frames, self.problem = frames, None
             self.is_shared = frames.pose == Pose()
+
+    def forgive(self) -> None:
+        self.contradicts_the_wheels, self._together = False, None
 
     def _place_frame(self, reading: Reading) -> None:
         self.frame_name, name = reading.frame, reading.frame.strip("/")
@@ -111,11 +126,30 @@ class Locator:
         if self._wheels[0].time <= fix.time < wheels.time:
             wheels = min(self._wheels, key=lambda each: abs(each.time - fix.time))
         origin = fix.pose.then(wheels.pose.inverse())
-        # A latched pose is as old as the last update, and the robot may have gone on since.
-        before = self._memory.wheels if self.frames.wheels is None else None
-        if before and before.then(wheels.pose).is_near(fix.pose, *ON_THE_MARK):
-            origin = before
-        self.frames = Frames(self.frames.pose, origin)
+        if self.frames.wheels is None:
+            # A latched pose is as old as the last update, and the robot may have gone on since.
+            before, self._is_provisional = self._memory.wheels, fix.time < self._wheels[0].time
+            if before and before.then(wheels.pose).is_near(fix.pose, *ON_THE_MARK):
+                origin, self._is_provisional = before, False
+        elif self._is_provisional:
+            self._is_provisional = False
+            if self.frames.wheels.then(wheels.pose).is_near(fix.pose, *_UNREPORTED):
+                self.shifts, self._together = self.shifts + 1, None
+        self.contradicts_the_wheels = not self._moves_with(origin.then(wheels.pose), wheels.pose)
+        if not self.contradicts_the_wheels:
+            self.frames = Frames(self.frames.pose, origin)
+
+    def _moves_with(self, fix: Pose, wheels: Pose) -> bool:
+        if self._together:
+            (fix_before, wheels_before), (metres, radians) = self._together, _WHEELS_HAVE_MOVED
+            by_map, by_wheels = fix_before.inverse().then(fix), wheels_before.inverse().then(wheels)
+            if by_wheels.is_near(Pose(), metres, radians):
+                return True
+            gone, turned = max(abs(by_wheels.point), metres), max(abs(by_wheels.yaw), radians)
+            if not by_map.is_near(by_wheels, _WORST_MISMATCH * gone, _WORST_MISMATCH * turned):
+                return False
+        self._together = fix, wheels
+        return True
 
     def _by_the_wheels(self, fix: Reading) -> Pose | None:
         if self.frames.pose is None or self.frames.wheels is None:

@@ -18,6 +18,7 @@ where the robot can be and holds still there, or until `trust` is called.
 import cmath
 import math
 from collections import deque
+from dataclasses import dataclass
 from enum import Enum
 
 from oddic_ros.motion.geometry import Pose, Velocity, turn_between
@@ -53,6 +54,39 @@ class Doubt(Enum):
     TOO_FAR = "the pose moves further than commanded; check its scale, and who else commands"
 
 
+@dataclass
+class _Stretch:
+    """What was asked and seen since the pose was last confirmed, in metres and radians."""
+
+    # The pose when the heading was last seen to change, and the turn asked for since.
+    facing: Pose
+    turn_pending: float = 0.0
+    asked: float = 0.0
+    turn_asked: float = 0.0
+    # Ahead, and to the left.
+    seen: complex = 0j
+    turned: float = 0.0
+    turned_contrary: float = 0.0
+
+    def ask(self, metres: float, radians: float) -> None:
+        self.asked += metres
+        self.turn_asked += radians
+        self.turn_pending += radians
+
+    def see(self, last: Pose, pose: Pose) -> None:
+        turn = turn_between(last, pose)
+        self.seen += (pose.point - last.point) / cmath.rect(1.0, last.yaw + turn / 2)
+        self.turned += turn
+        if abs(swung := turn_between(self.facing, pose)) > _LEAST_TURN_SEEN:
+            contrary = abs(swung) if swung * self.turn_pending < 0 else -abs(swung)
+            self.turned_contrary = max(self.turned_contrary + contrary, 0.0)
+            self.facing, self.turn_pending = pose, 0.0
+
+    def forgive_being_carried(self) -> None:
+        """The way ahead is kept, since it may be a stalled tracker catching up."""
+        self.seen, self.turned, self.turn_asked = complex(max(self.seen.real, 0.0)), 0.0, 0.0
+
+
 class PoseCheck:
     def __init__(self, driving: Driving, pose: Pose, now: float) -> None:
         self._driving = driving
@@ -61,10 +95,7 @@ class PoseCheck:
         self._velocity, self._commanded_at = Velocity(), now
         self._moves: deque[tuple[float, Velocity]] = deque()
         self._last, self._last_seen_at = pose, now
-        self.trusted = self._facing = pose
-        # The present stretch.
-        self._seen = 0j
-        self._asked = self._turn_asked = self._turned = self._contrary = 0.0
+        self.trusted, self._stretch = pose, _Stretch(pose)
         # In metres and radians about the trusted pose: where a robot in doubt can be.
         self._room = 0.0, 0.0
         self.trust()
@@ -79,15 +110,14 @@ class PoseCheck:
     @property
     def unseen(self) -> float:
         """Metres commanded since the pose was last seen to follow."""
-        return self._asked
+        return self._stretch.asked
 
     def command(self, velocity: Velocity, now: float) -> None:
         # After a longer pause, the guard has stopped the wheels.
         seconds = min(now - self._commanded_at, PULSE_LOST)
         forward, turn = self._velocity
-        self._asked += forward * seconds
-        if abs(turn) > _TRIM * self._driving.max_turn_rate:
-            self._turn_asked += turn * seconds
+        is_trim = abs(turn) <= _TRIM * self._driving.max_turn_rate
+        self._stretch.ask(forward * seconds, 0.0 if is_trim else turn * seconds)
         self._velocity, self._commanded_at = velocity, now
         if any(velocity):
             self._moves.append((now, velocity))
@@ -99,59 +129,57 @@ class PoseCheck:
         self._last, self._last_seen_at = pose, now
         if self.doubt:
             self._look_for_sense(last, gap, now)
-        elif not pose.is_near(last, *self._reach(gap, self._asked, self._turn_asked)):
+        elif not pose.is_near(last, *self._reach(gap, self._stretch)):
             self._raise(Doubt.JUMPED, gap)
         elif doubt := self._follow(last):
             self._raise(doubt, gap)
 
     def _follow(self, last: Pose) -> Doubt | None:
-        pose, blind, turn = self._last, self._driving.blind, turn_between(last, self._last)
-        self._seen += (pose.point - last.point) / cmath.rect(1.0, last.yaw + turn / 2)
-        self._turned += turn
-        if abs(swung := turn_between(self._facing, pose)) > _LEAST_TURN_SEEN:
-            agreement = swung * self._turn_asked
-            self._contrary = max(self._contrary + abs(swung) * (1 if agreement < 0 else -1), 0.0)
-            self._facing, self._turn_asked = pose, 0.0
+        stretch, driving = self._stretch, self._driving
+        stretch.see(last, self._last)
         if not self._moves:
-            self.trusted, self._seen = pose, complex(max(self._seen.real, 0.0))
+            self.trusted = self._last
+            stretch.forgive_being_carried()
 
-        ahead, swing = self._seen.real, _LEVER * abs(self._turned)
-        aside, back = max(abs(self._seen.imag) - swing, 0.0), max(-ahead - swing, 0.0)
+        ahead, swing = stretch.seen.real, _LEVER * abs(stretch.turned)
+        aside, back = max(abs(stretch.seen.imag) - swing, 0.0), max(-ahead - swing, 0.0)
         if ahead >= self._stride and aside <= _WIDEST_DRIFT * ahead:
-            self._surplus = max(self._surplus + ahead - 2 * self._asked, 0.0) * bool(self._moves)
+            self._surplus = max(self._surplus + ahead - 2 * stretch.asked, 0) if self._moves else 0
             self._confirm()
-            coasting = self._driving.max_speed * self._braking_time / 2
-            return Doubt.TOO_FAR if self._surplus > blind + coasting else None
-        if math.hypot(aside, back) > blind / 2 or self._contrary > math.tau:
+            coasting = driving.max_speed * self._braking_time / 2
+            return Doubt.TOO_FAR if self._surplus > driving.blind + coasting else None
+        if math.hypot(aside, back) > driving.blind / 2 or stretch.turned_contrary > math.tau:
             return Doubt.ASKEW
-        most_turn = max(_LEAST_TURN_UNSEEN, 1.5 * self._driving.max_turn_rate)
-        return Doubt.STUCK if self._asked > blind or abs(self._turn_asked) > most_turn else None
+        most_turn = max(_LEAST_TURN_UNSEEN, 1.5 * driving.max_turn_rate)
+        is_turn_unseen = abs(stretch.turn_asked) > max(most_turn, 5 * abs(stretch.turned))
+        return Doubt.STUCK if stretch.asked > driving.blind or is_turn_unseen else None
 
     def _confirm(self) -> None:
-        self.trusted = self._facing = self._last
-        self._seen = 0j
-        self._asked = self._turn_asked = self._turned = self._contrary = 0.0
+        self.trusted, self._stretch = self._last, _Stretch(self._last)
 
-    def _reach(self, gap: float, unseen: float, turn_unseen: float) -> tuple[float, float]:
+    def _reach(self, gap: float, unseen: _Stretch) -> tuple[float, float]:
         """How far the robot may have gone, and turned, between two poses."""
         speed = max([velocity.forward for _, velocity in self._moves], default=0.0)
         rate = max([abs(velocity.turn) for _, velocity in self._moves], default=0.0)
         # Poses come in bursts, so two that arrive together may be some way apart.
         seconds = min(gap + _LAG / 2, self._braking_time)
         return (
-            self._driving.blind / 3 + speed * seconds + _EXCESS * unseen,
-            _LEAST_TURN_JUMPED + rate * seconds + _EXCESS * abs(turn_unseen),
+            self._driving.blind / 3 + speed * seconds + _EXCESS * unseen.asked,
+            _LEAST_TURN_JUMPED + rate * seconds + _EXCESS * abs(unseen.turn_pending),
         )
 
     def _raise(self, doubt: Doubt, gap: float) -> None:
         self.doubt = doubt
-        metres, radians = self._reach(gap + _LAG, self._asked, self._turn_asked)
+        metres, radians = self._reach(gap + _LAG, self._stretch)
         # Unless the pose jumped, the trusted heading may be the very thing that was wrong.
-        self._room = metres, radians + abs(self._turned) if doubt is Doubt.JUMPED else math.pi
+        self._room = (
+            metres,
+            radians + abs(self._stretch.turned) if doubt is Doubt.JUMPED else math.pi,
+        )
 
     def _look_for_sense(self, last: Pose, gap: float, now: float) -> None:
         pose = self._last
-        has_leapt = not pose.is_near(last, *self._reach(gap, 0.0, 0.0))
+        has_leapt = not pose.is_near(last, *self._reach(gap, _Stretch(last)))
         if has_leapt or (self._still and not pose.is_near(self._still[0], self._stride, 0.2)):
             self._still = (pose, now) if pose.is_near(self.trusted, *self._room) else None
         elif self._still and now - self._still[1] >= _SECONDS_TO_HOLD_STILL:
