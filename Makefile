@@ -21,7 +21,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-versi
 PYTEST := PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 $(BIN)/python -m pytest
 IN_PAIRS := -p xdist.plugin --numprocesses=2 --dist=worksteal
 
-.PHONY: demo test lint pytest promises
+.PHONY: demo test test-lab lint pytest promises
 
 demo: $(VENV)/runs
 	$(BIN)/oddic demo
@@ -31,7 +31,12 @@ test: $(VENV)/checks
 	$(LINT)
 	$(PYTEST) $(IN_PAIRS) -m 'not dds'
 	$(PYTEST) $(IN_PAIRS) -m dds test/nodes
-	$(PYTEST) -m dds --ignore test/nodes
+	$(PYTEST) -m 'dds and not lab' --ignore test/nodes
+
+# Robots that drive in real time, and a thousand rehearsals each of faults and of health.
+test-lab: $(VENV)/runs
+	$(PYTEST) -m lab
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python test/motion/rehearsals.py 1000
 
 lint: $(VENV)/checks
 	$(BIN)/ruff check .
