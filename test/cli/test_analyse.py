@@ -82,6 +82,14 @@ def test_odometry_becomes_paths_in_the_shared_frame(oddic):
     assert (float(last["x"]), float(last["y"])) == pytest.approx((1.0, -1.5), abs=1e-3)
 
 
+def test_a_bag_in_a_doubtful_frame_keeps_its_paths_and_says_so(oddic):
+    moves = [("/bo/odom", ODOMETRY, odometry_bytes(1, (2, 2, 0), "lab/map"))]
+    write_bag("bag", messages_of(load_scenario("rendezvous", {"rounds": 3})) + moves)
+    result = oddic("analyse", "bag", "--scenario", "rendezvous", "--out", "out")
+    assert [(row["x"], row["y"]) for row in files.rows("out/poses.csv")] == [("2.0", "2.0")]
+    assert "bo's frame was taken by its name" in result.out
+
+
 def test_a_trackers_poses_are_found_with_or_without_a_scenario(oddic):
     poses = [("/vrpn/bo/pose", POSE, pose_bytes(POSE, time, (time, 2, 0))) for time in (1, 2)]
     write_bag("bag", messages_of(load_scenario("rendezvous", {"rounds": 3})) + poses)

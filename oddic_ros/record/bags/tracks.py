@@ -31,6 +31,11 @@ def locate(
         sources = motion.sources(name, recording.namespace) if motion else _guess(found, home)
         locator = motion.locator(name) if motion else Locator(Pose(), "shared")
         log = found.drivers.get(posixpath.join(home, topic_names.STATUS))
+        if motion and not log and (guess := _by_name_alone(found, sources, motion, name)):
+            notes.append(
+                f"{name}'s frame was taken by its name; set odometry if its path is wrong."
+            )
+            locator = guess
         # After the last round, values go stale and processes end.
         statuses = [
             (time, status)
@@ -64,6 +69,18 @@ def _guess(found: Harvest, home: str) -> Sources:
         if posixpath.basename(home) in topic.split("/") and not topic.endswith("/slot")
     ]
     return usual._replace(pose=named[0]) if usual.pose not in named and len(named) == 1 else usual
+
+
+def _by_name_alone(found: Harvest, sources: Sources, motion: Motion, name: str) -> Locator | None:
+    """A bag may begin anywhere, so its first pose cannot bear a frame's name out."""
+    trial, log = motion.locator(name), found.poses.get(sources.pose)
+    if (
+        motion.is_measured
+        or not (log and (messages := log.messages()))
+        or trial.read(messages[0][1])
+    ):
+        return None
+    return Locator(motion.poses[name], "shared" if trial.is_shared else "start")
 
 
 def _track(
