@@ -15,7 +15,6 @@ from oddic_ros.protocol.rounds import Rounds
 
 # Asking the ROS graph is slow, and when nobody subscribes only the log needs the answer.
 _CALLS_A_LOOK_UNWATCHED = 5
-_NO_PROPOSAL = "waiting for a proposal, which under measured poses is the driver's first pose"
 
 
 def status(
@@ -44,7 +43,14 @@ def send(node: Node, publisher: Any, statuses: list[DiagnosticStatus]) -> None:
 
 class Diagnostics:
     def __init__(
-        self, node: Node, rounds: Rounds, inbox: Inbox, rule: Rule, alarm: Alarm, fingerprint: str
+        self,
+        node: Node,
+        rounds: Rounds,
+        inbox: Inbox,
+        rule: Rule,
+        alarm: Alarm,
+        fingerprint: str,
+        has_driver: bool,
     ) -> None:
         self._node = node
         self._alarm = alarm
@@ -56,6 +62,8 @@ class Diagnostics:
         self._faults_reported = [0] * len(rounds.neighbours)
         self._calls = 0
         self._fingerprint = fingerprint
+        from_where = ", which under measured poses is the driver's first pose" if has_driver else ""
+        self._no_proposal = f"waiting for a proposal{from_where}"
         self._complaint = Complaint(node, "back to normal")
 
     def publish(self, now: float) -> None:
@@ -96,7 +104,7 @@ class Diagnostics:
         rounds = self._rounds
         if not rounds.started:
             problem = self._alarm.problem()
-            return f"waiting: {problem}" if problem else _NO_PROPOSAL
+            return f"waiting: {problem}" if problem else self._no_proposal
         if not rounds.is_starting(now):
             return None
         names = zip(rounds.member.in_neighbours, rounds.neighbours, strict=True)
@@ -114,7 +122,7 @@ class Diagnostics:
         if problem := self._alarm.problem():
             return problem
         if not rounds.started:
-            return _NO_PROPOSAL
+            return self._no_proposal
         if configured < needed:
             return (
                 f"too few neighbours to move: {self._rule.title} needs {needed}, has {configured}"

@@ -62,7 +62,7 @@ class PeerNode(FleetNode):
         # Very fast rounds could outrun the history that a listener gets when it appears.
         self._safe_rounds = WINDOW // 2 if timing.history == WINDOW else math.inf
         self._diagnostics = Diagnostics(
-            self, rounds, self.inbox, rule, self.alarm, options.fingerprint
+            self, rounds, self.inbox, rule, self.alarm, options.fingerprint, options.has_driver
         )
         self.every(1.0, self._each_second)
 
@@ -112,9 +112,8 @@ class PeerNode(FleetNode):
 
     def _report_contact(self) -> None:
         """`agreed` goes on for a deadline after a link is lost, so it cannot time a stop."""
-        if (
-            moment := self.rounds.last_contact()
-        ) > self._contact_reported + _SHORTEST_REPORT_INTERVAL / 2:
+        moment = self.rounds.last_contact()
+        if moment > self._contact_reported + _SHORTEST_REPORT_INTERVAL / 2:
             self._contact_reported = moment
             self._contact.publish(Float64(data=self.alarm.now() - moment))
 
