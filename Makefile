@@ -21,7 +21,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-versi
 PYTEST := PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 $(BIN)/python -m pytest
 IN_PAIRS := -p xdist.plugin --numprocesses=2 --dist=worksteal
 
-.PHONY: demo test test-lab lint pytest promises
+.PHONY: demo test test-lab lint pytest promises rehearsals
 
 demo: $(VENV)/runs
 	$(BIN)/oddic demo
@@ -30,13 +30,13 @@ demo: $(VENV)/runs
 test: $(VENV)/checks
 	$(LINT)
 	$(PYTEST) $(IN_PAIRS) -m 'not dds'
-	$(PYTEST) $(IN_PAIRS) -m dds test/nodes
+	$(PYTEST) $(IN_PAIRS) -m 'dds and not lab' test/nodes
 	$(PYTEST) -m 'dds and not lab' --ignore test/nodes
 
-# Robots that drive in real time, and a thousand rehearsals each of faults and of health.
-test-lab: $(VENV)/runs
-	$(PYTEST) -m lab
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python test/motion/rehearsals.py 1000
+# Robots that drive in real time.
+test-lab: $(VENV)/checks
+	$(PYTEST) $(IN_PAIRS) -m lab test/nodes
+	$(PYTEST) -m lab --ignore test/nodes
 
 lint: $(VENV)/checks
 	$(BIN)/ruff check .
@@ -48,6 +48,9 @@ pytest: $(VENV)/runs
 
 promises: $(VENV)/runs
 	$(PYTEST) test/simulation/test_promises.py --seeds 10000
+
+rehearsals: $(VENV)/runs
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python test/motion/rehearsals.py 1000
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV_OPTIONS) $(VENV)

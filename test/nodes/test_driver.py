@@ -17,7 +17,7 @@ from support.lab import Base, Reports
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.nodes.topics import best_effort, latched
 
-pytestmark = pytest.mark.dds
+pytestmark = [pytest.mark.dds, pytest.mark.lab]
 
 
 class Driven(Base):
