@@ -28,6 +28,10 @@ class Halt(Enum):
     LISTENING = "listening"
 
 
+# Every robot waits for the others at the start and the end of a run. These are never mere waiting.
+ALARMING = (Halt.EMERGENCY, Halt.WRONG_POSE)
+
+
 class Hindrance(NamedTuple):
     halt: Halt
     # The cause and the remedy.

@@ -7,7 +7,7 @@ from diagnostic_msgs.msg import DiagnosticArray
 from oddic_ros.errors import listing
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.pilot import Pilot
-from oddic_ros.motion.status import DriverStatus, Halt
+from oddic_ros.motion.status import ALARMING, DriverStatus, Halt
 from oddic_ros.nodes import diagnostics
 from oddic_ros.nodes.alarm import Alarm
 from oddic_ros.nodes.complaint import Complaint
@@ -45,7 +45,7 @@ class DriverReport:
 
     def _is_grave(self) -> bool:
         halt = self._status.halt
-        return halt in (Halt.EMERGENCY, Halt.WRONG_POSE) or (halt is not None and self._has_driven)
+        return halt in ALARMING or (halt is not None and self._has_driven)
 
     def _problem(self) -> str | None:
         reason = self._status.reason

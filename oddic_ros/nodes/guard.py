@@ -78,7 +78,7 @@ class GuardNode(FleetNode):
         problem = _DRIVER_LOST if self._is_driver_lost() else None
         self._complaint.update(problem)
         # While all is well the driver's own report is enough.
-        if problem or self._complaint.was_made:
+        if self._complaint.was_made:
             status = diagnostics.status(self, "guard", problem, {}, grave=True)
             diagnostics.send(self, self._diagnostics, [status])
 

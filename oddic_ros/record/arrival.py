@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from oddic_ros.errors import listing
-from oddic_ros.motion.status import DriverStatus, Halt
+from oddic_ros.motion.status import ALARMING, DriverStatus, Halt
 from oddic_ros.record.paths import Paths
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.settings import Vector
@@ -39,7 +39,7 @@ class Halts:
             return
         self.now[robot] = status.reason
         # Waiting for the others at the start is not worth a word.
-        if robot in self._have_driven or status.halt in (Halt.EMERGENCY, Halt.WRONG_POSE):
+        if robot in self._have_driven or status.halt in ALARMING:
             self.ever.setdefault(robot, status.reason)
 
     def note_silence(self, robot: str) -> None:

@@ -11,7 +11,7 @@ from oddic_ros.motion import topic_names
 from oddic_ros.motion.geometry import Pose, Reading
 from oddic_ros.motion.locator import Locator
 from oddic_ros.motion.settings import Sources, Topics
-from oddic_ros.motion.status import DriverStatus, Halt
+from oddic_ros.motion.status import ALARMING, DriverStatus
 from oddic_ros.record.arrival import SECONDS_UNTIL_SILENT, Halts
 from oddic_ros.record.bags.harvest import Harvest
 from oddic_ros.record.bags.recording import Recording
@@ -40,7 +40,7 @@ def locate(
         statuses = [
             (time, status)
             for time, status in (log.received if log else ())
-            if time <= ended_at or status.halt in (Halt.EMERGENCY, Halt.WRONG_POSE)
+            if time <= ended_at or status.halt in ALARMING
         ]
         track = list(_track(name, sources, statuses, found, locator, recorder.halts))
         if not track and motion and locator.problem:
