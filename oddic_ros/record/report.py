@@ -152,6 +152,10 @@ class Report:
         page.add("h2", "Paths")
         self._show(page, figure, files.PATHS, "From each cross to where it ended.")
         if self.arrival:
-            halts = {**self.arrival.halted_earlier, **self.arrival.halted}
-            page.add_list(f"{name} halted: {reason}." for name, reason in halts.items())
+            halts = {"at the end": self.arrival.halted, "for a time": self.arrival.halted_earlier}
+            page.add_list(
+                f"{name} was halted {when}: {reason}."
+                for when, reasons in halts.items()
+                for name, reason in reasons.items()
+            )
         animate({"": paths}, self.folder / files.ANIMATION)

@@ -48,6 +48,7 @@ def test_a_halt_that_ended_is_still_told(oddic):
     faults = "motion.simulated.faults=[{robot: r2, type: silent, at: 4, until: 6}]"
     output = oddic("simulate", "formation", "--set", faults, "--out", "out").out
     assert "Halted for a time: r2 (no fresh odometry)" in output
+    assert "r2 was halted for a time: no fresh odometry." in Path("out/report.html").read_text()
 
 
 def test_a_collision_and_a_robot_never_located_are_named():
