@@ -39,6 +39,10 @@ def listing(names: Iterable[str], most: int = 12) -> str:
     return ", ".join(every[:most]) + rest
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The remedy for a word that is not among the known ones."""
     candidates = list(islice(known, 1000))

@@ -1,5 +1,6 @@
 """From a file, a shipped scenario's name or Python data to a validated scenario."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -11,6 +12,8 @@ from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.disruptors import read_disruptors
 from oddic_ros.scenario.entry import Entry, canonical
+from oddic_ros.scenario.graph import Graph
+from oddic_ros.scenario.graph_files.foreign import read_graph_text
 from oddic_ros.scenario.initial import read_initial
 from oddic_ros.scenario.model import FORMAT_VERSION, RunOptions, Scenario
 from oddic_ros.scenario.motion_section import read_motion
@@ -62,7 +65,7 @@ class Source:
     def _attach(self, name: str) -> tuple[str, str]:
         if name not in self.attachments:
             path = self.folder / Path(name).expanduser()
-            self.attachments[name] = (str(path), read_text(path))
+            self.attachments[name] = (str(path), read_graph_text(path))
         return self.attachments[name]
 
 
@@ -70,6 +73,11 @@ def open_source(source: str | Path | Mapping[str, Any]) -> Source:
     if isinstance(source, Mapping):
         return Source("scenario", tree.from_data(source, "scenario"), Path())
     path = find_scenario(source)
+    if is_graph_file(path):
+        raise BadInputError(
+            f"{path}: is not a scenario. If it is a graph, `oddic check` takes it as it is, and a "
+            f"scenario takes it as `topology: {{file: {path.name}}}`"
+        )
     return Source(path.stem, tree.parse(read_text(path), str(path)), path.parent)
 
 
@@ -93,6 +101,17 @@ def find_scenario(source: str | Path) -> Path:
             f"{suggestion(name, shipped)}"
         )
     return path
+
+
+def is_graph_file(path: Path) -> bool:
+    """A scenario may have any name, but it always has a topology."""
+    if path.suffix.lower() in (".yaml", ".yml") or not path.is_file():
+        return False
+    try:
+        text = read_text(path).lower()
+    except BadInputError:
+        return True
+    return "topology" not in text or not re.search(r"""(?m)^[^#%\n]*topology["']?\s*:""", text)
 
 
 def config_folder() -> Path:
@@ -127,7 +146,10 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
 
     options = document.settings(RunOptions, beside=_TOP_LEVEL)
     named = read_robots(given["robots"]) if "robots" in given else ()
-    graph = read_drawn_topology(given["topology"], named, attach) if is_drawn else {}
+    graph: Graph = {}
+    account = None
+    if is_drawn:
+        graph, account = read_drawn_topology(given["topology"], named, attach)
     robots = named or tuple(graph)
     rule = given["algorithm"].spelt_out("name").settings(Rule) if "algorithm" in given else Rule()
     timing = document.settings(Timing, beside=_TOP_LEVEL)
@@ -160,4 +182,5 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
         ),
         motion=motion,
         network=read_network(given["network"], robots) if "network" in given else None,
+        graph_file=account,
     )

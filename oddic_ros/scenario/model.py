@@ -1,13 +1,14 @@
 """A validated scenario, with every generator and draw already expanded."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.rules import Rule
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario.graph import Graph
+from oddic_ros.scenario.graph_files.reading import Account
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.scenario.network import Network
 from oddic_ros.settings import Settings, Vector, setting
@@ -35,6 +36,7 @@ class Scenario:
     disruptors: Mapping[str, Disruption]
     motion: Motion | None = None
     network: Network | None = None
+    graph_file: Account | None = field(default=None, compare=False)
 
     @cached_property
     def compliant(self) -> tuple[str, ...]:

@@ -32,7 +32,8 @@ def read_text(path: Path) -> str:
             f"{path}: larger than the limit of {MAX_FILE_BYTES // 2**20} MiB; "
             "use generators in place of long lists"
         )
-    text = re.sub("\r\n?", "\n", _decode(raw, path)).rstrip("\x1a").translate(_PLAIN)
+    text = _decode(raw, path).replace("\r\n", "\n").replace("\r", "\n")
+    text = text.rstrip("\x1a").translate(_PLAIN)
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise BadInputError(

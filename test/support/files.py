@@ -7,8 +7,11 @@ from pathlib import Path
 import pytest
 import yaml
 
+from oddic_ros.api import load_scenario
+
 ROOT = Path(__file__).resolve().parents[2]
 REFERENCE = ROOT / "test" / "reference"
+INPUTS = ROOT / "test" / "inputs"
 
 
 def scenario_data(**changes):
@@ -28,6 +31,15 @@ def write_scenario(name="scenario.yaml", **changes):
     path = Path(name).absolute()
     path.write_text(yaml.safe_dump(scenario_data(**changes), sort_keys=False))
     return path
+
+
+def read_graph(content, topology="", robots="", name="graph.txt"):
+    """Who hears whom, by a scenario whose topology is a file with this content."""
+    Path("lab").mkdir(exist_ok=True)
+    Path("lab", name).write_bytes(content.encode() if isinstance(content, str) else content)
+    fleet = f"robots: {robots}\ninitial: normal\ntopology:\n  file: {name}\n  {topology}\n"
+    Path("lab/fleet.yaml").write_text(fleet)
+    return load_scenario("lab/fleet.yaml").in_neighbours
 
 
 def rows(path):
