@@ -3,7 +3,10 @@
 Only the names in `__all__` are public; every other module may change in any release.
 """
 
-from collections.abc import Sequence
+import warnings
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +19,7 @@ from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import is_sound
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import Timing
-from oddic_ros.scenario.load import load_scenario
+from oddic_ros.scenario import load
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import Vector
 from oddic_ros.simulation import lockstep, runs
@@ -31,6 +34,16 @@ __all__ = [
     "simulate",
     "total_difference",
 ]
+
+
+def load_scenario(
+    source: str | Path | Mapping[str, Any], overrides: Mapping[str, Any] | None = None
+) -> Scenario:
+    """Read a scenario, or raise BadInputError. A doubt about its graph file is a warning."""
+    scenario = load.load_scenario(source, overrides)
+    for doubt in scenario.graph_file.warnings if scenario.graph_file else ():
+        warnings.warn(doubt, stacklevel=2)
+    return scenario
 
 
 def simulate(scenario: Scenario) -> Floats:

@@ -42,6 +42,8 @@ def execute(arguments: Namespace) -> None:
     from oddic_ros.simulation.analysis import analyse
 
     scenario = load_scenario(arguments.scenario) if arguments.scenario else None
+    if scenario:
+        options.tell_of_graph_file(scenario)
     what_ifs = _other_rules(arguments, scenario)
     folder = arguments.out or files.default_folder("analysis")
     if not arguments.overwrite:

@@ -1,19 +1,33 @@
 """`oddic check`"""
 
 import json
+import re
 from argparse import ArgumentParser, Namespace
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from oddic_ros.cli import options
+from oddic_ros.cli.console import say
 from oddic_ros.consensus.rules import Rule
-from oddic_ros.errors import listing
+from oddic_ros.errors import BadInputError, listing
+from oddic_ros.scenario import tree
 from oddic_ros.scenario.check import check
+from oddic_ros.scenario.graph_files.reading import GraphFile
+from oddic_ros.scenario.load import Source, find_scenario, is_graph_file, load_scenario
+from oddic_ros.scenario.model import Scenario
+from oddic_ros.settings import describe
+
+_GRAPH_KEYS = ("format", "direction", "header", "columns")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    options.add_scenario(parser)
+    options.add_scenario(parser, about="a scenario, a shipped one's name, or a graph file")
+    group = parser.add_argument_group("for a graph file that can be read in several ways")
+    for name in _GRAPH_KEYS:
+        spec = describe(GraphFile)[name].spec
+        choices = f" One of {', '.join(spec.choices)}." if spec.choices else ""
+        group.add_argument(f"--{name}", metavar="X", help=spec.description + choices)
     parser.add_argument("--json", action="store_true", help="answer in JSON")
     parser.add_argument(
         "--time-limit",
@@ -25,7 +39,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> None:
-    scenario = options.scenario_from(arguments, with_warnings=False)
+    scenario = _scenario(arguments)
     found = check(scenario, arguments.time_limit)
     if arguments.json:
         print(json.dumps(found, indent=2))
@@ -33,6 +47,37 @@ def execute(arguments: Namespace) -> None:
     print(f"{scenario.name}: {found['robots']:,} robots and {found['links']:,} links.")
     for part in (_robustness, _robots_at_risk, _split, _mending):
         print("", *part(found, scenario.rule), sep="\n")
+
+
+def _scenario(arguments: Namespace) -> Scenario:
+    keys = {f"topology.{key}": text for key in _GRAPH_KEYS if (text := getattr(arguments, key))}
+    if arguments.columns:
+        keys["topology.columns"] = f"[{arguments.columns.strip('[]')}]"
+    overrides, path = (
+        {**keys, **options.overrides_from(arguments)},
+        find_scenario(arguments.scenario),
+    )
+    if not is_graph_file(path):
+        scenario = load_scenario(path, overrides)
+        options.tell_of_graph_file(scenario)
+        return scenario
+    document = tree.from_data({"topology": {"file": path.name}, "initial": "normal"}, str(path))
+    try:
+        scenario = Source(path.name, document, path.parent).scenario(overrides)
+    except BadInputError as error:
+        raise BadInputError(_with_flags(str(error))) from error
+    for line in scenario.graph_file.lines() if scenario.graph_file else ():
+        say(_with_flags(line))
+    return scenario
+
+
+def _with_flags(message: str) -> str:
+    """With no scenario to write a key in, it is given as a flag."""
+
+    def flag(key: re.Match[str]) -> str:
+        return f"`--{key[1]} {(key[2] or '').strip(':[] ').replace(', ', ',')}".rstrip() + "`"
+
+    return re.sub(rf"`({'|'.join(_GRAPH_KEYS)}|robots)(:[^`]*)?`", flag, message)
 
 
 def _robustness(found: Mapping[str, Any], _rule: Rule) -> Iterator[str]:

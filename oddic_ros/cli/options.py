@@ -6,7 +6,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
 
-from oddic_ros.cli.console import warn
+from oddic_ros.cli.console import say, warn
 from oddic_ros.consensus.rules import RULE_TITLES
 from oddic_ros.errors import suggestion
 from oddic_ros.fleet.overrides import OVERRIDES, scenario_overrides
@@ -17,8 +17,11 @@ from oddic_ros.scenario.load import load_scenario
 from oddic_ros.scenario.model import Scenario
 
 
-def add_scenario(parser: ArgumentParser, default: str | None = None) -> None:
-    about = "a scenario, or a shipped one's name"
+def add_scenario(
+    parser: ArgumentParser,
+    default: str | None = None,
+    about: str = "a scenario, or a shipped one's name",
+) -> None:
     if default:
         parser.add_argument(
             "scenario",
@@ -68,9 +71,15 @@ def overrides_from(arguments: Namespace) -> dict[str, str]:
 
 def scenario_from(arguments: Namespace, *, with_warnings: bool = True) -> Scenario:
     scenario = load_scenario(arguments.scenario, overrides_from(arguments))
+    tell_of_graph_file(scenario)
     for warning in warnings_for(scenario) if with_warnings else ():
         warn(warning)
     return scenario
+
+
+def tell_of_graph_file(scenario: Scenario) -> None:
+    for line in scenario.graph_file.lines() if scenario.graph_file else ():
+        say(line)
 
 
 def add_namespace(parser: ArgumentParser) -> None:

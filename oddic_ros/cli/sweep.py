@@ -40,6 +40,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> None:
     source = open_source(arguments.scenario).overridden(options.overrides_from(arguments))
     sweep = Sweep(source, _varied(arguments), arguments.seeds)
+    for line in sweep.graph_files:
+        say(line)
     folder = (arguments.out or default_folder(f"{source.name}_sweep")).expanduser()
     journal = Journal(folder / _JOURNAL, sweep.fingerprint)
     done = None if arguments.overwrite else journal.read()

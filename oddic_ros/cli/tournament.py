@@ -37,6 +37,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> None:
     source = open_source(arguments.scenario).overridden(options.overrides_from(arguments))
     scenario, rules = source.scenario({}), arguments.rules or list(RULE_TITLES)
+    options.tell_of_graph_file(scenario)
     last_round(scenario)
     if not scenario.disruptors:
         raise BadInputError(f"{source.name}: has no disruptors; add some, or pass --disruptors N")

@@ -18,7 +18,10 @@ class _Source(Settings):
 
 
 def declare_scenario(node: Node) -> Scenario:
-    return _load(declare(node, _Source).scenario)
+    scenario = _load(declare(node, _Source).scenario)
+    for line in scenario.graph_file.lines() if scenario.graph_file else ():
+        node.get_logger().info(line)
+    return scenario
 
 
 def robot_name(node: Node) -> str:

@@ -49,10 +49,14 @@ class Sweep:
             dict(zip(varied, each, strict=True)) for each in product(*varied.values())
         ]
         self._source = source
+        # What was read from each, since the file itself may be varied.
+        self.graph_files: dict[str, None] = {}
         self._seeds_a_task = []
         digest = hashlib.sha256(repr(self.combinations).encode())
         for overrides in self.combinations:
             scenario = source.scenario(overrides)
+            if scenario.graph_file:
+                self.graph_files.update(dict.fromkeys(scenario.graph_file.lines()))
             digest.update(expanded_text(scenario).encode())
             cost = (last_round(scenario) + 1) * len(scenario.robots)
             cost *= _NETWORK_COST if scenario.network else 1
