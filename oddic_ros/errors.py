@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
-from importlib.util import find_spec
 from itertools import islice
 
 
@@ -49,12 +48,6 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     close = get_close_matches(word[:100], candidates, n=1, cutoff=0.75)
     options = f"use one of: {listing(candidates, most=24)}"
     return f"did you mean {close[0]!r}? Otherwise {options}" if close else options
-
-
-def require_libraries(*names: str) -> None:
-    """For those that rosdep does not install."""
-    if missing := [name for name in names if find_spec(name) is None]:
-        raise RunError(f"this needs {listing(missing)}; run `pip install {' '.join(missing)}`")
 
 
 def exit_status(work: Callable[[], None]) -> int:

@@ -18,6 +18,11 @@ Vector = tuple[float, ...]
 MAX_MAGNITUDE = 1e100
 
 
+def show(value: Vector) -> str:
+    text = ", ".join(f"{coordinate:.6g}" for coordinate in value[:6])
+    return text if len(value) == 1 else f"({text}{', ...' if len(value) > 6 else ''})"
+
+
 @dataclass(frozen=True)
 class Spec:
     description: str

@@ -6,8 +6,9 @@ from pathlib import Path
 from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, say
 from oddic_ros.consensus.rules import RULE_TITLES, Rule
-from oddic_ros.errors import BadInputError, printable, require_libraries
+from oddic_ros.errors import BadInputError, printable
 from oddic_ros.fleet.plan import fleet_namespace
+from oddic_ros.installing import require_libraries
 from oddic_ros.record import folder as files
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.load import load_scenario

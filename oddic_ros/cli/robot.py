@@ -7,7 +7,8 @@ from pathlib import Path
 
 from oddic_ros.cli import options
 from oddic_ros.fleet.plan import Planner
-from oddic_ros.fleet.runner import beside_this_process, require_rclpy
+from oddic_ros.fleet.runner import beside_this_process
+from oddic_ros.installing import require_rclpy
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -1,6 +1,5 @@
 """`oddic run`"""
 
-import json
 import tempfile
 from argparse import ArgumentParser, Namespace
 from contextlib import ExitStack
@@ -12,7 +11,9 @@ from oddic_ros.cli.console import say, warn
 from oddic_ros.errors import RunError
 from oddic_ros.fleet import loopback, runner
 from oddic_ros.fleet.plan import Planner
-from oddic_ros.record.folder import BAG, SUMMARY, default_folder, prepare_folder, run_files
+from oddic_ros.installing import require_rclpy
+from oddic_ros.record import folder as files
+from oddic_ros.record.folder import BAG, default_folder, prepare_folder, run_files
 from oddic_ros.scenario.model import Scenario
 
 
@@ -55,7 +56,7 @@ def run_fleet(
         plan = [planner.recorder(folder / BAG, scenario.robots)] if record else []
         plan += planner.fleet(folder, **how)
         domain = loopback.chosen_domain()
-        runner.require_rclpy()
+        require_rclpy()
         prepare_folder(folder, run_files(with_bag=record), overwrite=overwrite)
         if domain is None:
             domain = stack.enter_context(loopback.own_domain())
@@ -67,7 +68,6 @@ def run_fleet(
 
 
 def verdict_in(folder: Path) -> str:
-    summary = folder.expanduser() / SUMMARY
-    if not summary.exists():
+    if (verdict := files.verdict_in(folder.expanduser())) is None:
         raise RunError("stopped before the monitor had started, so there are no results")
-    return str(json.loads(summary.read_text(encoding="utf-8"))["verdict"])
+    return verdict

@@ -10,11 +10,11 @@ from oddic_ros.cli import options
 from oddic_ros.cli.console import print_table
 from oddic_ros.errors import listing
 from oddic_ros.fleet.plan import enclave_path, fleet_namespace
-from oddic_ros.fleet.runner import require_rclpy
+from oddic_ros.installing import require_rclpy
 from oddic_ros.motion.bearings import shown
-from oddic_ros.record.verdict import show
 from oddic_ros.scenario.fingerprint import differences, fingerprint
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.settings import show
 
 if TYPE_CHECKING:
     from oddic_ros.nodes.operating import Operator, Sighting

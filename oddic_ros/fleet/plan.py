@@ -9,8 +9,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from oddic_ros.errors import BadInputError, listing, require_libraries
+from oddic_ros.errors import BadInputError, listing
 from oddic_ros.fleet.recording import bag_topics
+from oddic_ros.installing import require_libraries
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.fingerprint import fingerprint
 from oddic_ros.scenario.members import live_member_of, require_member
@@ -208,3 +209,10 @@ def fleet_namespace(text: str) -> str:
             f"namespace: {text!r} is not a valid ROS name; use letters, digits, underscores and /"
         )
     return "/" + "/".join(parts)
+
+
+def namespace_under(pushed: str, given: str, robot: str = "") -> str:
+    """A bring-up often pushes the namespace that it also passes, which may be the robot's."""
+    is_pushed = f"/{pushed.strip('/')}".endswith(f"/{given.strip('/')}")
+    whole = fleet_namespace(pushed if is_pushed else posixpath.join(pushed, given))
+    return posixpath.dirname(whole) if robot and posixpath.basename(whole) == robot else whole

@@ -9,7 +9,6 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from importlib.util import find_spec
 from pathlib import Path
 
 from oddic_ros.errors import RunError
@@ -17,22 +16,14 @@ from oddic_ros.fleet.plan import Process
 from oddic_ros.interrupts import noting_interrupts
 
 _HOST = (sys.executable, "-m", "oddic_ros.nodes.host")
-_SECONDS_TO_STOP = 5.0
+SECONDS_TO_STOP = 5.0
 # The monitor still has its plots to draw.
-_SECONDS_TO_FINISH = 120.0
+SECONDS_TO_FINISH = 120.0
 _CHILD_DEFAULTS = {
     "RCUTILS_CONSOLE_OUTPUT_FORMAT": "[{name}] {message}",
     # The arrays are tiny, and a pool of threads in every process only slows start-up.
     "OPENBLAS_NUM_THREADS": "1",
 }
-
-
-def require_rclpy() -> None:
-    if find_spec("rclpy") is None:
-        raise RunError(
-            "rclpy is not installed; source a ROS 2 installation, or run "
-            "`pip install '.[ros]'` in a clone. `oddic simulate` needs no ROS"
-        )
 
 
 class _Child:
@@ -54,7 +45,7 @@ class _Child:
         self._relay.start()
 
     def failure(self) -> str:
-        self._relay.join(_SECONDS_TO_STOP)
+        self._relay.join(SECONDS_TO_STOP)
         status = self.popen.returncode
         how = f"was killed by {signal.Signals(-status).name}" if status < 0 else "failed"
         why = "".join(self._last_lines).removeprefix("error: ") if status > 0 else ""
@@ -66,7 +57,7 @@ class _Child:
         except subprocess.TimeoutExpired:
             self.popen.kill()
             self.popen.wait()
-        self._relay.join(_SECONDS_TO_STOP)
+        self._relay.join(SECONDS_TO_STOP)
 
     def _relay_output(self) -> None:
         for line in self.popen.stdout or ():
@@ -128,7 +119,7 @@ def beside_this_process(
         for child in children.values():
             child.terminate()
             with suppress(subprocess.TimeoutExpired):
-                child.wait(_SECONDS_TO_STOP)
+                child.wait(SECONDS_TO_STOP)
             child.kill()
             child.wait()
     if ended:
@@ -153,7 +144,7 @@ def _goes_on(children: Sequence[_Child], ended: set[_Child], warn: Callable[[str
 
 
 def _stop(children: Sequence[_Child]) -> None:
-    for is_robot, seconds in ((True, _SECONDS_TO_STOP), (False, _SECONDS_TO_FINISH)):
+    for is_robot, seconds in ((True, SECONDS_TO_STOP), (False, SECONDS_TO_FINISH)):
         group = [child for child in children if child.plan.is_robot == is_robot]
         for child in group:
             child.popen.terminate()

@@ -1,9 +1,11 @@
 """The output folder, in which earlier results are never replaced unasked."""
 
+import json
 import os
 import shutil
 import time
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 
 from oddic_ros.errors import BadInputError, listing
@@ -37,6 +39,13 @@ def default_folder(name: str) -> Path:
         attempt += 1
         folder = folder.with_name(f"{stem}_{attempt}")
     return folder
+
+
+def verdict_in(folder: Path) -> str | None:
+    """None if the run did not get as far as one."""
+    with suppress(OSError, ValueError):
+        return str(json.loads((folder / SUMMARY).read_text(encoding="utf-8"))["verdict"])
+    return None
 
 
 def refuse_to_replace(folder: Path, names: Collection[str], remedy: str = "--overwrite") -> None:

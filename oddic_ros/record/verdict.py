@@ -9,7 +9,7 @@ import numpy as np
 from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus import metric
 from oddic_ros.errors import listing
-from oddic_ros.settings import Vector
+from oddic_ros.settings import Vector, show
 
 # Unless the scenario sets a tolerance, it is this share of the initial spread.
 RELATIVE_TOLERANCE = 1e-4
@@ -65,11 +65,6 @@ class Verdict:
         together = (self.spread or 0) <= (self.tolerance or 0)
         state = "together, but still moving" if together else f"still {self.spread:.3g} apart"
         return f"Unsettled after round {self.last_round}: the compliant robots are {state}."
-
-
-def show(value: Vector) -> str:
-    text = ", ".join(f"{coordinate:.6g}" for coordinate in value[:6])
-    return text if len(value) == 1 else f"({text}{', ...' if len(value) > 6 else ''})"
 
 
 class Judge:

@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 from typing import TypeVar
 
-from oddic_ros.errors import RunError, require_libraries
+from oddic_ros.errors import RunError
+from oddic_ros.installing import require_libraries
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
