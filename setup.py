@@ -34,7 +34,7 @@ setup(
         "psutil",
         "PyYAML>=5.4",
         "rosbags>=0.11",
-        "scipy>=1.9",
+        "scipy>=1.8",
         "zstandard",
     ],
     extras_require={
@@ -57,13 +57,13 @@ setup(
     entry_points={
         "console_scripts": [
             "oddic = oddic_ros.cli.main:main",
-            "oddic_host = oddic_ros.nodes.host:main",
-            "robot_node = oddic_ros.nodes.robot:main",
-            "disruptor_node = oddic_ros.nodes.disruptor:main",
-            "driver_node = oddic_ros.nodes.driver:main",
-            "guard_node = oddic_ros.nodes.guard:main",
-            "simulator_node = oddic_ros.nodes.simulator:main",
-            "monitor_node = oddic_ros.nodes.monitor:main",
+            "oddic_host = oddic_ros.nodes.executables:host",
+            "robot_node = oddic_ros.nodes.executables:robot",
+            "disruptor_node = oddic_ros.nodes.executables:disruptor",
+            "driver_node = oddic_ros.nodes.executables:driver",
+            "guard_node = oddic_ros.nodes.executables:guard",
+            "simulator_node = oddic_ros.nodes.executables:simulator",
+            "monitor_node = oddic_ros.nodes.executables:monitor",
         ]
     },
 )

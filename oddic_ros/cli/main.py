@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from oddic_ros import __version__
 from oddic_ros.errors import exit_status
 
 # Only the chosen command's module is loaded, which keeps a robot's process small.
@@ -26,10 +27,18 @@ _COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
+    try:
+        return _main(list(sys.argv[1:] if argv is None else argv))
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        return 1
+
+
+def _main(words: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="oddic", description="A fleet of robots agrees on a value although some of them lie."
     )
+    parser.add_argument("--version", action="version", version=f"oddic {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in _COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
@@ -37,9 +46,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             module = import_module(f"oddic_ros.cli.{name}")
             module.add_arguments(command)
             command.set_defaults(execute=module.execute)
+    if not words:
+        parser.print_help()
+        return 0
     arguments = parser.parse_args(words)
-    try:
-        return exit_status(lambda: arguments.execute(arguments))
-    except KeyboardInterrupt:
-        print("interrupted", file=sys.stderr)
-        return 1
+    return exit_status(lambda: arguments.execute(arguments))

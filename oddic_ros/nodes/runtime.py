@@ -80,11 +80,11 @@ def spin(
         executor = make_executor()
         nodes = []
         for make in makers:
+            if signals:
+                return
             node = make()
             cleanup.callback(node.close)
             nodes.append(node)
-            if signals:
-                return
         done = Future()
         essential = [node for node in nodes if not node.is_auxiliary]
 

@@ -21,7 +21,7 @@ class Outcome(NamedTuple):
 
 def node(kind):
     """What `ros2 run oddic_ros <kind>_node` executes."""
-    return (sys.executable, "-c", f"from oddic_ros.nodes.{kind} import main; main()")
+    return (sys.executable, "-c", f"from oddic_ros.nodes.executables import {kind}; {kind}()")
 
 
 def wait_until(condition, seconds=PATIENCE):
