@@ -11,6 +11,19 @@ def pytest_addoption(parser):
     parser.addoption("--seeds", type=int, default=300, help="seeds for the network simulator")
 
 
+def pytest_configure(config):
+    """launch_testing imports each module itself, so that one which skips would skip them all."""
+    for plugin in config.pluginmanager.get_plugins():
+        if getattr(plugin, "__name__", "").startswith("launch_testing"):
+            config.pluginmanager.unregister(plugin)
+
+
+def pytest_sessionfinish(session, exitstatus):
+    """colcon takes pytest's own status for an empty run to be a pass."""
+    if exitstatus == pytest.ExitCode.NO_TESTS_COLLECTED:
+        session.exitstatus = pytest.ExitCode.USAGE_ERROR
+
+
 def pytest_collection_modifyitems(items):
     if find_spec("rclpy") is None:
         for item in items:
