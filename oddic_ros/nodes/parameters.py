@@ -6,7 +6,7 @@ from typing import Any
 from rcl_interfaces.msg import ParameterDescriptor
 from rclpy.node import Node
 
-from oddic_ros.errors import BadInputError
+from oddic_ros.nodes.written_parameters import written_for
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.entry import Entry, SettingsT
 from oddic_ros.settings import describe
@@ -17,31 +17,31 @@ def declare(
 ) -> SettingsT:
     """Declare a parameter for each field, and check the values as a scenario's would be."""
     origin = f"the parameters of {node.get_fully_qualified_name()}"
-    fields = describe(settings)
-    names = {field: (renamed or {}).get(field, field) for field in fields}
-    declarations = [
-        (
-            names[field],
-            None if each.required or each.default == () else _for_ros(each.default),
-            # Dynamic typing lets `1` stand for `1.0`, and a number for a list of one.
-            ParameterDescriptor(
-                description=each.spec.description, dynamic_typing=True, read_only=True
-            ),
-        )
-        for field, each in fields.items()
-    ]
+    written = written_for(node.get_fully_qualified_name())
     entries = {}
-    for field, parameter in zip(fields, node.declare_parameters("", declarations), strict=True):
-        value = parameter.value
-        if not isinstance(value, str | int | float | None):
-            value = list(value)
-            if any(isinstance(item, bool) for item in value):
-                raise BadInputError(
-                    f"{origin}: {names[field]}: ROS read a word such as no or on as a boolean; "
-                    "put it in quotes"
-                )
-        entries[field] = tree.from_data(value, origin, names[field])
+    for field, each in describe(settings).items():
+        name = (renamed or {}).get(field, field)
+        value = None if each.required or each.default == () else _for_ros(each.default)
+        entry = None if name in getattr(node, "planned", ()) else written.get(name)
+        # `ros2 param dump` writes null for what is unset, and ROS reads that as a word.
+        is_unset = entry is not None and entry.content is None
+        # It also reads 123E5 as a number, and y as true.
+        is_text = entry is not None and not is_unset and each.kind in (str, tuple[str, ...])
+        value = _as_text(entry) if entry and is_text else value
+        # Dynamic typing lets `1` stand for `1.0`, and a number for a list of one.
+        descriptor = ParameterDescriptor(
+            description=each.spec.description, dynamic_typing=True, read_only=True
+        )
+        value = node.declare_parameter(name, value, descriptor, is_unset or is_text).value
+        is_list = not isinstance(value, str | int | float | None)
+        entries[field] = tree.from_data(list(value) if is_list else value, origin, name)
     return Entry(entries, origin).settings(settings)
+
+
+def _as_text(entry: Entry) -> str | list[str] | None:
+    if isinstance(entry.content, list):
+        return [item.text() for item in entry.content] or None
+    return entry.text()
 
 
 def _for_ros(value: Any) -> Any:
