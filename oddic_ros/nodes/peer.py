@@ -9,7 +9,7 @@ from typing import Any
 from std_msgs.msg import Float64, Float64MultiArray
 
 from oddic_ros.consensus.rules import Rule
-from oddic_ros.errors import BadInputError
+from oddic_ros.errors import BadInputError, listing
 from oddic_ros.motion import topic_names
 from oddic_ros.nodes import topics
 from oddic_ros.nodes.alarm import make_alarm
@@ -65,9 +65,15 @@ class PeerNode(FleetNode):
             self, rounds, self.inbox, rule, self.alarm, options.fingerprint, options.has_driver
         )
         self.every(1.0, self._each_second)
+        heard = listing(rounds.member.in_neighbours, most=6) or "nobody"
+        waits = "; waiting for a proposal" if rounds.member.wait_for_proposal else ""
+        self.get_logger().info(f"started under {rule.title}, hearing {heard}{waits}")
 
     def hear_proposals(self) -> None:
         topics.hear_any_publisher(self, Float64MultiArray, "proposal", self._on_proposal)
+
+    def on_settled(self) -> None:
+        """Called each time that it comes to rest among its neighbours."""
 
     def is_cut_off(self) -> bool:
         if not self.rounds.neighbours:
@@ -122,6 +128,8 @@ class PeerNode(FleetNode):
         if now - self._reported_at < _SHORTEST_REPORT_INTERVAL and not rounds.finished:
             return
         was_settled, self._settled = self._settled, rounds.is_settled(now)
+        if self._settled and not was_settled:
+            self.on_settled()
         # Silence tells users' nodes, the driver among them, that the value is going stale.
         if rounds.hears_enough(now) or was_settled:
             self._reported_at = now

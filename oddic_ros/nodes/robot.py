@@ -1,5 +1,7 @@
 """A compliant robot."""
 
+import math
+import time
 from typing import Any
 
 from oddic_ros.consensus.rules import Rule
@@ -11,9 +13,14 @@ from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario.advice import rule_warnings
+from oddic_ros.settings import show
+
+_SECONDS_BETWEEN_NEWS = 10.0
 
 
 class RobotNode(PeerNode):
+    _quiet_until = -math.inf
+
     def __init__(self, **options: Any) -> None:
         super().__init__("robot", **options)
         rule = declare(self, Rule, renamed={"name": "algorithm"})
@@ -28,6 +35,11 @@ class RobotNode(PeerNode):
         for warning in rule_warnings(rule):
             self.get_logger().warning(warning)
         self.hear_proposals()
+
+    def on_settled(self) -> None:
+        if (now := time.monotonic()) >= self._quiet_until:
+            self._quiet_until, state = now + _SECONDS_BETWEEN_NEWS, self.rounds.state
+            self.get_logger().info(f"settled on {show(state.value)} by round {state.round}")
 
 
 def main() -> None:
