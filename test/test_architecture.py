@@ -15,7 +15,7 @@ LIBRARIES = {
     "record": {"matplotlib", "networkx", "PIL", "mcap", "rosbags", "yaml", "zstandard"},
     "simulation": {"distributed"},
     "nodes": {"rclpy", "rcl_interfaces", "psutil", *(f"{name}_msgs" for name in MESSAGES)},
-    "fleet": {"yaml"},
+    "fleet": {"yaml", "psutil"},
 }
 LAUNCH = {"launch", "launch_ros", "ament_index_python"}
 MODULES = sorted(PACKAGE.rglob("*.py"))
@@ -38,7 +38,7 @@ def rank(layer):
 def test_a_module_uses_only_what_its_layer_may(path):
     layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
     allowed = {"numpy", *LIBRARIES.get(layer, ()), *sys.stdlib_module_names}
-    if path.name in ("launching.py", "launch_endings.py"):
+    if path.name in ("launching.py", "launch_endings.py", "launch_scope.py"):
         allowed |= LAUNCH
     for top, *rest in imports(path):
         if top == "oddic_ros":

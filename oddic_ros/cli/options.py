@@ -11,8 +11,9 @@ from oddic_ros.consensus.rules import RULE_TITLES
 from oddic_ros.errors import suggestion
 from oddic_ros.fleet.overrides import OVERRIDES, scenario_overrides
 from oddic_ros.record.folder import RUN_FILES, default_folder, prepare_folder
+from oddic_ros.scenario import tree
 from oddic_ros.scenario.advice import warnings_for
-from oddic_ros.scenario.entry import canonical
+from oddic_ros.scenario.entry import Entry, canonical
 from oddic_ros.scenario.load import load_scenario
 from oddic_ros.scenario.model import Scenario
 
@@ -65,8 +66,9 @@ def positive(text: str) -> float:
     raise ArgumentTypeError(f"write a number above 0, not {text!r}")
 
 
-def overrides_from(arguments: Namespace) -> dict[str, str]:
-    return {**scenario_overrides(vars(arguments)), **dict(arguments.set)}
+def overrides_from(arguments: Namespace) -> dict[str, Entry]:
+    named = scenario_overrides(vars(arguments), lambda name: f"--{name.replace('_', '-')} ")
+    return named | {key: tree.argument(text, "--set", key) for key, text in arguments.set}
 
 
 def scenario_from(arguments: Namespace, *, with_warnings: bool = True) -> Scenario:

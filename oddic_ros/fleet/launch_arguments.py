@@ -49,3 +49,4 @@ GAZEBO: Arguments = {
     ),
     "bridge": ("true", "Start the bridge. False if you bridge /clock, odom and cmd_vel yourself."),
 }
+EVERY_NAME = {*CONSENSUS, *ROBOT, *GAZEBO}

@@ -1,4 +1,4 @@
-"""What a launch does when one of its processes ends."""
+"""What a launch file does when one of its processes ends. It ends only what it started."""
 
 import signal
 from collections.abc import Callable, Sequence
@@ -6,48 +6,79 @@ from pathlib import Path
 from typing import Any
 
 from launch import LaunchContext
-from launch.actions import EmitEvent, LogInfo, RegisterEventHandler, Shutdown
+from launch.actions import EmitEvent, ExecuteProcess, LogInfo, RegisterEventHandler
 from launch.event_handlers import OnProcessExit
 from launch.events import matches_action
-from launch.events.process import SignalProcess
+from launch.events.process import ShutdownProcess, SignalProcess
 from launch_ros.actions import Node
 
-from oddic_ros.errors import RunError
+from oddic_ros.fleet import leftovers
 from oddic_ros.fleet.plan import Process
 
-OnExit = Callable[[Any, LaunchContext], Any]
+# Is given the exit status of a process that has ended before the run has.
+OnExit = Callable[[int], list[Any]]
 _MOST_BRIDGE_RESTARTS = 3
 
 
-def needed(name: str, *, ends_run: bool = False) -> OnExit:
-    """Its end fails the launch, unless it `ends_run` and has ended well."""
+def fail_at_exit(context: LaunchContext, message: str) -> None:
+    """The launch goes on, but will exit with status 1. An exception would end all of it."""
+    context.asyncio_loop.call_exception_handler({"message": message})
 
-    def on_exit(event: Any, context: LaunchContext) -> Shutdown | None:
-        if context.is_shutdown:
-            return None
-        if event.returncode or not ends_run:
-            raise RunError(f"{name} ended with status {event.returncode}; see above")
-        return Shutdown(reason=f"{name} has finished")
 
-    return on_exit
+class Crew:
+    """The processes that one launch file starts. When the last has ended, launch may be idle."""
+
+    def __init__(self, context: LaunchContext, last_words: Callable[[], list[str]]) -> None:
+        self._context = context
+        self._last_words = last_words
+        self._running: list[ExecuteProcess] = []
+        self._was_ended = False
+        leftovers.end_with_the_launch(self._on_fatal_signal)
+
+    @property
+    def is_ending(self) -> bool:
+        return self._was_ended or bool(self._context.is_shutdown)
+
+    def start(
+        self, kind: type[ExecuteProcess], on_exit: OnExit, *, stops_first: bool = False, **how: Any
+    ) -> Any:
+        def on_any_exit(event: Any, _context: LaunchContext) -> list[Any]:
+            self._running.remove(event.action)
+            actions = [] if self.is_ending else on_exit(event.returncode)
+            lines = [] if self._running else self._last_words()
+            return [*actions, *(LogInfo(msg=line) for line in lines)]
+
+        how["additional_env"] = how.get("additional_env", {}) | leftovers.mark(
+            stops_first=stops_first
+        )
+        self._running.append(kind(**{"output": "screen", **how}, on_exit=on_any_exit))
+        return self._running[-1]
+
+    def needed(self, name: str, *, ends_run: bool = False) -> OnExit:
+        """Its end fails the run, unless it `ends_run` and has ended well."""
+
+        def on_exit(status: int) -> list[Any]:
+            if status or not ends_run:
+                fail_at_exit(self._context, f"{name} ended with status {status}; see above")
+            self._was_ended = True
+            return [EmitEvent(event=ShutdownProcess(process_matcher=self._running.__contains__))]
+
+        return on_exit
+
+    def in_a_fleet(self, process: Process) -> OnExit:
+        """A fleet outlives a robot that finishes or is killed."""
+        fail = self.needed(process.name, ends_run=process.ends_run)
+        return lambda status: [] if process.is_robot and status <= 0 else fail(status)
+
+    def _on_fatal_signal(self) -> None:
+        for line in self._last_words() if self._running else ():
+            print(line, flush=True)
 
 
 def goes_on_without(name: str) -> OnExit:
-    def on_exit(event: Any, context: LaunchContext) -> LogInfo | None:
-        text = f"warning: {name} ended with status {event.returncode}; going on without it"
-        return None if context.is_shutdown else LogInfo(msg=text)
-
-    return on_exit
-
-
-def in_a_fleet(process: Process) -> OnExit:
-    """A fleet outlives a robot that finishes or is killed."""
-    fail = needed(process.name, ends_run=process.ends_run)
-
-    def on_exit(event: Any, context: LaunchContext) -> Any:
-        return None if process.is_robot and event.returncode <= 0 else fail(event, context)
-
-    return on_exit
+    return lambda status: [
+        LogInfo(msg=f"warning: {name} ended with status {status}; going on without it")
+    ]
 
 
 class Bridge:
@@ -55,20 +86,23 @@ class Bridge:
 
     def __init__(
         self,
-        config: Path,
+        crew: Crew,
+        parameters: Path,
         ros_arguments: Sequence[str],
         drivers: Sequence[Node],
         *,
         owns_gazebo: bool,
     ) -> None:
         """If the launch `owns_gazebo`, the loss of the bridge ends both, which is quicker."""
+        self._crew = crew
         self._restarts = 0 if owns_gazebo else _MOST_BRIDGE_RESTARTS
-        self._parameters = {"config_file": str(config), "use_sim_time": True}
+        self._parameters = parameters
         self._ros_arguments = list(ros_arguments)
         self._drivers = list(drivers)
         self._started: list[Node] = []
 
     def start(self) -> list[Any]:
+        """Launch these before the drivers, whose own handlers then come first."""
         handlers = (
             OnProcessExit(target_action=d, on_exit=self._on_driver_exit) for d in self._drivers
         )
@@ -76,7 +110,9 @@ class Bridge:
 
     def _process(self) -> Node:
         self._started.append(
-            Node(
+            self._crew.start(
+                Node,
+                self._on_own_exit,
                 package="ros_gz_bridge",
                 executable="parameter_bridge",
                 exec_name="bridge",
@@ -84,26 +120,23 @@ class Bridge:
                 arguments=self._ros_arguments,
                 # Ctrl-C and Ctrl-Z reach every process at once. This one ends later, by SIGTERM.
                 prefix="env --block-signal=INT,TSTP" if self._drivers else None,
-                output="screen",
-                on_exit=self._on_own_exit,
             )
         )
         return self._started[-1]
 
-    def _on_driver_exit(self, event: Any, context: LaunchContext) -> EmitEvent | None:
+    def _on_driver_exit(self, event: Any, _context: LaunchContext) -> EmitEvent | None:
         self._drivers.remove(event.action)
-        if self._drivers or not context.is_shutdown:
+        if self._drivers or not self._crew.is_ending:
             return None
         is_bridge = matches_action(self._started[-1])
         return EmitEvent(
             event=SignalProcess(signal_number=signal.SIGTERM, process_matcher=is_bridge)
         )
 
-    def _on_own_exit(self, event: Any, context: LaunchContext) -> Any:
-        was_ended = event.returncode <= 0 and not context.is_shutdown
-        if was_ended and len(self._started) <= self._restarts:
+    def _on_own_exit(self, status: int) -> list[Any]:
+        if status <= 0 and len(self._started) <= self._restarts:
             return [
                 LogInfo(msg="warning: the bridge has ended; starting it again"),
                 self._process(),
             ]
-        return needed("the bridge")(event, context)
+        return self._crew.needed("the bridge")(status)

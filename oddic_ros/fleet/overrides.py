@@ -1,9 +1,11 @@
 """The scenario settings that the command line and the launch files can override."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from oddic_ros.consensus.rules import RULE_TITLES
+from oddic_ros.scenario import tree
+from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.generators import GENERATORS
 
 
@@ -29,6 +31,12 @@ OVERRIDES = {
 }
 
 
-def scenario_overrides(arguments: Mapping[str, str | None]) -> dict[str, str]:
-    """Dotted scenario keys for the arguments that were given."""
-    return {each.key: text for name, each in OVERRIDES.items() if (text := arguments.get(name))}
+def scenario_overrides(
+    arguments: Mapping[str, str | None], spelling: Callable[[str], str]
+) -> dict[str, Entry]:
+    """Dotted scenario keys for the arguments given. `spelling` says how a user writes a name."""
+    return {
+        each.key: tree.argument(text, spelling(name) + text[:60], each.key)
+        for name, each in OVERRIDES.items()
+        if (text := arguments.get(name))
+    }

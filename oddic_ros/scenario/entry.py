@@ -5,7 +5,7 @@ Scalars stay text until their use is known. That is why a robot may be called `n
 """
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, NoReturn, TypeVar
 
@@ -56,13 +56,13 @@ class Entry:
     def flag(self) -> bool:
         return _TRUTHS[self.word(_TRUTHS)]
 
-    def number(self) -> float:
+    def number(self, wanted: str = "a number, such as 2.5 or 1e-7") -> float:
         if not isinstance(self.content, str):
-            self._expected("a number")
+            self._expected(wanted)
         try:
             number = float(re.sub(r"\.(?=inf|nan)", "", self.content.lower()))
         except ValueError:
-            self._expected("a number, such as 2.5 or 1e-7")
+            self._expected(wanted)
         if not abs(number) <= MAX_MAGNITUDE:
             self._expected(f"a finite number no larger than {MAX_MAGNITUDE:g}")
         return number
@@ -70,7 +70,7 @@ class Entry:
     def integer(self) -> int:
         if isinstance(self.content, str) and _INTEGER.fullmatch(self.content):
             return int(self.content)
-        number = self.number()
+        number = self.number("a whole number")
         if not number.is_integer():
             self._expected("a whole number")
         return int(number)
@@ -178,7 +178,12 @@ class Entry:
             return tuple(item.integer() for item in self.items(at_least=1))
         if described.kind == tuple[str, ...]:
             return tuple(item.text() for item in self.items())
-        readers = {bool: self.flag, int: self.integer, float: self.number, str: self.text}
+        readers: dict[type, Callable[[], Any]] = {
+            bool: self.flag,
+            int: self.integer,
+            float: self.number,
+            str: self.text,
+        }
         return readers[described.kind]()
 
     def _shown(self) -> str:

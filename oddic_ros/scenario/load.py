@@ -51,12 +51,12 @@ class Source:
     attachments: dict[str, tuple[str, str]] = field(default_factory=dict)
 
     def overridden(self, overrides: Mapping[str, Any]) -> "Source":
-        """`overrides` maps dotted keys, such as `algorithm.name`, to YAML text or Python data."""
+        """`overrides` maps dotted keys, such as `algorithm.name`, to YAML text, data or entries."""
         document = self.document
         for key, value in overrides.items():
-            read = tree.parse if isinstance(value, str) else tree.from_data
-            origin = f"{document.origin} (overridden)"
-            document = tree.with_override(document, key, read(value, origin, key))
+            read = tree.argument if isinstance(value, str) else tree.from_data
+            entry = value if isinstance(value, Entry) else read(value, "an override", key)
+            document = tree.with_override(document, key, entry)
         return replace(self, document=document)
 
     def scenario(self, overrides: Mapping[str, Any]) -> Scenario:

@@ -34,6 +34,20 @@ def parse(text: str, origin: str, path: str = "") -> Entry:
         raise BadInputError(f"{origin}: not valid YAML: {error}; save it as UTF-8") from error
 
 
+def argument(text: str, origin: str, path: str) -> Entry:
+    """YAML that was typed on a command line, and so has no line to name."""
+    return _without_lines(parse(text, origin, path))
+
+
+def _without_lines(entry: Entry) -> Entry:
+    content = entry.content
+    if isinstance(content, dict):
+        content = {key: _without_lines(each) for key, each in content.items()}
+    elif isinstance(content, list):
+        content = [_without_lines(each) for each in content]
+    return replace(entry, content=content, line=0)
+
+
 def from_data(data: Any, origin: str, path: str = "") -> Entry:
     if isinstance(data, Mapping):
         children = {str(k): from_data(v, origin, _join(path, str(k))) for k, v in data.items()}

@@ -1,6 +1,5 @@
 """The launch files under the real `ros2 launch`, from an installed package."""
 
-import shutil
 import signal
 from pathlib import Path
 
@@ -10,29 +9,20 @@ from support import files
 from support.files import REFERENCE
 from support.processes import is_alive, wait_until
 
-pytest.importorskip("launch_ros", reason="launch_ros is not installed; it comes with ROS 2")
-
-from ament_index_python.packages import get_packages_with_prefixes
-
 from oddic_ros.fleet.gazebo import installed_gazebo
 
-PACKAGES = get_packages_with_prefixes()
-pytestmark = [
-    pytest.mark.dds,
-    pytest.mark.skipif(
-        "oddic_ros" not in PACKAGES or not shutil.which("ros2"),
-        reason="needs ros2, and oddic_ros built with colcon and sourced",
-    ),
-]
+pytestmark = pytest.mark.dds
 
 
 @pytest.fixture
-def launch(start):
-    def start_launch(name, *options, **arguments):
-        pairs = (f"{key}:={value}" for key, value in arguments.items())
-        return start("ros2", "launch", "oddic_ros", f"{name}.launch.py", *options, *pairs)
-
-    return start_launch
+def _gazebo(packages, domain, monkeypatch):
+    if not installed_gazebo() or "ros_gz_bridge" not in packages:
+        pytest.skip("needs Gazebo and ros_gz_bridge")
+    if any(name != "lo" for name, facts in psutil.net_if_stats().items() if facts.isup):
+        pytest.skip("Gazebo's discovery multicasts; run this under `unshare -n` with lo up")
+    for prefix in ("GZ", "IGN"):
+        monkeypatch.setenv(f"{prefix}_IP", "127.0.0.1")
+        monkeypatch.setenv(f"{prefix}_PARTITION", f"oddic_{domain}")
 
 
 @pytest.mark.parametrize("name", ["consensus", "robot", "gazebo"])
@@ -100,9 +90,28 @@ def test_a_fleet_that_is_all_external_gets_only_a_monitor(launch):
     assert len(run.children()) == 1
 
 
-def test_bad_input_gives_status_two_before_any_process_starts(launch):
-    output = launch("consensus", algorithm="msr").finish(status=2)
-    assert "MSR needs max_faults" in output
+def test_the_log_says_what_runs_and_ends_with_the_verdict(launch):
+    lines = launch("consensus", senario="formation", rounds=30, processes=2).finish().splitlines()
+    for expected in (
+        "senario is not an argument here; did you mean 'scenario'?",
+        "Running paper_seven: 7 robots under ODDI-C. Arguments: rounds:=30 processes:=2",
+        "[r1.robot]: started under ODDI-C, hearing r2, r3, r5, r7",
+        "[r1.robot]: settled on 46.12",
+    ):
+        assert sum(expected in line for line in lines) == 1
+    assert "VERDICT: Agreed on 46.12" in lines[-1]
+
+
+@pytest.mark.parametrize(
+    ("argument", "message"),
+    [
+        ({"algorithm": "msr"}, "MSR needs max_faults"),
+        ({"robots": "abc"}, "error: launch argument robots:=abc: robots: found 'abc'"),
+    ],
+)
+def test_bad_input_gives_status_two_before_any_process_starts(launch, argument, message):
+    output = launch("consensus", **argument).finish(status=2)
+    assert message in output
     assert "process started" not in output
 
 
@@ -114,16 +123,32 @@ def test_a_signal_keeps_the_results_and_leaves_no_process(launch, number):
     run.send_signal(number)
     wait_until(lambda: not any(map(is_alive, children)))
     assert files.summary("out")["last_round"] >= 0
+    wait_until(lambda: run.poll() is not None)
+    assert not list(Path().glob("oddic_*"))
 
 
-def test_the_formation_is_reached_in_gazebo(launch, domain, monkeypatch):
-    if not installed_gazebo() or "ros_gz_bridge" not in PACKAGES:
-        pytest.skip("needs Gazebo and ros_gz_bridge")
-    if any(name != "lo" for name, facts in psutil.net_if_stats().items() if facts.isup):
-        pytest.skip("Gazebo's discovery multicasts; run this under `unshare -n` with lo up")
-    for prefix in ("GZ", "IGN"):
-        monkeypatch.setenv(f"{prefix}_IP", "127.0.0.1")
-        monkeypatch.setenv(f"{prefix}_PARTITION", f"oddic_{domain}")
+def test_ctrl_c_as_the_processes_start_prints_no_traceback(launch):
+    run = launch("consensus", out="out")
+    wait_until(lambda: len(run.children()) == 8 and run.output.count("process started") == 8)
+    # A terminal sends it to them all.
+    for process in [run, *run.children()]:
+        process.send_signal(signal.SIGINT)
+    assert "has died" not in run.finish()
+
+
+@pytest.mark.usefixtures("_gazebo")
+def test_sigterm_leaves_no_gazebo_bridge_or_scratch_file(launch):
+    run = launch("gazebo", headless="true", out="out")
+    run.await_output("convergence")
+    children = run.children(recursive=True)
+    run.terminate()
+    assert "VERDICT: " in run.finish(status=-signal.SIGTERM).splitlines()[-1]
+    assert not any(map(is_alive, children))
+    assert not [*Path().glob("oddic_*"), *Path().glob("launch_params*")]
+
+
+@pytest.mark.usefixtures("_gazebo")
+def test_the_formation_is_reached_in_gazebo(launch):
     launch("gazebo", headless="true", out="out").finish(seconds=400)
     summary = files.summary("out")
     assert summary["formation_error"] < 0.05
@@ -131,8 +156,8 @@ def test_the_formation_is_reached_in_gazebo(launch, domain, monkeypatch):
     assert summary["halted"] == {}
 
 
-def test_a_missing_gazebo_is_named_with_its_package(launch):
-    if installed_gazebo() and "ros_gz_bridge" in PACKAGES:
+def test_a_missing_gazebo_is_named_with_its_package(launch, packages):
+    if installed_gazebo() and "ros_gz_bridge" in packages:
         pytest.skip("Gazebo is installed")
     assert "-ros-gz`" in launch("gazebo", out="out").finish(status=1)
     assert not Path("out").exists()
