@@ -68,7 +68,7 @@ class Scope:
         # An outer file has arguments of its own, so only those very like ours are doubted.
         outer = {name for _, passed in self._includes[1:] for name in passed}
         for name in outer - self._own.keys() - EVERY_NAME:
-            close = get_close_matches(name, self._arguments, n=1, cutoff=0.85)
+            close = get_close_matches(name, self._arguments, n=1, cutoff=0.8)
             if close and close[0] not in self._own:
                 yield f"warning: {name} is not an argument here; did you mean {close[0]!r}?"
 

@@ -107,7 +107,8 @@ def test_a_namespace_that_is_pushed_and_passed_counts_once(bring_up, probe):
     states = probe.arrays("/r1/state")
     bring_up("bringup").await_output("[r1.robot]: started")
     probe.until(lambda: states)
-    assert ("robot", "/r1") in probe.node.get_node_names_and_namespaces()
+    nodes = probe.node.get_node_names_and_namespaces
+    assert probe.until(lambda: set(nodes()) - {("probe", "/")}) == {("robot", "/r1")}
 
 
 def test_one_includes_arguments_do_not_reach_the_next(bring_up):

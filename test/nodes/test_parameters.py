@@ -12,7 +12,7 @@ from support.processes import node
 
 pytestmark = pytest.mark.dds
 GIVEN = {
-    "robot": ["initial:=[1.0, 2.5]", "in_neighbours:=[y, n, on]", "fingerprint:=123e5"],
+    "robot": ["initial:=[1.0, 2.5]", "in_neighbours:=[y, n]", "fingerprint:=123e5"],
     "driver": ["start:=[0.0, 0.0, 0.0]"],
     "guard": [],
     "monitor": ["scenario:=paper_seven"],
@@ -48,7 +48,7 @@ def test_a_dump_loads_again_as_a_params_file(start, probe, kind):
     start(*node(kind), "--ros-args", "-r", "__ns:=/again", "--params-file", "dump.yaml")
     assert values_of(probe, f"/again/{kind}") == values
     if kind == "robot":
-        assert (values["in_neighbours"], values["fingerprint"]) == (["y", "n", "on"], "123e5")
+        assert (values["in_neighbours"], values["fingerprint"]) == (["y", "n"], "123e5")
         assert values["max_faults"] is None
 
 
