@@ -23,11 +23,14 @@ def check(scenario: Scenario, seconds: float) -> dict[str, Any]:
     mending = mend(
         links, scenario.rule, liars, max(began + seconds, time.monotonic() + seconds / 4)
     )
+    is_exact = all(answer.is_exact for answer in answers.values())
+    is_limited = not is_exact or split["possible"] is None
     return {
         "version": CHECK_VERSION,
         "robots": len(robots),
         "links": sum(map(len, links)),
-        "exact": all(answer.is_exact for answer in answers.values()),
+        "exact": is_exact,
+        "limited_by": questions.limit_on(len(robots)).value if is_limited else None,
         "robustness": {r: answer.at_most for r, answer in answers.items() if answer.is_exact},
         "robustness_bounds": {
             r: {"at_least": answer.at_least, "at_most": answer.at_most}

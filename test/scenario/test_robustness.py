@@ -2,6 +2,7 @@ import json
 import math
 from itertools import product
 
+import numpy as np
 import pytest
 from support import files
 from support.files import REFERENCE
@@ -9,7 +10,7 @@ from support.files import REFERENCE
 from oddic_ros.api import load_scenario
 from oddic_ros.scenario.advice import warnings_for
 from oddic_ros.scenario.check import check
-from oddic_ros.scenario.robustness import questions, subsets
+from oddic_ros.scenario.robustness import guessing, programme, questions, subsets
 
 
 def graph(robots, topology, seed=0, **more):
@@ -39,10 +40,8 @@ def with_links(scenario, found, **more):
 
 @pytest.fixture
 def solver():
-    if not hasattr(pytest.importorskip("scipy.optimize"), "milp"):
+    if not programme.IS_AVAILABLE:
         pytest.skip("needs SciPy 1.9")
-    from oddic_ros.scenario.robustness import programme
-
     return programme
 
 
@@ -141,4 +140,44 @@ def test_past_the_time_limit_there_are_bounds_and_no_guess(solver, oddic):
     found = json.loads(oddic(*options, "--json").out)
     assert (found["exact"], found["robustness"], found["split"]["possible"]) == (False, {}, None)
     assert found["robustness_bounds"]["1"] == {"at_least": 0, "at_most": 60}
-    assert "These are bounds" in oddic(*options).out
+    assert "These are bounds" in (said := oddic(*options).out)
+    assert found["limited_by"] == "time"
+    assert "time limit" in said
+
+
+def test_a_graph_too_large_for_the_solver_does_not_blame_the_time_limit(oddic):
+    said = oddic("check", "random_twenty", "--robots", 2001, "--time-limit", 0.5).out
+    assert "the solver takes at most 2,000 robots" in said
+    assert "time limit" not in said
+
+
+@pytest.mark.parametrize(
+    "topology", [{"type": "radio", "range": 0.3}, {"type": "robust", "r": 5}], ids=str
+)
+def test_a_split_among_200_robots_is_found_without_the_solver(topology, monkeypatch):
+    monkeypatch.delattr(programme, "smallest_rift")
+    links = links_of(graph(200, topology, seed=1))
+    first, second = questions.ask(questions.split_question(links, 3), math.inf).groups
+    assert first.isdisjoint(second)
+    for group in (first, second):
+        assert group
+        assert all(2 * len(group & set(links[robot])) > len(links[robot]) for robot in group)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_guess_is_never_a_rift_that_is_not_there(seed):
+    links = links_of(graph(14, {"type": "radio", "range": 0.3 + seed / 40}, seed))
+    for question in (
+        questions.split_question(links, 3, {0}),
+        questions.robustness_question(links, 2, 1),
+    ):
+        groups = guessing.find_rift(question, math.inf)
+        assert groups is None or subsets.smallest_rift(question).at_most == 0
+        assert not any(question.is_reachable(r, group) for group in groups or () for r in group)
+
+
+def test_without_the_solver_there_are_bounds_and_advice_that_keeps_numpy(oddic, monkeypatch):
+    monkeypatch.setattr(programme, "IS_AVAILABLE", False)
+    outcome = oddic("check", "random_twenty", "--robots", 30)
+    assert outcome.status == 0
+    assert f"'scipy>=1.9' numpy=={np.__version__}" in outcome.out

@@ -3,6 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Collection
+from itertools import chain, islice
 from typing import NamedTuple
 
 from oddic_ros.consensus.rules import Rule
@@ -37,12 +38,13 @@ class _Mender:
         self._liars = liars
         self._until = until
         self._compliant = [robot for robot in range(len(links)) if robot not in liars]
+        self._senders = self._compliant if rule.trusts_majority else range(len(links))
         self._audience = Counter(each for heard in links for each in heard)
 
     def fill_neighbourhoods(self) -> None:
         for robot in self._compliant:
             while not self._is_sound(robot) and len(self.added) < _MOST_LINKS:
-                if not (senders := self._unheard(robot, ())):
+                if not (senders := self._unheard(robot)):
                     break
                 self._add(robot, min(senders, key=self._audience.__getitem__))
 
@@ -86,30 +88,21 @@ class _Mender:
         """A link to the member nearest to being reachable, from the other side if possible."""
         question, options = self._question(), []
         for group, other in (groups, groups[::-1]):
+            far = [each for each in self._senders if each not in group]
+            near = [each for each in far if each in other]
             for robot in group:
                 if question.anchors[robot] and (shortfall := question.shortfall(robot, group)) > 0:
                     # A majority's threshold rises by one with every second link.
                     parity = len(self._links[robot]) % 2 if self._rule.trusts_majority else 0
+                    unheard = (each for each in chain(near, far) if each not in self._links[robot])
                     options += [
-                        (
-                            shortfall,
-                            -parity,
-                            sender not in other,
-                            -self._audience[robot],
-                            robot,
-                            sender,
-                        )
-                        for sender in self._unheard(robot, group)
+                        (shortfall, -parity, s not in other, -self._audience[robot], robot, s)
+                        for s in islice(unheard, 1)
                     ]
         return min(options)[-2:] if options else None
 
-    def _unheard(self, robot: int, but: Collection[int]) -> list[int]:
-        senders = self._compliant if self._rule.trusts_majority else range(len(self._links))
-        return [
-            each
-            for each in senders
-            if each != robot and each not in but and each not in self._links[robot]
-        ]
+    def _unheard(self, robot: int) -> list[int]:
+        return [each for each in self._senders if each != robot and each not in self._links[robot]]
 
     def _add(self, listener: int, sender: int) -> None:
         self._links[listener].append(sender)

@@ -9,16 +9,15 @@ import math
 import numpy as np
 from scipy import optimize, sparse
 
-from oddic_ros.errors import RunError
 from oddic_ros.scenario.robustness.rifts import Answer, Question
 
+# From SciPy 1.9, which is later than Ubuntu 22.04's.
+IS_AVAILABLE = hasattr(optimize, "milp")
 _INFEASIBLE = 2
 
 
 def smallest_rift(question: Question, seconds: float) -> Answer:
     """Past the time limit, the answer is bounds."""
-    if not hasattr(optimize, "milp"):
-        raise RunError("a graph this large needs SciPy 1.9 or later; run `pip install -U scipy`")
     count, ceiling = len(question.links), question.ceiling
     ones = np.ones(count)
     cost = np.concatenate([ones, -ones, ones, -ones])
@@ -42,7 +41,7 @@ def smallest_rift(question: Question, seconds: float) -> Answer:
     return Answer(size if result.success else min(at_least, size), size, (first, second))
 
 
-def _constraints(question: Question) -> list[optimize.LinearConstraint]:
+def _constraints(question: Question) -> "list[optimize.LinearConstraint]":
     count = len(question.links)
     pairs = np.array(
         [(i, j) for i, heard in enumerate(question.links) for j in heard], int

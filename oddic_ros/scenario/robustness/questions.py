@@ -1,14 +1,22 @@
 """Robustness and splitting, as questions about rifts."""
 
 import time
+from collections import defaultdict
 from collections.abc import Collection
+from enum import Enum
 
 from oddic_ros.scenario.graph import Graph, Links
 from oddic_ros.scenario.robustness import subsets
 from oddic_ros.scenario.robustness.rifts import Answer, Groups, Question
 
 # The solver checks its time limit too seldom on anything larger.
-_MOST_ROBOTS_TO_SOLVE = 2000
+MOST_ROBOTS_TO_SOLVE = 2000
+
+
+class Limit(Enum):
+    TIME = "time"
+    SIZE = "size"
+    SOLVER = "solver"
 
 
 def numbered_links(graph: Graph) -> Links:
@@ -20,12 +28,25 @@ def ask(question: Question, until: float) -> Answer:
     """`until` is a moment of `time.monotonic`. A small graph is always answered exactly."""
     if len(question.links) <= subsets.MOST_ROBOTS:
         return subsets.smallest_rift(question)
-    if len(question.links) > _MOST_ROBOTS_TO_SOLVE or (seconds := until - time.monotonic()) <= 0:
+    # Imported here because every robot's process asks the small questions, and needs no more.
+    from oddic_ros.scenario.robustness import guessing, programme
+
+    is_solvable = limit_on(len(question.links)) is Limit.TIME
+    share = (until - time.monotonic()) * (0.5 if is_solvable else 1)
+    if share > 0 and (groups := guessing.find_rift(question, time.monotonic() + share)):
+        return Answer(0, 0, groups)
+    if not is_solvable or (seconds := until - time.monotonic()) <= 0:
         return Answer(0, question.ceiling)
-    # Imported here because every robot's process asks the small questions, and needs no solver.
+    return programme.smallest_rift(question, seconds)
+
+
+def limit_on(robots: int) -> Limit:
+    """Why an answer about a graph of this size is not exact, if it is not."""
     from oddic_ros.scenario.robustness import programme
 
-    return programme.smallest_rift(question, seconds)
+    if robots > MOST_ROBOTS_TO_SOLVE:
+        return Limit.SIZE
+    return Limit.TIME if programme.IS_AVAILABLE else Limit.SOLVER
 
 
 def robustness_question(links: Links, r: int, ceiling: int) -> Question:
@@ -46,15 +67,18 @@ def split_question(links: Links, fewest_neighbours: int, liars: Collection[int] 
 def grown(question: Question, groups: Groups) -> Groups:
     """The groups, with every robot that would follow one of them."""
     first, second = map(set, groups)
-    while True:
-        before = len(first) + len(second)
-        for robot in range(len(question.links)):
-            for group in (first, second):
-                is_free = robot not in first and robot not in second and question.anchors[robot]
-                if is_free and not question.is_reachable(robot, group):
-                    group.add(robot)
-        if len(first) + len(second) == before:
-            return frozenset(first), frozenset(second)
+    listeners = defaultdict(list)
+    for robot, heard in enumerate(question.links):
+        for each in heard:
+            listeners[each].append(robot)
+    candidates = list(range(len(question.links)))
+    for robot in candidates:
+        for group in (first, second):
+            is_free = robot not in first and robot not in second and question.anchors[robot]
+            if is_free and not question.is_reachable(robot, group):
+                group.add(robot)
+                candidates += listeners[robot]
+    return frozenset(first), frozenset(second)
 
 
 def robustness(links: Links, until: float) -> dict[int, Answer]:
