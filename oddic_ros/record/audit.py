@@ -29,7 +29,7 @@ _ROUNDS_STANDING_STILL = 5
 class Audited:
     followed: int = 0  # steps that are the rule's
     excused: int = 0  # steps explained by a lost or late message, or by a restart
-    unchecked: int = 0  # steps whose inputs the bag lacks
+    unchecked: int = 0  # steps whose inputs or results the bag lacks
     left_rule_at: int | None = None  # the first round whose value nothing explains
 
     def __str__(self) -> str:
@@ -66,6 +66,10 @@ def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, 
         found = {
             name: replace(auditor, suspects_loss=True).run() for name, auditor in auditors.items()
         }
+    for name, each in found.items():
+        rounds = block.rounds[~np.isnan(block.states[:, column[name], 0])]
+        strides = np.diff(rounds)
+        each.unchecked += int(strides[strides > 1].sum())
     return found
 
 

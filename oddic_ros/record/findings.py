@@ -15,6 +15,8 @@ class Findings:
     suspects: Mapping[str, str] | None = None
     remarks: Mapping[str, str] = field(default_factory=dict)
     notes: Sequence[str] = ()
+    # Sentences that belong in the verdict.
+    caveats: Sequence[str] = ()
     what_ifs: Mapping[str, tuple[Trace, Verdict]] = field(default_factory=dict)
     # More keys for summary.json.
     facts: Mapping[str, Any] = field(default_factory=dict)

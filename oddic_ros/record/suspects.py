@@ -9,7 +9,7 @@ import warnings
 
 import numpy as np
 
-from oddic_ros.arrays import Floats, Mask
+from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.record.block import Block
 from oddic_ros.record.verdict import RELATIVE_TOLERANCE
 
@@ -29,14 +29,14 @@ def find_suspects(block: Block) -> dict[int, str]:
         # A robot or a round with nothing seen gives NaN, which no comparison then passes.
         warnings.simplefilter("ignore", RuntimeWarning)
         for values in np.moveaxis(block.states, 2, 0):
-            found = {**_Coordinate(values, np.diff(block.rounds) == 1).suspects(), **found}
+            found = {**_Coordinate(values, block.rounds).suspects(), **found}
     return dict(sorted(found.items()))
 
 
 class _Coordinate:
-    def __init__(self, values: Floats, consecutive: Mask) -> None:
-        self._values = values
-        self._steps = np.where(consecutive[:, np.newaxis], np.diff(values, axis=0), np.nan)
+    def __init__(self, values: Floats, rounds: Integers) -> None:
+        self._steps, self._strides = _steps(values, rounds)
+        self._values = values = _thinning_filled(values, self._steps)
         self._everyone = np.ones(values.shape[1], dtype=bool)
         self._late = slice(-max(len(self._steps) // 3, _FEWEST_ROUNDS - 1), None)
         self._offsets = np.abs(values - _middle(values)[:, np.newaxis])
@@ -62,7 +62,7 @@ class _Coordinate:
         return np.asarray(pace > max(_RESTLESS * np.nanmedian(pace), self._least))
 
     def _drifting(self) -> Mask:
-        steps = self._steps[self._late]
+        steps = (self._steps / self._strides)[self._late]
         variation = np.nanmax(steps, axis=0) - np.nanmin(steps, axis=0)
         enough = (~np.isnan(steps)).sum(axis=0) > _FEWEST_OFFENCES
         return np.asarray(enough & (variation < 1e-6 * np.abs(np.nanmean(steps, axis=0))))
@@ -107,6 +107,29 @@ class _Coordinate:
         return np.asarray(
             (ends < low[:, np.newaxis] - slack) | (ends > high[:, np.newaxis] + slack)
         )
+
+
+def _steps(values: Floats, rounds: Integers) -> tuple[Floats, Floats]:
+    """From each row, a robot's move to its next recorded value, and the rounds that it took.
+
+    A bag may hold only every nth state. A move across a gap longer than usual shows nothing.
+    """
+    steps, strides = np.full((2, len(rounds) - 1, values.shape[1]), np.nan)
+    for robot, column in enumerate(values.T):
+        if len(rows := np.flatnonzero(~np.isnan(column))) > 1:
+            taken = np.diff(rounds[rows])
+            is_usual = taken < 2 * np.median(taken)
+            steps[rows[:-1][is_usual], robot] = np.diff(column[rows])[is_usual]
+            strides[rows[:-1][is_usual], robot] = taken[is_usual]
+    return steps, strides
+
+
+def _thinning_filled(values: Floats, steps: Floats) -> Floats:
+    """Within a step of several rows, a robot still counts as where it was."""
+    latest = np.where(np.isnan(values), 0, np.arange(len(values))[:, np.newaxis])
+    rows = np.maximum.accumulate(latest)
+    is_within = ~np.isnan(np.take_along_axis(steps, np.minimum(rows, len(steps) - 1), axis=0))
+    return np.where(is_within, np.take_along_axis(values, rows, axis=0), values)
 
 
 def _middle(rows: Floats) -> Floats:

@@ -54,6 +54,22 @@ def test_a_run_without_disruptors_has_no_suspect(overrides):
         assert suspects_of(scenario, simulate(scenario)) == set(), seed
 
 
+@pytest.mark.parametrize("is_staggered", [False, True])
+def test_a_bag_with_every_second_state_has_the_same_suspects(is_staggered):
+    counts = Counter()
+    for seed in range(1000, 1100):
+        scenario, states = paper_run(seed, disruptors=seed % 4)
+        for robot in range(20):
+            states[(robot * is_staggered + 1) % 2 :: 2, robot] = np.nan
+        rounds = np.flatnonzero(~np.isnan(states).all(axis=(1, 2)))
+        found = {scenario.robots[i] for i in find_suspects(Block(rounds, states[rounds]))}
+        liars = set(scenario.disruptors)
+        assert liars or not found, seed
+        counts.update(right=len(found & liars), named=len(found), liars=len(liars))
+    print(dict(counts))
+    assert counts["right"] >= 0.9 * max(counts["named"], counts["liars"])
+
+
 def test_loss_a_partition_and_a_restart_make_no_suspect():
     for seed in range(8):
         scenario = load_scenario("lossy_wifi", {"seed": seed})

@@ -69,6 +69,8 @@ class StatusLog:
 
 @dataclass
 class Harvest:
+    # What each robot's state topic is called, within its namespace.
+    state_topic: str = "state"
     topics: dict[str, str] = field(default_factory=dict)
     states: dict[str, StateLog] = field(default_factory=dict)
     poses: dict[str, PoseLog] = field(default_factory=dict)
@@ -77,7 +79,7 @@ class Harvest:
 
     def choose(self, topic: str, kind: str) -> Sink | None:
         self.topics[topic] = kind
-        if kind == STATE_TYPE and topic.rpartition("/")[2] == "state":
+        if kind == STATE_TYPE and f"/{topic}".endswith(f"/{self.state_topic}"):
             return self.states.setdefault(topic, StateLog()).add
         if kind == STATUS_TYPE and topic.rpartition("/")[2] == topic_names.STATUS:
             return self.drivers.setdefault(topic, StatusLog()).add
@@ -87,8 +89,10 @@ class Harvest:
         return log.add if log.kind == kind else None
 
 
-def harvest(bags: Sequence[Path], progress: Callable[[int, int | None], None]) -> Harvest:
-    found, read = Harvest(), 0
+def harvest(
+    bags: Sequence[Path], progress: Callable[[int, int | None], None], state_topic: str = "state"
+) -> Harvest:
+    found, read = Harvest(state_topic), 0
     paths = storage_files(bags, found.notes)
     for path in paths:
         file = StorageFile(path, found.notes)

@@ -41,10 +41,10 @@ class _Series(NamedTuple):
 def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) -> Recording:
     notes = list(found.notes)
     inside = "/" if namespace is None else namespace.rstrip("/") + "/"
-    logs = {posixpath.dirname(posixpath.join("/", t)): log for t, log in found.states.items()}
+    logs = {_home(topic, found): log for topic, log in found.states.items()}
     lengths = {home: _usual_length(log) for home, log in logs.items() if home.startswith(inside)}
     homes = [home for home, length in lengths.items() if length]
-    if not homes:
+    if not homes or _never_advance([_sound_part(logs[home], lengths[home]) for home in homes]):
         raise BadInputError(_nothing_to_analyse(found, inside))
     dimension = Counter(lengths[home] for home in homes).most_common(1)[0][0] - 1
     if scenario:
@@ -57,7 +57,7 @@ def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) ->
         robots = tuple(sorted(names, key=natural_order))
     own = {name: logs.pop(posixpath.join(namespace, name), StateLog()) for name in robots}
     if logs:
-        others = listing(posixpath.join(home, "state") for home in logs)
+        others = listing(posixpath.join(home, found.state_topic) for home in logs)
         notes.append(f"Not part of this fleet, and ignored: {others}.")
     series = [_sound_part(log, dimension + 1) for log in own.values()]
     if not any(len(each.rounds) for each in series):
@@ -69,6 +69,16 @@ def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) ->
         for (name, log), each in zip(own.items(), series, strict=True)
     }
     return Recording(namespace, robots, block, second_values, malformed, notes)
+
+
+def _home(topic: str, found: Harvest) -> str:
+    return posixpath.join("/", topic).removesuffix(f"/{found.state_topic}") or "/"
+
+
+def _never_advance(series: list[_Series]) -> bool:
+    """Then the first number is a coordinate that happens to be whole."""
+    is_stuck = all(np.ptp(each.rounds) == 0 for each in series)
+    return is_stuck and any(len(np.unique(each.values, axis=0)) > 2 for each in series)
 
 
 def _sound_part(log: StateLog, length: int) -> _Series:
@@ -89,7 +99,7 @@ def _usual_length(log: StateLog) -> int:
 def _fleet_rounds(
     series: list[_Series], scenario: Scenario | None, robots: tuple[str, ...]
 ) -> Integers:
-    """The rounds that most robots reached, and those that follow without a gap."""
+    """The rounds that most robots reached, and those that follow at the usual stride."""
     every: Integers = np.unique(np.concatenate([each.rounds for each in series]))
     liars = scenario.disruptors if scenario else {}
     heard = [
@@ -98,7 +108,8 @@ def _fleet_rounds(
     trusted = [each for is_liar, each in heard if not is_liar] or [each for _, each in heard]
     highest = sorted(int(each.rounds.max()) for each in trusted)
     last = int(np.searchsorted(every, highest[(len(highest) - 1) // 2]))
-    gaps = np.flatnonzero(np.diff(every[last:]) > 1)
+    strides = np.concatenate([np.diff(np.unique(each.rounds)) for each in trusted])
+    gaps = np.flatnonzero(np.diff(every[last:]) > (np.median(strides) if len(strides) else 1))
     return every[: last + gaps[0] + 1] if len(gaps) else every
 
 
@@ -140,7 +151,27 @@ def _checked_dimension(scenario: Scenario, dimension: int) -> int:
 
 
 def _nothing_to_analyse(found: Harvest, inside: str) -> str:
+    wanted = f"a {STATE_TYPE} of [round, x0, ...] on {inside}<robot>/{found.state_topic}"
+    return " ".join([f"{_why_nothing(found, inside)}. A state is {wanted}.", *found.notes])
+
+
+def _why_nothing(found: Harvest, inside: str) -> str:
+    for topic, log in found.states.items():
+        length = max(log.by_length, key=log.count, default=0)
+        if length and f"{_home(topic, found)}/".startswith(inside):
+            firsts = listing(
+                f"{x:g}" for x in log.by_length[length][: 3 * (length + 1) : length + 1]
+            )
+            if length == 1:
+                return f"each message on {topic} is one number ({firsts}), so it has no round"
+            return (
+                f"the first number on {topic} is not a round: it is {firsts} and so on, where "
+                "rounds are whole numbers that count up"
+            )
+    if not found.topics:
+        return "the bag has no topics"
     topics = listing((f"{topic} ({kind})" for topic, kind in sorted(found.topics.items())), 200)
-    has = f"has the topics {topics}, but none is" if topics else "has no topics, so none is"
-    wanted = f"a {STATE_TYPE} of [round, x0, ...] on {inside}<robot>/state"
-    return " ".join([f"the bag {has} a consensus state: {wanted}.", *found.notes])
+    arrays = (posixpath.basename(t) for t, kind in found.topics.items() if kind == STATE_TYPE)
+    others = sorted(set(arrays) - {found.state_topic, "agreed", "convergence", "proposal"})
+    hint = f"; if {others[0]} holds the states, pass `--state-topic {others[0]}`" if others else ""
+    return f"the bag has the topics {topics}, but none is a consensus state{hint}"
