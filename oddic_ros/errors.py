@@ -1,9 +1,11 @@
 """The failures that reach a user as a message rather than a traceback."""
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from itertools import islice
+from pathlib import Path
 
 
 class BadInputError(ValueError):
@@ -50,6 +52,19 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     return f"did you mean {close[0]!r}? Otherwise {options}" if close else options
 
 
+def warn(message: str) -> None:
+    print(f"warning: {printable(message)}", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """The error for a full disk does not itself say which file it was."""
+    try:
+        yield
+    except OSError as error:
+        raise RunError(f"{path}: cannot be written: {error.strerror or error}") from error
+
+
 def exit_status(work: Callable[[], None]) -> int:
     """Do a command's work, and turn the failures that users can act on into a message."""
     try:
@@ -57,4 +72,7 @@ def exit_status(work: Callable[[], None]) -> int:
     except (BadInputError, RunError, OSError) as error:
         print(f"error: {printable(str(error))}", file=sys.stderr)
         return 2 if isinstance(error, BadInputError) else 1
+    except MemoryError:
+        print("error: out of memory; ask for fewer robots, rounds or runs", file=sys.stderr)
+        return 1
     return 0

@@ -10,6 +10,7 @@ from oddic_ros.errors import BadInputError, printable
 from oddic_ros.fleet.plan import fleet_namespace
 from oddic_ros.installing import require_libraries
 from oddic_ros.record import folder as files
+from oddic_ros.record.names import REPORT, RUN_FILES
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.load import load_scenario
 from oddic_ros.scenario.model import Scenario
@@ -27,6 +28,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--scenario", metavar="FILE", help="the run's scenario, for the audit")
     parser.add_argument("--namespace", help="the fleet's namespace, if the bag holds several")
     parser.add_argument(
+        "--state-topic",
+        default="state",
+        metavar="NAME",
+        help="the topic of [round, x0, ...] within each robot's namespace; default: state",
+    )
+    parser.add_argument(
         "--what-if",
         action="append",
         default=[],
@@ -40,7 +47,7 @@ def execute(arguments: Namespace) -> None:
     require_libraries("rosbags", "mcap")
     from oddic_ros.record.bags.harvest import harvest
     from oddic_ros.record.bags.recording import line_up
-    from oddic_ros.simulation.analysis import analyse
+    from oddic_ros.simulation.analysis import analyse, require_replayable
 
     scenario = load_scenario(arguments.scenario) if arguments.scenario else None
     if scenario:
@@ -48,12 +55,14 @@ def execute(arguments: Namespace) -> None:
     what_ifs = _other_rules(arguments, scenario)
     folder = arguments.out or files.default_folder("analysis")
     if not arguments.overwrite:
-        files.refuse_to_replace(folder, files.RUN_FILES)
+        files.refuse_to_replace(folder, RUN_FILES)
     with Progress("messages read") as progress:
-        found = harvest(arguments.bags, progress)
+        found = harvest(arguments.bags, progress, arguments.state_topic.strip("/"))
     recording = line_up(
         found, scenario, arguments.namespace and fleet_namespace(arguments.namespace)
     )
+    if what_ifs:
+        require_replayable(recording)
     folder = files.prepare_folder(folder, overwrite=arguments.overwrite)
     with Progress("rounds written") as progress:
         verdict, findings = analyse(recording, found, scenario, what_ifs, folder, progress)
@@ -64,7 +73,7 @@ def execute(arguments: Namespace) -> None:
         *(f"Under {title}: {other}" for title, (_, other) in findings.what_ifs.items()),
     ]
     print("\n".join(map(printable, lines)))
-    say(f"The report is {folder / files.REPORT}")
+    say(f"The report is {folder / REPORT}")
 
 
 def _other_rules(arguments: Namespace, scenario: Scenario | None) -> list[Rule]:

@@ -9,10 +9,6 @@ def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def warn(message: str) -> None:
-    say(f"warning: {message}")
-
-
 class Progress:
     """Silent for quick work; then one line that is redrawn, or a line now and then in a log."""
 

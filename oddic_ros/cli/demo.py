@@ -7,7 +7,7 @@ from oddic_ros.cli.console import say
 from oddic_ros.cli.run import run_fleet, verdict_in
 from oddic_ros.errors import RunError
 from oddic_ros.record.animation import animate
-from oddic_ros.record.figures import plot_comparison
+from oddic_ros.record.figures import plot_comparison, save
 from oddic_ros.record.reading import read_paths, read_trace
 from oddic_ros.scenario.load import load_scenario
 
@@ -36,7 +36,7 @@ def execute(arguments: Namespace) -> None:
         animate({title: read_paths(run) for title, run in runs.items()}, folder / picture)
     else:
         traces = {title: read_trace(run) for title, run in runs.items()}
-        plot_comparison(traces, verdicts).savefig(folder / picture)
+        save(plot_comparison(traces, verdicts), folder / picture)
     for title, verdict in verdicts.items():
         print(f"{title}: {verdict}")
     print(f"The picture is {folder / picture}")

@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from oddic_ros.cli import options
 from oddic_ros.fleet.plan import fleet_namespace
 from oddic_ros.fleet.policy import policy_text
+from oddic_ros.record.folder import write_text
 
 _POLICY = "policy.xml"
 
@@ -19,5 +20,5 @@ def execute(arguments: Namespace) -> None:
     scenario = options.scenario_from(arguments)
     text = policy_text(scenario, fleet_namespace(arguments.namespace))
     path = options.folder_from(arguments, scenario.name, [_POLICY]) / _POLICY
-    path.write_text(text, encoding="utf-8")
+    write_text(path, text)
     print(f"Wrote {path}")

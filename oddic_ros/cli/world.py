@@ -6,6 +6,7 @@ from oddic_ros.cli import options
 from oddic_ros.fleet.gazebo import DIALECTS, likely_dialect
 from oddic_ros.fleet.plan import fleet_namespace
 from oddic_ros.fleet.world import BRIDGE, WORLD, gazebo_files
+from oddic_ros.record.folder import write_text
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -26,5 +27,5 @@ def execute(arguments: Namespace) -> None:
     texts = gazebo_files(scenario, fleet_namespace(arguments.namespace), dialect)
     folder = options.folder_from(arguments, scenario.name, texts)
     for name, text in texts.items():
-        (folder / name).write_text(text, encoding="utf-8")
+        write_text(folder / name, text)
     print(f"Wrote {folder / WORLD} and {folder / BRIDGE}")

@@ -26,9 +26,10 @@ from oddic_ros.fleet.launch_arguments import Arguments
 from oddic_ros.fleet.launch_endings import Bridge, Crew, OnExit, fail_at_exit, goes_on_without
 from oddic_ros.fleet.launch_scope import Scope
 from oddic_ros.fleet.overrides import scenario_overrides
-from oddic_ros.fleet.plan import Planner, Process, enclave_path, namespace_under
+from oddic_ros.fleet.plan import MAX_SPEED, Planner, Process, enclave_path, namespace_under
 from oddic_ros.fleet.runner import SECONDS_TO_FINISH, SECONDS_TO_STOP
 from oddic_ros.record import folder as files
+from oddic_ros.record.names import BAG, run_files
 from oddic_ros.scenario.advice import warnings_for
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.load import config_folder, load_scenario
@@ -97,20 +98,21 @@ class _Launch:
         recorder = self.recorder(self.scenario.robots)
         plan = self.planner.fleet(
             self.folder,
+            overwrite=self.argument("overwrite").flag(),
             external=self.external(),
             processes=processes.integer() if processes.content else None,
             speed=speed,
             is_new_world=is_new_world,
         )
         rviz = self._rviz()
-        self.prepare_folder(files.run_files(with_bag=self.argument("record").flag()))
+        self.prepare_folder(run_files(with_bag=self.argument("record").flag()))
         self._has_monitor = True
         return [*recorder, *rviz, *(self.start(each, self.crew.in_a_fleet(each)) for each in plan)]
 
     def recorder(self, robots: Iterable[str], on_board: str = "") -> list[Any]:
         if not self.argument("record").flag():
             return []
-        bag = self.folder / files.BAG
+        bag = self.folder / BAG
         on_exit = goes_on_without("the recorder") if on_board else self.crew.needed("the recorder")
         if not recording.has_ros2_bag():
             return [self.start(self.planner.recorder(bag, robots, on_board), on_exit)]
@@ -149,7 +151,7 @@ class _Launch:
         """Given a mapping, launch would write such a file itself, and never remove it."""
         path, values = self.scratch / f"{name}_parameters.yaml", dict[str, Any](parameters)
         values["use_sim_time"] = self.planner.use_sim_time
-        path.write_text(yaml.safe_dump({"/**": {"ros__parameters": values}}), encoding="utf-8")
+        files.write_text(path, yaml.safe_dump({"/**": {"ros__parameters": values}}))
         return path
 
     def _rviz(self) -> list[Any]:
@@ -175,8 +177,8 @@ class _Launch:
 
 def consensus_launch() -> LaunchDescription:
     def start(launch: _Launch) -> list[Any]:
-        if (speed := launch.argument("speed").number()) <= 0:
-            launch.argument("speed").fail("write a number above 0")
+        if not 0 < (speed := launch.argument("speed").number()) <= MAX_SPEED:
+            launch.argument("speed").fail(f"write a number above 0, up to {MAX_SPEED:,}")
         return launch.fleet(speed)
 
     return _description(launch_arguments.CONSENSUS, start)
@@ -188,7 +190,7 @@ def robot_launch() -> LaunchDescription:
         recorder = launch.recorder([name, *launch.scenario.in_neighbours.get(name, ())], name)
         plan, has_an_end = planner.on_board(name), launch.scenario.timing.rounds is not None
         if recorder:
-            launch.prepare_folder([files.BAG])
+            launch.prepare_folder([BAG])
         # Any other end is a failure, so that systemd starts the robot again.
         endings = (launch.crew.needed(p.name, ends_run=p.ends_run and has_an_end) for p in plan)
         return [*recorder, *map(launch.start, plan, endings)]
@@ -204,7 +206,7 @@ def gazebo_launch() -> LaunchDescription:
             launch.scenario, launch.planner.namespace, dialect, launch.external()
         )
         for name, text in texts.items():
-            (launch.scratch / name).write_text(text, encoding="utf-8")
+            files.write_text(launch.scratch / name, text)
         wants_server, wants_bridge = (launch.argument(name).flag() for name in ("gazebo", "bridge"))
         has_bridge = "ros_gz_bridge" in get_packages_with_prefixes()
         if (wants_server and not installed) or (wants_bridge and not has_bridge):

@@ -12,6 +12,7 @@ from typing import Any
 from oddic_ros.errors import BadInputError, listing
 from oddic_ros.fleet.recording import bag_topics
 from oddic_ros.installing import require_libraries
+from oddic_ros.record.folder import write_text
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.fingerprint import fingerprint
 from oddic_ros.scenario.members import live_member_of, require_member
@@ -21,6 +22,7 @@ from oddic_ros.scenario.names import NAME_PATTERN
 MAX_LIVE_ROBOTS = 1000
 # DDS discovery finds about a hundred processes on one host.
 MAX_PROCESSES = 90
+MAX_SPEED = 1_000_000
 # Beyond this, start-up is slow and the default discovery settings begin to miss peers.
 _MOST_ROBOTS_IN_OWN_PROCESSES = 24
 _MOST_SHARED_PROCESSES = 8
@@ -54,7 +56,7 @@ class Process:
         """Save what the host needs, and return its arguments."""
         path = folder / f"process_{len(list(folder.glob('process_*')))}.json"
         plan = {"parent": os.getpid(), "nodes": [asdict(node) for node in self.nodes]}
-        path.write_text(json.dumps(plan), encoding="utf-8")
+        write_text(path, json.dumps(plan))
         return [str(path), *self.ros_arguments]
 
 
@@ -75,6 +77,7 @@ class Planner:
         self,
         out: Path,
         *,
+        overwrite: bool = False,
         external: Collection[str] = (),
         processes: int | None = None,
         speed: float | None = 1.0,
@@ -93,8 +96,9 @@ class Planner:
         self.use_sim_time |= is_simulated
         self.audience.append("monitor")
         memory = self._scratch / "drivers" if is_simulated or is_new_world else None
+        true_poses = tuple(names) if has_truth else ()
         plan = [
-            self._service("monitor", out=str(out), true_poses=tuple(names) if has_truth else ()),
+            self._service("monitor", out=str(out), overwrite=overwrite, true_poses=true_poses),
             *self._hosted(names, processes, memory),
         ]
         if guards := [node for name in names for node in self._guard(name)]:
@@ -164,7 +168,7 @@ class Planner:
     def node(self, kind: str, robot: str = "", **parameters: Any) -> NodePlan:
         """A node that reads the whole scenario."""
         if not self._scenario_file.exists():
-            self._scenario_file.write_text(expanded_text(self.scenario), encoding="utf-8")
+            write_text(self._scenario_file, expanded_text(self.scenario))
         return self._node(kind, robot, scenario=str(self._scenario_file), **parameters)
 
     def _node(self, kind: str, robot: str, **parameters: Any) -> NodePlan:

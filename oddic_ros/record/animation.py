@@ -13,6 +13,7 @@ from PIL import Image
 
 from oddic_ros.record.colours import COMPLIANT, MARKED
 from oddic_ros.record.figures import literal, new_figure, tidy
+from oddic_ros.record.folder import new_file
 from oddic_ros.record.paths import Paths
 
 _FRAMES = 60
@@ -95,4 +96,5 @@ def animate(runs: Mapping[str, Paths], path: Path) -> None:
     palette = frames[-1].quantize(64)
     first, *rest = (frame.quantize(palette=palette, dither=_NO_DITHER) for frame in frames)
     durations = [_MILLISECONDS_A_FRAME] * len(rest) + [1500]
-    first.save(path, save_all=True, append_images=rest, duration=durations, loop=0)
+    with new_file(path):
+        first.save(path, save_all=True, append_images=rest, duration=durations, loop=0)

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Mapping
+from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,11 +12,17 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from oddic_ros.record.colours import COMPLIANT, MARKED, PALETTE
+from oddic_ros.record.folder import new_file
 from oddic_ros.record.trace import Trace
 
 
 def new_figure(width: float, height: float) -> Figure:
     return Figure(figsize=(width, height), dpi=130, constrained_layout=True)
+
+
+def save(figure: Figure, path: Path) -> None:
+    with new_file(path):
+        figure.savefig(path)
 
 
 def literal(text: str) -> str:

@@ -1,34 +1,16 @@
-"""The output folder, in which earlier results are never replaced unasked."""
+"""The output folder. Earlier results are replaced only on request, and other files never."""
 
 import json
 import os
-import shutil
 import time
-from collections.abc import Collection
-from contextlib import suppress
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
-from oddic_ros.errors import BadInputError, listing
-
-STATES = "states.csv"
-CONVERGENCE = "convergence.csv"
-SUMMARY = "summary.json"
-SCENARIO = "expanded_scenario.yaml"
-POSES = "poses.csv"
-REPORT = "report.html"
-TRAJECTORIES = "trajectories.png"
-METRIC = "convergence.png"
-GRAPH = "graph.png"
-TIMING = "timing.png"
-PATHS = "paths.png"
-ANIMATION = "motion.gif"
-WHAT_IF = "what_if.png"
-WHAT_IFS = "what_if"
-BAG = "bag"
-RUN_FILES = (
-    *(STATES, CONVERGENCE, SUMMARY, SCENARIO, POSES, REPORT),
-    *(TRAJECTORIES, METRIC, GRAPH, TIMING, PATHS, ANIMATION, WHAT_IF, WHAT_IFS),
-)
+from oddic_ros.errors import BadInputError, listing, warn, writing
+from oddic_ros.record.authorship import own_files
+from oddic_ros.record.names import BAG, RUN_FILES, SUMMARY
 
 
 def default_folder(name: str) -> Path:
@@ -56,11 +38,6 @@ def refuse_to_replace(folder: Path, names: Collection[str], remedy: str = "--ove
         )
 
 
-def run_files(*, with_bag: bool) -> tuple[str, ...]:
-    """Only a run that records replaces a bag, which may be the one copy of a field test."""
-    return (*RUN_FILES, BAG) if with_bag else RUN_FILES
-
-
 def prepare_folder(
     folder: Path,
     names: Collection[str] = RUN_FILES,
@@ -68,17 +45,18 @@ def prepare_folder(
     overwrite: bool = False,
     remedy: str = "--overwrite",
 ) -> Path:
-    """Make the folder ready for files of these names. Other files in it are left alone."""
+    """Make the folder ready for results of these names, by removing the earlier ones."""
     folder = folder.expanduser().absolute()
     if not overwrite:
         refuse_to_replace(folder, names, remedy)
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        for path in (folder / name for name in names):
-            if path.is_dir() and not path.is_symlink():
-                shutil.rmtree(path)
-            else:
-                path.unlink(missing_ok=True)
+        for path in own_files(folder, names):
+            path.unlink()
+            _remove_if_empty(path.parent, within=folder)
+        # `ros2 bag record` makes its own folder.
+        if BAG in names:
+            _set_aside(folder / BAG)
     except OSError as error:
         raise BadInputError(
             f"{folder}: cannot be used as the output folder ({error.strerror}); choose another"
@@ -86,3 +64,29 @@ def prepare_folder(
     if not os.access(folder, os.W_OK):
         raise BadInputError(f"{folder}: is not writable; choose another output folder")
     return folder
+
+
+@contextmanager
+def new_file(path: Path) -> Iterator[Path]:
+    """For a result in a prepared folder. Whatever still has its name is the user's."""
+    _set_aside(path)
+    with writing(path):
+        yield path
+
+
+def write_text(path: Path, text: str) -> None:
+    with new_file(path):
+        path.write_text(text, encoding="utf-8", errors="replace")
+
+
+def _set_aside(path: Path) -> None:
+    if os.path.lexists(path):
+        others = (path.with_stem(f"{path.stem}.kept{n if n > 1 else ''}") for n in count(1))
+        kept = path.rename(next(other for other in others if not os.path.lexists(other)))
+        warn(f"{path} was not an earlier result, so it has been kept as {kept.name}")
+
+
+def _remove_if_empty(folder: Path, within: Path) -> None:
+    while folder != within and not any(folder.iterdir()):
+        folder.rmdir()
+        folder = folder.parent

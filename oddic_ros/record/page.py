@@ -6,6 +6,8 @@ from html import escape
 from itertools import compress
 from pathlib import Path
 
+from oddic_ros.record.folder import write_text
+
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
@@ -53,7 +55,7 @@ class Page:
             *self._parts,
             "</body>\n</html>\n",
         ]
-        path.write_text("\n".join(lines), encoding="utf-8", errors="replace")
+        write_text(path, "\n".join(lines))
 
 
 def _element(tag: str, content: str, style: str = "") -> str:

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from oddic_ros.motion.geometry import Pose
-from oddic_ros.record import folder as files
 from oddic_ros.record.block import Block
+from oddic_ros.record.names import CONVERGENCE, POSES, SCENARIO, STATES
 from oddic_ros.record.paths import Paths
 from oddic_ros.record.trace import Trace
 from oddic_ros.scenario.load import load_scenario
@@ -15,7 +15,7 @@ from oddic_ros.scenario.model import Scenario
 
 
 def read_states(folder: Path, scenario: Scenario) -> Block:
-    rows = _rows(folder / files.STATES)
+    rows = _rows(folder / STATES)
     rounds, row_of = np.unique([int(row[0]) for row in rows], return_inverse=True)
     column_of = {name: column for column, name in enumerate(scenario.robots)}
     states = np.full((len(rounds), len(column_of), scenario.dimension), np.nan)
@@ -25,19 +25,19 @@ def read_states(folder: Path, scenario: Scenario) -> Block:
 
 
 def read_trace(folder: Path) -> Trace:
-    scenario = load_scenario(folder / files.SCENARIO)
+    scenario = load_scenario(folder / SCENARIO)
     trace = Trace(scenario.robots, scenario.disruptors, scenario.dimension)
     rounds, states, _ = read_states(folder, scenario)
     trace.add_states(rounds, states)
-    convergence = np.array(_rows(folder / files.CONVERGENCE), dtype=float).reshape(-1, 3)
+    convergence = np.array(_rows(folder / CONVERGENCE), dtype=float).reshape(-1, 3)
     trace.add_metric(convergence[:, 0].astype(np.int64), convergence[:, 2])
     return trace
 
 
 def read_paths(folder: Path) -> Paths:
-    scenario = load_scenario(folder / files.SCENARIO)
+    scenario = load_scenario(folder / SCENARIO)
     paths = Paths(scenario.robots, scenario.disruptors)
-    for time, robot, *pose in _rows(folder / files.POSES):
+    for time, robot, *pose in _rows(folder / POSES):
         paths.add(float(time), scenario.robots.index(robot), Pose(*map(float, pose)))
     paths.close()
     return paths

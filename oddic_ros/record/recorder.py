@@ -14,6 +14,7 @@ from oddic_ros.record.attendance import Attendance
 from oddic_ros.record.block import Block
 from oddic_ros.record.exactness import Exactness
 from oddic_ros.record.findings import Findings
+from oddic_ros.record.names import CONVERGENCE, POSES, SCENARIO, STATES, SUMMARY
 from oddic_ros.record.paths import Paths
 from oddic_ros.record.tables import StateTable, Table
 from oddic_ros.record.trace import Trace
@@ -53,12 +54,12 @@ class Recorder:
             dimension,
             scenario.options.tolerance if scenario else None,
         )
-        self._states = StateTable(folder / files.STATES, robots, dimension)
+        self._states = StateTable(folder / STATES, robots, dimension)
         self._convergence = Table(
-            folder / files.CONVERGENCE, ["round", "total_difference", "convergence_metric"]
+            folder / CONVERGENCE, ["round", "total_difference", "convergence_metric"]
         )
         if scenario:
-            (folder / files.SCENARIO).write_text(expanded_text(scenario), encoding="utf-8")
+            files.write_text(folder / SCENARIO, expanded_text(scenario))
 
     @classmethod
     def for_scenario(cls, folder: Path, scenario: Scenario) -> "Recorder":
@@ -83,7 +84,7 @@ class Recorder:
 
     def locate(self, time: float, robot: int, pose: Pose) -> None:
         if self._paths is None:
-            self._paths = Paths(self._robots, self.trace.marked, self.folder / files.POSES)
+            self._paths = Paths(self._robots, self.trace.marked, self.folder / POSES)
         self._paths.add(time, robot, pose)
 
     def flush(self) -> None:
@@ -96,7 +97,7 @@ class Recorder:
         findings, verdict = findings or Findings(), self._judge.verdict()
         arrival, cut = self._finish_paths(verdict), self._how_cut_short(verdict)
         departure = self._exactness and self._exactness.departure
-        flaws = [str(each) for each in (cut, departure) if each]
+        flaws = [str(each) for each in (cut, departure, *findings.caveats) if each]
         verdict = replace(verdict, sequel=(*(arrival.sentences() if arrival else ()), *flaws))
         summary = {
             "version": SUMMARY_VERSION,
@@ -109,7 +110,7 @@ class Recorder:
             **findings.as_data(),
         }
         text = json.dumps(summary, indent=2, allow_nan=False)
-        (self.folder / files.SUMMARY).write_text(text + "\n", encoding="utf-8")
+        files.write_text(self.folder / SUMMARY, text + "\n")
 
         # Matplotlib is slow to load and large, and only the end of a run needs it.
         from oddic_ros.record.report import Report

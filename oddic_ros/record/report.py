@@ -9,11 +9,20 @@ from matplotlib.figure import Figure
 
 from oddic_ros.errors import listing
 from oddic_ros.record import figures, fleet_figures
-from oddic_ros.record import folder as files
 from oddic_ros.record.animation import animate, draw_paths
 from oddic_ros.record.arrival import Arrival
 from oddic_ros.record.attendance import Attendance
 from oddic_ros.record.findings import Findings
+from oddic_ros.record.names import (
+    ANIMATION,
+    GRAPH,
+    METRIC,
+    PATHS,
+    REPORT,
+    TIMING,
+    TRAJECTORIES,
+    WHAT_IF,
+)
 from oddic_ros.record.page import Page
 from oddic_ros.record.paths import Paths
 from oddic_ros.record.trace import Trace
@@ -49,7 +58,7 @@ class Report:
             self._add_attendance(page)
         if self.paths:
             self._add_paths(page, self.paths)
-        page.save(self.folder / files.REPORT)
+        page.save(self.folder / REPORT)
 
     def _about(self) -> str:
         rule = f", under {self.scenario.rule.title}" if self.scenario else ""
@@ -69,21 +78,19 @@ class Report:
         return lines or ["No robot is a suspect."]
 
     def _show(self, page: Page, figure: Figure, name: str, caption: str) -> None:
-        figure.savefig(self.folder / name)
+        figures.save(figure, self.folder / name)
         page.add_picture(self.folder / name, caption)
 
     def _add_convergence(self, page: Page) -> None:
         trace = self.trace
         some = f" of {len(trace.robots)} robots" if len(trace.robots) < len(self.robots) else ""
         page.add("h2", "Trajectories")
-        self._show(
-            page, figures.plot_states(trace), files.TRAJECTORIES, f"The published values{some}."
-        )
+        self._show(page, figures.plot_states(trace), TRAJECTORIES, f"The published values{some}.")
         page.add("h2", "Convergence")
         caption = (
             "The summed differences between compliant robots, as a share of the first round's."
         )
-        self._show(page, figures.plot_metric(trace), files.METRIC, caption)
+        self._show(page, figures.plot_metric(trace), METRIC, caption)
 
     def _add_what_ifs(self, page: Page) -> None:
         if others := self.findings.what_ifs:
@@ -93,7 +100,7 @@ class Report:
             page.add("h2", "What if")
             page.add_list(f"{title}: {verdict}" for title, verdict in verdicts.items())
             caption = "The recorded initial values and liars, replayed on a perfect network."
-            self._show(page, figures.plot_comparison(traces, verdicts), files.WHAT_IF, caption)
+            self._show(page, figures.plot_comparison(traces, verdicts), WHAT_IF, caption)
 
     def _add_graph(self, page: Page) -> None:
         page.add("h2", "Who hears whom")
@@ -104,7 +111,7 @@ class Report:
         links = "Links lead to the listener." if self.scenario else "A bag does not hold the links."
         figure = figures.new_figure(6.4, 5.6)
         fleet_figures.draw_graph(figure.subplots(), graph, self._marked())
-        self._show(page, figure, files.GRAPH, f"{links} A red cross marks a disruptor or suspect.")
+        self._show(page, figure, GRAPH, f"{links} A red cross marks a disruptor or suspect.")
 
     def _marked(self) -> set[str]:
         return {*self.trace.marked, *(self.findings.suspects or ())}
@@ -116,9 +123,7 @@ class Report:
         if missed.any() or attendance.has_times:
             figure = fleet_figures.plot_attendance(self.trace, attendance)
             caption = "Red: rounds in which a robot's state was not seen."
-            self._show(
-                page, figure, files.TIMING, caption if missed.any() else "No round was missed."
-            )
+            self._show(page, figure, TIMING, caption if missed.any() else "No round was missed.")
         else:
             page.add("p", "No round was missed. A run in lock-step has no timing.")
         order = sorted(
@@ -150,7 +155,7 @@ class Report:
         figure = figures.new_figure(6.4, 5.2)
         draw_paths(figure.subplots(), paths)
         page.add("h2", "Paths")
-        self._show(page, figure, files.PATHS, "From each cross to where it ended.")
+        self._show(page, figure, PATHS, "From each cross to where it ended.")
         if self.arrival:
             halts = {"at the end": self.arrival.halted, "for a time": self.arrival.halted_earlier}
             page.add_list(
@@ -158,4 +163,4 @@ class Report:
                 for when, reasons in halts.items()
                 for name, reason in reasons.items()
             )
-        animate({"": paths}, self.folder / files.ANIMATION)
+        animate({"": paths}, self.folder / ANIMATION)

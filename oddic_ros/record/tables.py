@@ -7,7 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from oddic_ros.errors import writing
 from oddic_ros.record.block import Block
+from oddic_ros.record.folder import new_file
 
 _NUMBER = re.compile(r"-?[0-9.]+(e[-+]?[0-9]+)?")
 
@@ -34,7 +36,8 @@ def write_table(path: Path, columns: Iterable[str], rows: Iterable[Iterable[obje
 
 class Table:
     def __init__(self, path: Path, columns: Iterable[str]) -> None:
-        self._file = path.open("x", encoding="utf-8", newline="")
+        with new_file(path) as self._path:
+            self._file = path.open("x", encoding="utf-8", newline="")
         self.write_rows([columns])
 
     def write_rows(self, rows: Iterable[Iterable[object]]) -> None:
@@ -42,11 +45,13 @@ class Table:
 
     def write_lines(self, lines: Iterable[str]) -> None:
         if text := "\n".join(lines):
-            self._file.write(text + "\n")
-            self._file.flush()
+            with writing(self._path):
+                self._file.write(text + "\n")
+                self._file.flush()
 
     def close(self) -> None:
-        self._file.close()
+        with writing(self._path):
+            self._file.close()
 
 
 class StateTable(Table):

@@ -8,14 +8,16 @@ import numpy as np
 
 from oddic_ros.consensus.disruptions import Replay
 from oddic_ros.consensus.rules import Rule
-from oddic_ros.errors import listing
+from oddic_ros.errors import BadInputError, listing
 from oddic_ros.record import folder as files
 from oddic_ros.record.audit import audit
+from oddic_ros.record.bags.gaps import find_gaps
 from oddic_ros.record.bags.harvest import Harvest
 from oddic_ros.record.bags.recording import Recording
 from oddic_ros.record.bags.tracks import locate
 from oddic_ros.record.block import Block, carried_forward
 from oddic_ros.record.findings import Findings
+from oddic_ros.record.names import WHAT_IFS
 from oddic_ros.record.recorder import Recorder
 from oddic_ros.record.suspects import find_suspects
 from oddic_ros.record.trace import Trace
@@ -26,6 +28,7 @@ from oddic_ros.simulation import runs
 _STATES_A_BLOCK = 100_000
 # Robots that appear within this many rounds of a bag's start were there from the start.
 _ROUNDS_TO_APPEAR = 50
+_MOST_ROUNDS_A_RECORDED_ONE = 20
 
 
 def analyse(
@@ -36,8 +39,9 @@ def analyse(
     folder: Path,
     progress: Callable[[int, int], None],
 ) -> tuple[Verdict, Findings]:
-    block, robots, notes = recording.block, recording.robots, list(recording.notes)
+    block, robots = recording.block, recording.robots
     findings = _audited(recording, scenario) if scenario else _guessed(recording)
+    notes = [*recording.notes, *findings.notes]
     suspects = findings.suspects or {}
     left_out = scenario.disruptors if scenario else suspects
     if suspects and not scenario:
@@ -46,6 +50,8 @@ def analyse(
         notes.append(
             f"{listing(restarted)} restarted or sent two values for a round; the first stands."
         )
+    if gaps := find_gaps(block, robots):
+        notes.append(gaps.note())
     start = _first_full_row(block, [name not in left_out for name in robots])
     if block.rounds[start]:
         notes.append(f"The bag begins late, so the metric counts from round {block.rounds[start]}.")
@@ -60,6 +66,8 @@ def analyse(
 
     others = {}
     if scenario and what_ifs:
+        if gaps:
+            notes.append("In the what-ifs, a liar keeps its last recorded value through a gap.")
         replay = _replay_of(scenario, block.part(slice(start, None)), {*left_out, *suspects})
         others = {rule.title: _what_if(replace(replay, rule=rule), folder) for rule in what_ifs}
     outcomes = {rule.name: others[rule.title][1].as_data() for rule in what_ifs}
@@ -67,10 +75,24 @@ def analyse(
         findings,
         malformed=recording.malformed,
         notes=notes,
+        caveats=[caveat] if gaps and (caveat := gaps.caveat()) else [],
         what_ifs=others,
-        facts={**findings.facts, **({"what_if": outcomes} if outcomes else {})},
+        facts={
+            **findings.facts,
+            "gaps": gaps.missing if gaps else {},
+            **({"what_if": outcomes} if outcomes else {}),
+        },
     )
     return recorder.finish(findings), findings
+
+
+def require_replayable(recording: Recording) -> None:
+    rounds = recording.block.rounds
+    if (span := int(rounds[-1] - rounds[0]) + 1) > _MOST_ROUNDS_A_RECORDED_ONE * len(rounds):
+        raise BadInputError(
+            f"--what-if: the bag holds only {len(rounds):,} of {span:,} rounds, and a replay "
+            f"needs one in {_MOST_ROUNDS_A_RECORDED_ONE}; leave it out"
+        )
 
 
 def _guessed(recording: Recording) -> Findings:
@@ -80,10 +102,22 @@ def _guessed(recording: Recording) -> Findings:
 
 def _audited(recording: Recording, scenario: Scenario) -> Findings:
     audited = audit(scenario, recording.block, recording.second_values)
+    reasons = {name: str(each) for name, each in audited.items() if each.left_rule_at is not None}
+    unaudited = [
+        name
+        for name, each in audited.items()
+        if each.unchecked > each.followed + each.excused and name not in reasons
+    ]
+    notes = []
+    if unaudited:
+        guessed = _guessed(recording).suspects or {}
+        reasons |= {name: guessed[name] for name in unaudited if name in guessed}
+        notes.append(
+            f"The bag lacks too much to audit {listing(unaudited)}, so behaviour was judged too."
+        )
     return Findings(
-        suspects={
-            name: str(each) for name, each in audited.items() if each.left_rule_at is not None
-        },
+        suspects={name: reasons[name] for name in audited if name in reasons},
+        notes=notes,
         remarks={name: str(each) for name, each in audited.items()},
         facts={"audit": {name: asdict(each) for name, each in audited.items()}},
     )
@@ -109,6 +143,7 @@ def _replay_of(scenario: Scenario, block: Block, liars: Collection[str]) -> Scen
     if len(liars) == len(scenario.robots):
         liars = scenario.disruptors
     states = carried_forward(carried_forward(block.states)[::-1])[::-1]
+    states = np.repeat(states, np.diff(block.rounds, append=block.rounds[-1] + 1), axis=0)
     states = np.where(np.isnan(states), list(scenario.initial.values()), states)
     traces = dict(zip(scenario.robots, states.swapaxes(0, 1).tolist(), strict=True))
     return replace(
@@ -127,6 +162,6 @@ def _replay_of(scenario: Scenario, block: Block, liars: Collection[str]) -> Scen
 
 
 def _what_if(scenario: Scenario, folder: Path) -> tuple[Trace, Verdict]:
-    inner = files.prepare_folder(folder / files.WHAT_IFS / scenario.rule.name)
+    inner = files.prepare_folder(folder / WHAT_IFS / scenario.rule.name, overwrite=True)
     recorder = runs.record(scenario, inner)
     return recorder.trace, recorder.finish()

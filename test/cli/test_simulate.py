@@ -49,6 +49,7 @@ def test_earlier_results_are_replaced_only_on_request(oddic):
     assert Path("out/states.csv").read_text() == "precious"
     assert oddic("simulate", "paper_seven", "--out", "out", "--overwrite").status == 0
     assert Path("out/notes.txt").read_text() == "mine"
+    assert Path("out/states.kept.csv").read_text() == "precious"
 
 
 @pytest.mark.parametrize("command", ["simulate", "run"])

@@ -16,7 +16,7 @@ from mcap import records
 from mcap.stream_reader import StreamReader, breakup_chunk
 from rosbags.rosbag2 import Reader
 
-from oddic_ros.errors import BadInputError, listing
+from oddic_ros.errors import BadInputError, listing, writing
 from oddic_ros.scenario.names import natural_order
 
 _SUFFIXES = (".mcap", ".db3", ".mcap.zstd", ".db3.zstd")
@@ -83,6 +83,7 @@ class StorageFile:
     def _decompress(self, plain: Path) -> None:
         with (
             self._path.open("rb") as packed,
+            writing(plain),
             plain.open("wb") as file,
             suppress(zstandard.ZstdError),
         ):

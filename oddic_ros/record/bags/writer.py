@@ -14,23 +14,32 @@ from rosbags.interfaces import (
 )
 from rosbags.rosbag2 import StoragePlugin, Writer
 
+from oddic_ros.errors import writing
 from oddic_ros.record.bags.harvest import typestore
 
 
 class BagWriter:
     def __init__(self, folder: Path) -> None:
+        self._folder = folder
         self._writer = Writer(folder, version=8, storage_plugin=StoragePlugin.MCAP)
-        self._writer.open()
+        with writing(folder):
+            self._writer.open()
 
     def add_topic(self, topic: str, kind: str, latched_depth: int = 0) -> Callable[[bytes], None]:
         """Gives the function that records a message's bytes."""
         connection = self._writer.add_connection(
             topic, kind, typestore=typestore(), offered_qos_profiles=[_offered(latched_depth)]
         )
-        return lambda raw: self._writer.write(connection, time.time_ns(), raw)
+
+        def write(raw: bytes) -> None:
+            with writing(self._folder):
+                self._writer.write(connection, time.time_ns(), raw)
+
+        return write
 
     def close(self) -> None:
-        self._writer.close()
+        with writing(self._folder):
+            self._writer.close()
 
 
 def _offered(latched_depth: int) -> Qos:

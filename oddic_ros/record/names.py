@@ -1,0 +1,26 @@
+"""The names of a run's files."""
+
+STATES = "states.csv"
+CONVERGENCE = "convergence.csv"
+SUMMARY = "summary.json"
+SCENARIO = "expanded_scenario.yaml"
+POSES = "poses.csv"
+REPORT = "report.html"
+TRAJECTORIES = "trajectories.png"
+METRIC = "convergence.png"
+GRAPH = "graph.png"
+TIMING = "timing.png"
+PATHS = "paths.png"
+ANIMATION = "motion.gif"
+WHAT_IF = "what_if.png"
+WHAT_IFS = "what_if"
+BAG = "bag"
+RUN_FILES = (
+    *(STATES, CONVERGENCE, SUMMARY, SCENARIO, POSES, REPORT),
+    *(TRAJECTORIES, METRIC, GRAPH, TIMING, PATHS, ANIMATION, WHAT_IF, WHAT_IFS),
+)
+
+
+def run_files(*, with_bag: bool) -> tuple[str, ...]:
+    """Only a run that records replaces a bag, which may be the one copy of a field test."""
+    return (*RUN_FILES, BAG) if with_bag else RUN_FILES
