@@ -22,7 +22,7 @@ from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario import load
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import Vector
-from oddic_ros.simulation import lockstep, runs
+from oddic_ros.simulation import lockstep, measures, runs
 
 __all__ = [
     "BadInputError",
@@ -48,6 +48,7 @@ def load_scenario(
 
 def simulate(scenario: Scenario) -> Floats:
     """The (rounds + 1, robots, coordinates) states; NaN where a robot published nothing."""
+    measures.require_measurable(scenario)
     shape = (lockstep.last_round(scenario) + 1, len(scenario.robots), scenario.dimension)
     states = np.full(shape, np.nan)
     for block in runs.stream(scenario):

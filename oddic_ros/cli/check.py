@@ -11,11 +11,13 @@ from oddic_ros.cli import options
 from oddic_ros.cli.console import say
 from oddic_ros.consensus.rules import Rule
 from oddic_ros.errors import BadInputError, listing
+from oddic_ros.installing import how_to_install
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.check import check
 from oddic_ros.scenario.graph_files.reading import GraphFile
 from oddic_ros.scenario.load import Source, find_scenario, is_graph_file, load_scenario
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.robustness.questions import MOST_ROBOTS_TO_SOLVE, Limit
 from oddic_ros.settings import describe
 
 _GRAPH_KEYS = ("format", "direction", "header", "columns")
@@ -31,7 +33,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="answer in JSON")
     parser.add_argument(
         "--time-limit",
-        type=options.positive,
+        type=options.positive(options.MOST_SECONDS),
         default=30.0,
         metavar="SECONDS",
         help="after about this long, a large graph gets bounds; default: 30",
@@ -47,6 +49,10 @@ def execute(arguments: Namespace) -> None:
     print(f"{scenario.name}: {found['robots']:,} robots and {found['links']:,} links.")
     for part in (_robustness, _robots_at_risk, _split, _mending):
         print("", *part(found, scenario.rule), sep="\n")
+    if found["limited_by"]:
+        print(
+            f"\nSome answers are bounds or unknown, as {_why_limited(Limit(found['limited_by']))}."
+        )
 
 
 def _scenario(arguments: Namespace) -> Scenario:
@@ -80,9 +86,17 @@ def _with_flags(message: str) -> str:
     return re.sub(rf"`({'|'.join(_GRAPH_KEYS)}|robots)(:[^`]*)?`", flag, message)
 
 
+def _why_limited(limit: Limit) -> str:
+    return {
+        Limit.TIME: "the solver used up its share of the time limit; --time-limit gives it more",
+        Limit.SIZE: f"the solver takes at most {MOST_ROBOTS_TO_SOLVE:,} robots",
+        Limit.SOLVER: f"the solver needs SciPy 1.9; {how_to_install('scipy>=1.9')}",
+    }[limit]
+
+
 def _robustness(found: Mapping[str, Any], _rule: Rule) -> Iterator[str]:
     bounds = {
-        r: f"between {each['at_least']} and {each['at_most']} (bounds: the time limit was reached)"
+        r: f"between {each['at_least']} and {each['at_most']}"
         for r, each in found["robustness_bounds"].items()
     }
     if levels := {**found["robustness"], **bounds}:
@@ -120,7 +134,7 @@ def _split(found: Mapping[str, Any], _rule: Rule) -> Iterator[str]:
         yield f"ODDI-C can split here{how}. Each of these groups can hold a value of its own:"
         yield from (f"  {listing(group, 40)}" for group in split["groups"])
     elif split["possible"] is None:
-        yield "Whether ODDI-C can split here is unknown: the time limit was reached."
+        yield "Whether ODDI-C can split here is unknown, though a quick search found no way."
     else:
         yield "ODDI-C cannot split here: no two groups each hear mostly themselves."
 

@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from operator import attrgetter
 from pathlib import Path
 
@@ -14,16 +14,18 @@ from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.cli.run import run_fleet, verdict_in
 from oddic_ros.consensus import metric
 from oddic_ros.errors import BadInputError, RunError
+from oddic_ros.record.figures import save
 from oddic_ros.record.folder import prepare_folder
 from oddic_ros.record.reading import read_states, read_trace
 from oddic_ros.record.study_figures import plot_batches, plot_single_runs
 from oddic_ros.record.tables import write_table
-from oddic_ros.scenario.load import load_scenario
+from oddic_ros.scenario.load import load_scenario, open_source
 from oddic_ros.simulation import experiments, runs
 from oddic_ros.simulation.experiments import Batch
 from oddic_ros.simulation.measures import compliant_part, measure
 
 _SINGLE_RUNS = {"paper_seven": "figure_2.png", "paper_fifteen": "figure_3.png"}
+_MOST_RUNS = 100_000
 _OUTCOMES = ("agreed", "split", "unsettled")
 # For each metric: the suffix of its files, its label and its values.
 _METRICS: tuple[tuple[str, str, Callable[[Batch], Floats]], ...] = (
@@ -36,7 +38,11 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("number", type=int, choices=(1, 2, 3), metavar="N", help="1, 2 or 3")
     options.add_output(parser)
     parser.add_argument(
-        "--runs", type=options.count, default=50, metavar="N", help="a batch; default: 50"
+        "--runs",
+        type=options.count(_MOST_RUNS),
+        default=50,
+        metavar="N",
+        help=f"a batch; default: 50; at most {_MOST_RUNS:,}",
     )
     parser.add_argument("--seed", type=int, default=1, help="fixes every run; default: 1")
     options.add_rules(parser, "the paper's two, and median")
@@ -64,8 +70,8 @@ def _single_runs(arguments: Namespace, rules: Sequence[str]) -> None:
                 folder / name / rule,
             )
             if not arguments.live:
-                runs.record(scenario, prepare_folder(out)).finish()
-            elif not run_fleet(scenario, out):
+                runs.record(scenario, prepare_folder(out, overwrite=True)).finish()
+            elif not run_fleet(scenario, out, overwrite=True):
                 raise RunError(f"interrupted; the runs so far are in {folder}")
             title, states = scenario.rule.title, read_states(out, scenario).states
             traces[title] = read_trace(out)
@@ -73,16 +79,26 @@ def _single_runs(arguments: Namespace, rules: Sequence[str]) -> None:
                 compliant_part(scenario, states), metric.spread(states[0])
             )
             print(f"{name}, {title}: {verdict_in(out)}")
-            seeds = experiments.run_seeds(arguments.seed, arguments.runs)
-            others = measure([load_scenario(name, {**settings, "seed": seed}) for seed in seeds])
-            counts = Counter(each.outcome for each in others)
+            counts = _outcomes(
+                name, settings, experiments.run_seeds(arguments.seed, arguments.runs)
+            )
             rows.append([name, rule, *(counts[outcome] for outcome in _OUTCOMES)])
-        plot_single_runs(traces, scenario.in_neighbours, plotted).savefig(folder / picture)
+        save(plot_single_runs(traces, scenario.in_neighbours, plotted), folder / picture)
     columns = ["scenario", "algorithm", *_OUTCOMES]
     write_table(folder / "outcomes.csv", columns, rows)
     print(f"\nOutcomes from {arguments.runs} other starts:")
     print_table(columns, rows)
     say(f"Results are in {folder}")
+
+
+def _outcomes(name: str, settings: Mapping[str, object], seeds: Sequence[int]) -> Counter[str]:
+    source, counts = open_source(name).overridden(settings), Counter[str]()
+    with Progress("runs") as progress:
+        for some in experiments.in_parts(seeds):
+            measured = measure([source.scenario({"seed": seed}) for seed in some])
+            counts.update(each.outcome for each in measured)
+            progress(counts.total(), len(seeds))
+    return counts
 
 
 def _monte_carlo(arguments: Namespace, rules: Sequence[str]) -> None:
@@ -92,19 +108,17 @@ def _monte_carlo(arguments: Namespace, rules: Sequence[str]) -> None:
         for suffix, *_ in _METRICS
         for name in (f"results{suffix}.csv", f"{figure}{suffix}.png")
     ]
-    folder, done = options.folder_from(arguments, f"experiment_{number}", names), []
-    with Progress("batches") as progress:
-        for batch in experiments.batches(number, rules, arguments.runs, arguments.seed):
-            done.append(batch)
-            progress(len(done), len(rules) * len(experiments.BATCHES[number]))
+    folder = options.folder_from(arguments, f"experiment_{number}", names)
+    with Progress("runs") as progress:
+        done = list(experiments.batches(number, rules, arguments.runs, arguments.seed, progress))
     varied = "in_degree" if number == 2 else "disruptors"
     for suffix, label, values_of in _METRICS:
         _write_results(folder / f"results{suffix}.csv", done, values_of)
         panels: dict[str, dict[str, Floats]] = {}
         for batch in done:
             panels.setdefault(batch.rule.title, {})[str(getattr(batch, varied))] = values_of(batch)
-        plot_batches(panels, varied.replace("_", "-"), label).savefig(
-            folder / f"{figure}{suffix}.png"
+        save(
+            plot_batches(panels, varied.replace("_", "-"), label), folder / f"{figure}{suffix}.png"
         )
     rows: dict[tuple[int, int], list[object]] = {}
     for batch in done:

@@ -1,21 +1,24 @@
 """The arguments that several commands share."""
 
-import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from pathlib import Path
 
-from oddic_ros.cli.console import say, warn
+from oddic_ros.cli.console import say
 from oddic_ros.consensus.rules import RULE_TITLES
-from oddic_ros.errors import suggestion
+from oddic_ros.errors import suggestion, warn
 from oddic_ros.fleet.overrides import OVERRIDES, scenario_overrides
-from oddic_ros.record.folder import RUN_FILES, default_folder, prepare_folder
+from oddic_ros.record.folder import default_folder, prepare_folder
+from oddic_ros.record.names import RUN_FILES
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.advice import warnings_for
 from oddic_ros.scenario.entry import Entry, canonical
 from oddic_ros.scenario.load import load_scenario
 from oddic_ros.scenario.model import Scenario
+
+MOST_SECONDS = 7 * 86400
+_MOST_WORKERS = 1024
 
 
 def add_scenario(
@@ -53,17 +56,27 @@ def assignment(text: str) -> tuple[str, str]:
     return key.strip(), value
 
 
-def count(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise ArgumentTypeError(f"write a whole number from 1 up, not {text!r}")
-    return int(text)
+def count(most: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not (text.isdecimal() and len(text) < 30 and 1 <= int(text) <= most):
+            raise ArgumentTypeError(
+                f"write a whole number from 1 to the limit of {most:,}, not {text[:40]!r}"
+            )
+        return int(text)
+
+    return read
 
 
-def positive(text: str) -> float:
-    with suppress(ValueError):
-        if 0 < float(text) < math.inf:
-            return float(text)
-    raise ArgumentTypeError(f"write a number above 0, not {text!r}")
+def positive(most: float) -> Callable[[str], float]:
+    def read(text: str) -> float:
+        with suppress(ValueError):
+            if 0 < float(text) <= most:
+                return float(text)
+        raise ArgumentTypeError(
+            f"write a number above 0, up to the limit of {most:,.0f}, not {text[:40]!r}"
+        )
+
+    return read
 
 
 def overrides_from(arguments: Namespace) -> dict[str, Entry]:
@@ -93,7 +106,7 @@ def add_operator(parser: ArgumentParser) -> None:
     add_namespace(parser)
     parser.add_argument(
         "--wait",
-        type=positive,
+        type=positive(MOST_SECONDS),
         default=6.0,
         metavar="SECONDS",
         help="how long to wait for robots that do not answer; default: 6",
@@ -114,9 +127,20 @@ def add_rules(parser: ArgumentParser, default: str) -> None:
     )
 
 
-def add_workers(parser: ArgumentParser, seeds: int) -> None:
-    parser.add_argument("--seeds", type=count, default=seeds, metavar="N", help=f"default: {seeds}")
-    parser.add_argument("--workers", type=count, metavar="N", help="default: one for each core")
+def add_workers(parser: ArgumentParser, seeds: int, most_seeds: int) -> None:
+    parser.add_argument(
+        "--seeds",
+        type=count(most_seeds),
+        default=seeds,
+        metavar="N",
+        help=f"default: {seeds}; at most {most_seeds:,}",
+    )
+    parser.add_argument(
+        "--workers",
+        type=count(_MOST_WORKERS),
+        metavar="N",
+        help=f"default: one for each core; at most {_MOST_WORKERS:,}",
+    )
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's cluster"
     )

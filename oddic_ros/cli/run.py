@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from oddic_ros.cli import options
-from oddic_ros.cli.console import say, warn
-from oddic_ros.errors import RunError
+from oddic_ros.cli.console import say
+from oddic_ros.errors import RunError, warn
 from oddic_ros.fleet import loopback, runner
-from oddic_ros.fleet.plan import Planner
+from oddic_ros.fleet.plan import MAX_PROCESSES, MAX_SPEED, Planner
 from oddic_ros.installing import require_rclpy
 from oddic_ros.record import folder as files
-from oddic_ros.record.folder import BAG, default_folder, prepare_folder, run_files
+from oddic_ros.record.folder import default_folder, prepare_folder
+from oddic_ros.record.names import BAG, run_files
 from oddic_ros.scenario.model import Scenario
 
 
@@ -22,13 +23,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     options.add_output(parser)
     parser.add_argument(
         "--processes",
-        type=options.count,
+        type=options.count(MAX_PROCESSES),
         metavar="N",
-        help="how many processes host the robots; default: by the size of the fleet",
+        help=f"how many processes host the robots; at most {MAX_PROCESSES}; default: by fleet size",
     )
     parser.add_argument(
         "--speed",
-        type=options.positive,
+        type=options.positive(MAX_SPEED),
         default=1.0,
         metavar="X",
         help="for robots that move: simulated seconds in a real one, at most",
@@ -54,7 +55,7 @@ def run_fleet(
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="oddic_")))
         planner, folder = Planner(scenario, scratch), folder.expanduser().absolute()
         plan = [planner.recorder(folder / BAG, scenario.robots)] if record else []
-        plan += planner.fleet(folder, **how)
+        plan += planner.fleet(folder, overwrite=overwrite, **how)
         domain = loopback.chosen_domain()
         require_rclpy()
         prepare_folder(folder, run_files(with_bag=record), overwrite=overwrite)

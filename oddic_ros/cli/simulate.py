@@ -7,7 +7,7 @@ from oddic_ros.cli.console import Progress, say
 from oddic_ros.errors import RunError
 from oddic_ros.interrupts import noting_interrupts
 from oddic_ros.simulation.lockstep import last_round
-from oddic_ros.simulation.runs import record
+from oddic_ros.simulation.runs import record, require_simulable
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -17,6 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     scenario = options.scenario_from(arguments)
+    require_simulable(scenario)
     last = last_round(scenario)
     folder = options.folder_from(arguments, scenario.name)
     with noting_interrupts() as interrupts:

@@ -9,13 +9,21 @@ from pathlib import Path
 from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.errors import BadInputError, RunError
+from oddic_ros.record.figures import save
 from oddic_ros.record.folder import default_folder, prepare_folder
 from oddic_ros.record.study_figures import plot_sweep
 from oddic_ros.record.tables import write_table
 from oddic_ros.scenario.entry import canonical
 from oddic_ros.scenario.load import open_source
 from oddic_ros.simulation.measures import Measures, Summary, summarise
-from oddic_ros.simulation.sweep import MAX_RUNS, Journal, Run, Sweep, perform
+from oddic_ros.simulation.sweep import (
+    MAX_RUNS,
+    Journal,
+    Run,
+    Sweep,
+    perform,
+    require_few_combinations,
+)
 from oddic_ros.simulation.workers import results_of
 
 _JOURNAL = "journal.jsonl"
@@ -34,12 +42,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="KEY=A,B,...",
         help="a scenario key and its values, or a range such as 3..15 or 3..15:2; may be repeated",
     )
-    options.add_workers(parser, seeds=50)
+    options.add_workers(parser, seeds=50, most_seeds=MAX_RUNS)
 
 
 def execute(arguments: Namespace) -> None:
     source = open_source(arguments.scenario).overridden(options.overrides_from(arguments))
-    sweep = Sweep(source, _varied(arguments), arguments.seeds)
+    with Progress("combinations read") as progress:
+        sweep = Sweep(source, _varied(arguments), arguments.seeds, progress)
     for line in sweep.graph_files:
         say(line)
     folder = (arguments.out or default_folder(f"{source.name}_sweep")).expanduser()
@@ -100,9 +109,9 @@ def _parts(text: str) -> list[str]:
 def _spelt_out(part: str) -> list[str]:
     if not (match := re.fullmatch(r"(-?\d{1,9})\.\.(-?\d{1,9})(?::([1-9]\d{0,8}))?", part)):
         return [part]
-    return list(
-        map(str, range(int(match[1]), int(match[2]) + 1, int(match[3] or 1))[: MAX_RUNS + 1])
-    )
+    numbers = range(int(match[1]), int(match[2]) + 1, int(match[3] or 1))
+    require_few_combinations(len(numbers))
+    return list(map(str, numbers))
 
 
 def _write_results(folder: Path, sweep: Sweep, done: Mapping[Run, Measures]) -> None:
@@ -120,4 +129,4 @@ def _write_results(folder: Path, sweep: Sweep, done: Mapping[Run, Measures]) -> 
         label = ", ".join(f"{key}={value}" for key, value in combination.items() if key != across)
         for name, lines in panels.items():
             lines.setdefault(label, []).append(getattr(summary, name))
-    plot_sweep(across, sweep.varied.get(across, [""]), panels).savefig(folder / _PLOT)
+    save(plot_sweep(across, sweep.varied.get(across, [""]), panels), folder / _PLOT)

@@ -8,16 +8,17 @@ from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.consensus.rules import RULE_TITLES
 from oddic_ros.errors import BadInputError
+from oddic_ros.record.figures import save
 from oddic_ros.record.study_figures import plot_tables
 from oddic_ros.record.tables import write_table
 from oddic_ros.scenario.load import open_source
-from oddic_ros.simulation.lockstep import last_round
-from oddic_ros.simulation.measures import Measures, Summary, summarise
+from oddic_ros.simulation.measures import Measures, Summary, require_measurable, summarise
 from oddic_ros.simulation.tournament import ATTACKS, Match, play
 from oddic_ros.simulation.workers import results_of
 
 _RESULTS = (_TABLE, _PLOT) = ("tournament.csv", "tournament.png")
 _SEEDS_A_MATCH = 100
+_MOST_SEEDS = 100_000
 _SHOWN = {
     "median_disagreement": "Final disagreement: median TD over its initial value",
     "share_failed": "Share of runs that end above 1e-4",
@@ -31,14 +32,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     options.add_scenario(parser, default="tournament")
     options.add_output(parser)
     options.add_rules(parser, "all")
-    options.add_workers(parser, seeds=200)
+    options.add_workers(parser, seeds=200, most_seeds=_MOST_SEEDS)
 
 
 def execute(arguments: Namespace) -> None:
     source = open_source(arguments.scenario).overridden(options.overrides_from(arguments))
     scenario, rules = source.scenario({}), arguments.rules or list(RULE_TITLES)
     options.tell_of_graph_file(scenario)
-    last_round(scenario)
+    require_measurable(scenario)
     if not scenario.disruptors:
         raise BadInputError(f"{source.name}: has no disruptors; add some, or pass --disruptors N")
     folder = options.folder_from(arguments, "tournament", _RESULTS)
@@ -69,5 +70,5 @@ def execute(arguments: Namespace) -> None:
             ["attack", *titles],
             ([attack, *row] for attack, row in zip(ATTACKS, table, strict=True)),
         )
-    plot_tables(tables, ATTACKS, titles).savefig(folder / _PLOT)
+    save(plot_tables(tables, ATTACKS, titles), folder / _PLOT)
     say(f"Results are in {folder}")

@@ -1,6 +1,6 @@
 """The Monte Carlo batches of the paper's Experiments 2 and 3."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ BATCHES = {
     2: [(in_degree, 5) for in_degree in range(3, 16, 2)],
     3: [(6, disruptors) for disruptors in range(9)],
 }
+_RUNS_A_PART = 500
 _TABLES = {2: paper.TABLE_2_DISRUPTORS, 3: paper.TABLE_3_DISRUPTORS}
 
 
@@ -59,15 +60,33 @@ def run_seeds(seed: int, runs: int) -> list[int]:
     return [draws.derived_seed(seed, f"run {run}") for run in range(runs)]
 
 
-def batches(experiment: int, rules: Sequence[str], runs: int, seed: int) -> Iterator[Batch]:
+def in_parts(seeds: Sequence[int]) -> Iterator[Sequence[int]]:
+    """Small enough to keep memory low and progress in view."""
+    return (seeds[first : first + _RUNS_A_PART] for first in range(0, len(seeds), _RUNS_A_PART))
+
+
+def batches(
+    experiment: int,
+    rules: Sequence[str],
+    runs: int,
+    seed: int,
+    progress: Callable[[int, int], None] = lambda _done, _total: None,
+) -> Iterator[Batch]:
     """Every rule faces the same runs, and MSR is told the true number of disruptors."""
+    seeds, done = run_seeds(seed, runs), 0
     for in_degree, disruptors in BATCHES[experiment]:
-        drawn = [
-            draw_run(experiment, in_degree, disruptors, each) for each in run_seeds(seed, runs)
-        ]
-        for name in rules:
-            rule = Rule(name=name, max_faults=disruptors)
-            states = simulate_batch([replace(scenario, rule=rule) for scenario in drawn])
-            compliant = np.array([compliant_part(*run) for run in zip(drawn, states, strict=True)])
-            plotted = metric.authors_metric(compliant, metric.spread(states[:, 0]))
-            yield Batch(rule, in_degree, disruptors, metric.total_difference(compliant), plotted)
+        parts = {Rule(name=name, max_faults=disruptors): list[Floats]() for name in rules}
+        for some in in_parts(seeds):
+            drawn = [draw_run(experiment, in_degree, disruptors, each) for each in some]
+            for rule, metrics in parts.items():
+                metrics.append(_metrics(drawn, rule))
+            progress(done := done + len(some), runs * len(BATCHES[experiment]))
+        for rule, metrics in parts.items():
+            yield Batch(rule, in_degree, disruptors, *np.concatenate(metrics, axis=1))
+
+
+def _metrics(drawn: Sequence[Scenario], rule: Rule) -> Floats:
+    states = simulate_batch([replace(scenario, rule=rule) for scenario in drawn])
+    compliant = np.array([compliant_part(*run) for run in zip(drawn, states, strict=True)])
+    plotted = metric.authors_metric(compliant, metric.spread(states[:, 0]))
+    return np.array([metric.total_difference(compliant), plotted])

@@ -9,6 +9,7 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus import metric
+from oddic_ros.errors import BadInputError
 from oddic_ros.record.block import carried_forward
 from oddic_ros.record.verdict import Judge
 from oddic_ros.scenario.model import Scenario
@@ -16,6 +17,7 @@ from oddic_ros.simulation import lockstep, runs
 
 # Above this share of the initial disagreement, a run has failed.
 FAILURE = 1e-4
+MOST_STATES = 10**9
 _STATES_A_BATCH = 2_000_000
 
 
@@ -52,6 +54,16 @@ def summarise(measured: Sequence[Measures]) -> Summary:
         fmean(not each.stayed_in_range for each in measured),
         median(each.drag for each in measured),
     )
+
+
+def require_measurable(scenario: Scenario) -> None:
+    """For a run that is held in memory, or that shows no progress until it ends."""
+    states = (lockstep.last_round(scenario) + 1) * len(scenario.robots) * scenario.dimension
+    if states > MOST_STATES:
+        raise BadInputError(
+            f"{scenario.name}: rounds: {states:,} values in one run are more than the limit of "
+            f"{MOST_STATES:,}; use fewer rounds, or `oddic simulate`"
+        )
 
 
 def measure(scenarios: Sequence[Scenario]) -> list[Measures]:

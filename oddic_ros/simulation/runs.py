@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from oddic_ros.errors import BadInputError
 from oddic_ros.record.block import Block
 from oddic_ros.record.collator import Collator
 from oddic_ros.record.recorder import Recorder
@@ -12,6 +13,8 @@ from oddic_ros.simulation.driving import DrivenFleet
 from oddic_ros.simulation.network import FaultyNetwork
 
 _STATES_A_BLOCK = 500
+_SECONDS_A_DRIVEN_BLOCK = 5
+_MOST_SECONDS_OF_DRIVING = 2 * 86400
 
 
 def stream(scenario: Scenario) -> Iterator[Block]:
@@ -26,9 +29,11 @@ def record(
     """Write the run to the folder, all but its ending. `goes_on` is told each round reached."""
     recorder = Recorder.for_scenario(folder, scenario)
     fleet = scenario.motion and DrivenFleet(scenario, scenario.motion)
-    for block in stream(scenario):
+    for block in _in_short_blocks(scenario) if fleet else stream(scenario):
         recorder.append(block)
         for time, poses in fleet.follow(block) if fleet else ():
+            if not goes_on(int(time / scenario.timing.period)):
+                break
             for robot, pose in enumerate(poses):
                 recorder.locate(time, robot, pose)
             for name, status in fleet.take_statuses() if fleet else ():
@@ -36,6 +41,22 @@ def record(
         if recorder.stopped or not goes_on(int(block.rounds[-1])):
             break
     return recorder
+
+
+def require_simulable(scenario: Scenario) -> None:
+    seconds = lockstep.last_round(scenario) * scenario.timing.period
+    if scenario.motion and seconds > _MOST_SECONDS_OF_DRIVING:
+        raise BadInputError(
+            f"{scenario.name}: {seconds:,.0f} s of driving are more than the limit of "
+            f"{_MOST_SECONDS_OF_DRIVING:,} s; use fewer rounds or a shorter period"
+        )
+
+
+def _in_short_blocks(scenario: Scenario) -> Iterator[Block]:
+    """Driving is slow, and after an interrupt the states should end where the paths do."""
+    size = max(int(_SECONDS_A_DRIVEN_BLOCK / scenario.timing.period), 1)
+    for block in stream(scenario):
+        yield from (block.part(slice(i, i + size)) for i in range(0, len(block.rounds), size))
 
 
 def _over_network(scenario: Scenario) -> Iterator[Block]:

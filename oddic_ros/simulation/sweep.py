@@ -3,19 +3,21 @@
 import hashlib
 import json
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
-from oddic_ros.errors import BadInputError
+from oddic_ros.errors import BadInputError, writing
+from oddic_ros.record.folder import write_text
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.load import Source
 from oddic_ros.simulation.lockstep import last_round
-from oddic_ros.simulation.measures import Measures, measure
+from oddic_ros.simulation.measures import Measures, measure, require_measurable
 
 MAX_RUNS = 2_000_000
+_MOST_COMBINATIONS = 200_000
 JOURNAL_VERSION = 1
 _MOST_SEEDS_A_TASK = 50
 _UPDATES_A_TASK = 2_000_000
@@ -37,10 +39,24 @@ def perform(task: Task) -> dict[Run, Measures]:
     return dict(zip(task.runs, measure(scenarios), strict=True))
 
 
+def require_few_combinations(count: int) -> None:
+    if count > _MOST_COMBINATIONS:
+        raise BadInputError(
+            f"{count:,} combinations are more than the limit of {_MOST_COMBINATIONS:,}; vary less"
+        )
+
+
 class Sweep:
-    def __init__(self, source: Source, varied: Mapping[str, Sequence[str]], seeds: int) -> None:
+    def __init__(
+        self,
+        source: Source,
+        varied: Mapping[str, Sequence[str]],
+        seeds: int,
+        progress: Callable[[int, int], None],
+    ) -> None:
         """Reads every combination once, so that a mistake in any is found before work starts."""
-        if (total := seeds * math.prod(map(len, varied.values()))) > MAX_RUNS:
+        require_few_combinations(combinations := math.prod(map(len, varied.values())))
+        if (total := seeds * combinations) > MAX_RUNS:
             raise BadInputError(
                 f"{total:,} runs are more than the limit of {MAX_RUNS:,}; vary less"
             )
@@ -51,10 +67,12 @@ class Sweep:
         self._source = source
         # What was read from each, since the file itself may be varied.
         self.graph_files: dict[str, None] = {}
-        self._seeds_a_task = []
+        self._seeds_a_task: list[int] = []
         digest = hashlib.sha256(repr(self.combinations).encode())
         for overrides in self.combinations:
+            progress(len(self._seeds_a_task), combinations)
             scenario = source.scenario(overrides)
+            require_measurable(scenario)
             if scenario.graph_file:
                 self.graph_files.update(dict.fromkeys(scenario.graph_file.lines()))
             digest.update(expanded_text(scenario).encode())
@@ -100,8 +118,8 @@ class Journal:
         return done
 
     def start(self) -> None:
-        self._path.write_text(self._heading, encoding="utf-8")
+        write_text(self._path, self._heading)
 
     def add(self, results: Iterable[tuple[Run, Measures]]) -> None:
-        with self._path.open("a", encoding="utf-8") as file:
+        with writing(self._path), self._path.open("a", encoding="utf-8") as file:
             file.writelines("\n" + json.dumps([*run, *measures]) for run, measures in results)
