@@ -57,9 +57,9 @@ $(BIN)/python:
 
 $(VENV)/runs: setup.py | $(BIN)/python
 	@echo "Installing into $(VENV); this takes a minute or two."
-	$(INSTALL) --use-pep517 --editable '.[test$(WHEELS)]' $(PINS)
+	$(INSTALL) --editable '.[test$(WHEELS)]' $(PINS)
 	@touch $@
 
 $(VENV)/checks: $(VENV)/runs
-	$(INSTALL) --use-pep517 --editable '.[dask,dev]' $(PINS)
+	$(INSTALL) --editable '.[dask,dev]' $(PINS)
 	@touch $@

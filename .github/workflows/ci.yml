@@ -18,7 +18,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        distro: [humble, jazzy, kilted]
+        distro: [humble, jazzy, kilted, lyrical]
     container: ros:${{ matrix.distro }}-ros-base
     defaults:
       run:
@@ -37,5 +37,12 @@ jobs:
           source /opt/ros/${{ matrix.distro }}/setup.bash
           colcon build
           source install/setup.bash
-          colcon test --python-testing pytest --event-handlers console_direct+
+          colcon test --return-code-on-test-failure --event-handlers console_direct+
           colcon test-result --verbose
+      - name: Add what oddic analyse needs, as the manual says
+        run: |
+          source install/setup.bash
+          apt-get install -y python3-venv
+          python3 -m venv --system-site-packages ~/oddic_env
+          ~/oddic_env/bin/pip install rosbags mcap
+          ~/oddic_env/bin/python -m oddic_ros analyse src/oddic_ros/test/formats/bag_v1
