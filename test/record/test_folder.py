@@ -86,13 +86,13 @@ def test_each_command_knows_its_own_results(oddic, command):
     assert listing() == before != set()
 
 
-@pytest.mark.parametrize(("size", "name"), [("16k", "states.csv"), ("60k", "trajectories.png")])
-def test_a_full_disk_names_the_path(size, name):
+@pytest.mark.parametrize(("rounds", "name"), [("1000", "states.csv"), ("10", "trajectories.png")])
+def test_a_full_disk_names_the_path(rounds, name):
     Path("out").mkdir()
-    small = ["unshare", "-rm", "sh", "-c", f'mount -t tmpfs -o size={size} tmpfs out && "$@"', "-"]
+    small = ["unshare", "-rm", "sh", "-c", 'mount -t tmpfs -o size=32k tmpfs out && "$@"', "-"]
     if not shutil.which("unshare") or subprocess.run([*small, "true"]).returncode:
         pytest.skip("needs the right to mount a small file system")
-    command = [*small, *ODDIC, "simulate", "paper_seven", "--out", "out"]
+    command = [*small, *ODDIC, "simulate", "paper_seven", "--rounds", rounds, "--out", "out"]
     ended = subprocess.run(command, capture_output=True, text=True)
     assert ended.returncode == 1
     path = Path("out", name).absolute()

@@ -13,6 +13,7 @@ from oddic_ros.arrays import Floats, Mask
 from oddic_ros.scenario.robustness.rifts import Groups, Question
 
 _ATTEMPTS = 12
+_LINKS_IN_ALL_ATTEMPTS = 100_000
 _SMOOTHINGS = (3, 20, 150)
 _VOTES = 30
 
@@ -52,7 +53,7 @@ class _Search:
             yield np.arange(self._count) == robot
         # People and generators tend to number neighbours one after another.
         yield np.arange(self._count) < self._count // 2
-        for _ in range(_ATTEMPTS):
+        for _ in range(min(_LINKS_IN_ALL_ATTEMPTS // max(len(self._senders), 1) + 1, _ATTEMPTS)):
             values = self._random.normal(size=self._count)
             for steps in _SMOOTHINGS:
                 values = self._smoothed(values, steps)
