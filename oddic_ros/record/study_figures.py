@@ -24,12 +24,12 @@ def plot_single_runs(
     """Each rule's trajectories above; the graph and both metrics below."""
     figure = new_figure(4.2 * max(len(traces), 3), 7.4)
     halves = figure.add_gridspec(2, 1)
-    upper, lower = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
-    panels = upper.subplots(1, len(traces), sharey=True, squeeze=False)[0]
+    # Not subfigures, in which Ubuntu 22.04's Matplotlib cannot draw the graph's arrows.
+    panels = halves[0].subgridspec(1, len(traces)).subplots(sharey=True, squeeze=False)[0]
     for (title, trace), axes in zip(traces.items(), panels, strict=True):
         figures.draw_states(axes, trace)
         axes.set_title(title)
-    network, ours, theirs = lower.subplots(1, 3)
+    network, ours, theirs = halves[1].subgridspec(1, 3).subplots(squeeze=False)[0]
     draw_graph(network, graph, trace.marked)
     figures.draw_metrics(ours, traces)
     for values, colour in zip(authors.values(), PALETTE, strict=False):
