@@ -223,7 +223,9 @@ def networkx_adjacency(graph, random):
 @form
 def networkx_exchange(graph, random):
     write = random.choice([nx.write_graphml_xml, nx.write_gexf, nx.write_gml, nx.write_pajek])
-    return Written(by_networkx(write, nx.relabel_nodes(graph, str)), {})
+    return Written(
+        by_networkx(write, nx.relabel_nodes(graph, {each: str(each) for each in graph})), {}
+    )
 
 
 @form

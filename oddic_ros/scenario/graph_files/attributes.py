@@ -73,7 +73,8 @@ def _meanings(column: Column, reading: Reading) -> dict[str, _Way]:
         reading.unused.append(f"the column {column.heading}")
         return {}
     off = {cell for cell in values if weights[cell] == 0 or canonical(cell) in _ABSENT}
-    is_switch = word in headings.SWITCHES and all(w in (0, 1) for w in weights.values())
+    binary = sum(weights.get(cell, 0) in (0, 1) for cell in column.cells)
+    is_switch = word in headings.SWITCHES and 2 * binary > len(column.cells)
     if is_switch or word in headings.WEIGHTS or (column.is_weight and is_numeric):
         _account_for_weights(column, weights, off, reading)
         return dict.fromkeys(off, _Way.ABSENT)
@@ -122,8 +123,7 @@ def _ways(
 
 
 def _is_index(column: Column, word: str) -> bool:
-    is_known = word in headings.WEIGHTS | headings.SWITCHES
-    return not is_known and len(column.cells) > 2 and cells.counts_up(column.cells)
+    return word not in headings.WEIGHTS and len(column.cells) > 2 and cells.counts_up(column.cells)
 
 
 def _account_for_weights(

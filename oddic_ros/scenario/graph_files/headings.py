@@ -48,7 +48,12 @@ def parties(heading: Sequence[str]) -> Parties | None:
 
 def is_heading_word(cell: str) -> bool:
     word = canonical(cell)
-    return word in _CUSTOMARY or _stem(word) in {*_SENDERS, *_LISTENERS, *_SUBJECTS, "neighbour"}
+    return word in _CUSTOMARY | WEIGHTS - {"w"} or _stem(word) in {
+        *_SENDERS,
+        *_LISTENERS,
+        *_SUBJECTS,
+        "neighbour",
+    }
 
 
 def speaks_of_hearing(heading: Sequence[str]) -> bool:

@@ -129,13 +129,13 @@ def _layout(
     names = list(map(cells.label, heading.cells)) if heading else []
     # R and pandas may print no cell in the corner.
     names = ["", *names] if heading and len(names) == size < width else names
-    for place, column in enumerate(columns[:3] if heading else ()):
-        labels = list(map(cells.label, column))
+    is_notes = [_is_notes(column) for column in columns]
+    for place in (c for c in range(width) if heading and (c == 0 or is_notes[c])):
+        labels = list(map(cells.label, columns[place]))
         is_likely = _are_words(labels) or (place == 0 and all(map(cells.is_numeral, labels)))
         is_likely &= size > 2 or not cells.is_numeral(names[0]) or bool(how.header)
         if is_likely and (layout := _matched(above, body, names, labels, place)):
             return layout
-    is_notes = [_is_notes(column) for column in columns]
     entries = [c for c in range(len(columns)) if not is_notes[c]]
     labels = list(map(cells.label, columns[0]))
     is_labelled = len(set(labels)) == size and "" not in labels
@@ -312,6 +312,9 @@ def _account_for_the_rest(layout: _Layout, reading: Reading) -> None:
         if list(map(cells.label, found)) == layout.row_labels:
             continue
         is_index = column < layout.columns[0] and cells.counts_up(found)
+        if len(set(found) & set(layout.row_labels)) > len(found) / 2 and _is_notes(found):
+            problem = f"the column {name} names robots; label each row once, as its column is"
+            raise MisfitError(reading.fit, layout.body[0].line, problem)
         if any(found) and not _is_notes(found) and canonical(name) not in _TOTALS and not is_index:
             problem = f"the column {name} has no row; give it one, or remove it"
             raise MisfitError(reading.fit, layout.body[0].line, problem)

@@ -102,8 +102,10 @@ def _is_title(rows: Sequence[Row], table: Table, robots: Collection[str]) -> boo
     row, rest = rows[0], rows[1:]
     filled = [cell for cell in row.cells if cell]
     if len(filled) == 1:
-        # A number alone is a count, and a robot's name alone is a link that lacks its other end.
-        return cells.is_numeral(filled[0]) or _is_unused(Row(0, filled), rest, robots)
+        # A robot alone is a link that lacks its other end, unless that number is a count.
+        labels = {cell for other in rest for cell in other.cells[:2]}
+        is_count = row.cells[0] in (str(len(rest)), str(len(labels)))
+        return is_count or _is_unused(Row(0, filled), rest, robots)
     if any(cells.number(cell) is not None for cell in row.cells[:1]) or not row.cells[0]:
         return False
     has_other_shape = table.delimiter is None and len(row.cells) > width_of(rest[-_SAMPLE:])
@@ -116,7 +118,8 @@ def _is_words(row: Row, rest: Sequence[Row], robots: Collection[str]) -> bool:
     """Whether something shows that the row is not a link."""
     own, sample = [cells.label(row.cell(column)) for column in (0, 1)], rest[-_SAMPLE:]
     if not own[0] and len(row.cells) > 2:
-        return True
+        # The corner of a data frame that was saved with its index.
+        return cells.counts_up(row.cells[1:]) or cells.number(own[1]) is None
     others = {cells.label(cell) for other in sample for cell in other.cells[:2]}
     is_numbered = all(map(cells.is_numeral, others))
     if cells.number(own[0]) is not None:
@@ -126,7 +129,7 @@ def _is_words(row: Row, rest: Sequence[Row], robots: Collection[str]) -> bool:
         is_numbered,
         bool(robots),
         not all(map(cells.is_name, own)),
-        any(map(headings.is_heading_word, own)),
+        any(map(headings.is_heading_word, own)) or not headings.WEIGHTS.isdisjoint(row.cells[2:]),
         is_weighted and cells.weight(row.cell(2)) is None,
         all(each[:1].isupper() for each in own[:1]) and not any(o[:1].isupper() for o in others),
     )

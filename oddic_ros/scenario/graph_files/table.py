@@ -9,7 +9,9 @@ from typing import NamedTuple
 from oddic_ros.scenario.graph_files.reading import Fit, MisfitError
 
 MOST_ROWS_ABOVE = 10
-COMMENT = re.compile(r"\s*(?:[#%]|//|sep=)")
+# A spreadsheet's errors, such as #N/A and #REF!, are no comments.
+_COMMENT = re.compile(r"\s*(?:#(?![A-Z/0]+[!?]|N/A)|%|//|sep=|```)")
+_NOTE_OVER_LINES = re.compile(r'(?m)(?<=[,;\t])"[^"\n]+(?:\n[^"\n]*){1,20}"(?=[,;\t]|$).*')
 _TRAILING_COMMENT = re.compile(r"\s+(?:#|%|//)\s.*")
 _RULER = re.compile(r"[\s|:+]*(?:[-=]{3,}[\s|:+]*)+")
 _QUOTED = re.compile(r'"[^"]*"')
@@ -46,10 +48,12 @@ class Table:
 
 
 def data_lines(text: str) -> list[tuple[int, str]]:
+    # The breaks move to the end of the row, so that later lines keep their numbers.
+    text = _NOTE_OVER_LINES.sub(lambda m: m[0].replace("\n", " ") + "\n" * m[0].count("\n"), text)
     return [
         (number, _TRAILING_COMMENT.sub("", line) if "#" in line or "%" in line else line)
         for number, line in enumerate(text.split("\n"), 1)
-        if line.strip(',;\t|" ') and not COMMENT.match(line) and not _RULER.fullmatch(line)
+        if line.strip(',;\t|" ') and not _COMMENT.match(line) and not _RULER.fullmatch(line)
     ]
 
 

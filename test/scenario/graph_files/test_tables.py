@@ -61,6 +61,9 @@ def test_numbers_stand_for_the_robots_in_order(content, topology):
     ("content", "topology"),
     [
         ("tx,rx\n" + EDGES, ""),
+        ("from,to,note\n" + EDGES.replace("a,c", 'a,c,"weak,\nsee the log"'), ""),
+        ("source,target,link\n" + "".join(f"{x},{i}\n" for i, x in enumerate(EDGES.split())), ""),
+        ("d,c,b,a,\n1,0,1,0,a\n0,0,0,1,b\n0,0,1,1,c\n0,1,0,0,d\n", ROWS_HEAR),
         ("Node 1,Node 2\n" + EDGES, ""),
         ("rx,tx\na,b\na,d\nb,a\nc,a\nc,b\nd,c\n", "direction: first_hears_second"),
         ("# listener sender\na b\na d\nb a\nc a\nc b\nd c\n", ""),
@@ -128,6 +131,7 @@ def test_numbers_that_are_far_apart_are_ids(robots, names):
         ("source,target,delay\na,b,0\nb,a,5\n", 2, "the column delay holds '0'"),
         ("source,target,weight\na,b,\nb,a,5\n", 2, "holds nothing on line 2"),
         ("source,target,weight\na,b,1\nb,a,1\na,b,0\n", 2, "both present and absent"),
+        ("source,target,connected\na,b,?\nb,a,1\nb,c,0\n", 2, "holds '\\?' on line 2"),
         ("source,target,via\na,b,c\nb,a,\nb,c,\n", 3, "the column via names robots"),
         (",a,b,cc\na,0,1,1\nb,1,0,1\nc,1,1,0\n", 6, "not the rows' labels"),
         ("0,1,1e-17\n1,0,1\n1e-17,1,0\n", 6, "as small as 1e-17"),
@@ -165,6 +169,8 @@ def test_a_likely_reading_is_kept_with_a_warning(content, links, doubt):
         ("0,2,inf,1\n2,0,3,1\ninf,3,0,4\n1,1,4,0\n", "found 'inf'"),
         ("A = [0 1 0; 0 0 1; 1 0 0];\nA = A + A';", "no code that works on it"),
         ("1 -> 2 0\n2 -> 1 4\n", "found '2 0'"),
+        ("#REF!,2\n2,1\n2,3\n", "graph.txt:1: found '#REF!'"),
+        (",2\n2,1\n2,3\n", "graph.txt:1: found one name"),
         (EDGES + "Total,6\n", "graph.txt:7: found '6'"),
     ],
 )
