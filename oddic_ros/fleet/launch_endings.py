@@ -29,6 +29,7 @@ class Crew:
     """The processes that one launch file starts. When the last has ended, launch may be idle."""
 
     def __init__(self, context: LaunchContext, last_words: Callable[[], list[str]]) -> None:
+        """`last_words` clears up, and gives the lines with which to end."""
         self._context = context
         self._last_words = last_words
         self._running: list[ExecuteProcess] = []
@@ -48,9 +49,8 @@ class Crew:
             lines = [] if self._running else self._last_words()
             return [*actions, *(LogInfo(msg=line) for line in lines)]
 
-        how["additional_env"] = how.get("additional_env", {}) | leftovers.mark(
-            stops_first=stops_first
-        )
+        mark = leftovers.mark(stops_first=stops_first)
+        how["additional_env"] = {**how.get("additional_env", {}), **mark}
         self._running.append(kind(**{"output": "screen", **how}, on_exit=on_any_exit))
         return self._running[-1]
 
@@ -71,7 +71,9 @@ class Crew:
         return lambda status: [] if process.is_robot and status <= 0 else fail(status)
 
     def _on_fatal_signal(self) -> None:
-        for line in self._last_words() if self._running else ():
+        lines = self._last_words()
+        # Otherwise they have been logged.
+        for line in lines if self._running else ():
             print(line, flush=True)
 
 

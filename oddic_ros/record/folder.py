@@ -25,7 +25,7 @@ def default_folder(name: str) -> Path:
 
 def verdict_in(folder: Path) -> str | None:
     """None if the run did not get as far as one."""
-    with suppress(OSError, ValueError):
+    with suppress(OSError, ValueError, LookupError, TypeError):
         return str(json.loads((folder / SUMMARY).read_text(encoding="utf-8"))["verdict"])
     return None
 

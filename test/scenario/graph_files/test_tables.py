@@ -99,6 +99,7 @@ def test_numbers_stand_for_the_robots_in_order(content, topology):
             ",a,b,c,d,All\na,0,1,0,1,2\nb,1,0,0,0,1\nc,1,1,0,0,2\nd,0,0,1,0,1\nAll,2,2,1,1,6",
             ROWS_HEAR,
         ),
+        ("a,b,c,d\n\n" + MATRIX, ROWS_HEAR),
         ("a b c d\n1/3 1/3 0 1/3\n1/2 1/2 0 0\n1/3 1/3 1/3 0\n0 0 1/2 1/2\n", ROWS_HEAR),
     ],
 )
