@@ -31,6 +31,8 @@ def record(
     fleet = scenario.motion and DrivenFleet(scenario, scenario.motion)
     for block in _in_short_blocks(scenario) if fleet else stream(scenario):
         recorder.append(block)
+        if recorder.stopped and recorder.latest:
+            block = block.part(slice(int((block.rounds <= recorder.latest[0]).sum())))
         for time, poses in fleet.follow(block) if fleet else ():
             if not goes_on(int(time / scenario.timing.period)):
                 break

@@ -64,6 +64,12 @@ def test_a_mistaken_override_is_blamed_on_its_flag(oddic):
     assert said == "error: --robots abc: robots: found 'abc'; write a whole number\n"
 
 
+def test_robots_stop_driving_when_the_run_stops_at_agreement(oddic):
+    oddic("simulate", "formation", "--set", "stop_when_agreed=true", "--out", "out")
+    ended_at = files.summary("out")["last_round"] * 0.1
+    assert float(files.rows("out/poses.csv")[-1]["time"]) == pytest.approx(ended_at)
+
+
 def test_a_long_drive_shows_progress_and_can_be_interrupted(start):
     process = start(*ODDIC, "simulate", "formation", "--period", 500, "--out", "out")
     process.await_output("rounds: ")
