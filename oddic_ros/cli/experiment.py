@@ -14,10 +14,8 @@ from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.cli.run import run_fleet, verdict_in
 from oddic_ros.consensus import metric
 from oddic_ros.errors import BadInputError, RunError
-from oddic_ros.record.figures import save
 from oddic_ros.record.folder import prepare_folder
 from oddic_ros.record.reading import read_states, read_trace
-from oddic_ros.record.study_figures import plot_batches, plot_single_runs
 from oddic_ros.record.tables import write_table
 from oddic_ros.scenario.load import load_scenario, open_source
 from oddic_ros.simulation import experiments, runs
@@ -59,6 +57,9 @@ def execute(arguments: Namespace) -> None:
 
 
 def _single_runs(arguments: Namespace, rules: Sequence[str]) -> None:
+    from oddic_ros.record.figures import save
+    from oddic_ros.record.study_figures import plot_single_runs
+
     names = [*_SINGLE_RUNS, *_SINGLE_RUNS.values(), "outcomes.csv"]
     folder, rows = options.folder_from(arguments, "experiment_1", names), []
     for name, picture in _SINGLE_RUNS.items():
@@ -102,6 +103,9 @@ def _outcomes(name: str, settings: Mapping[str, object], seeds: Sequence[int]) -
 
 
 def _monte_carlo(arguments: Namespace, rules: Sequence[str]) -> None:
+    from oddic_ros.record.figures import save
+    from oddic_ros.record.study_figures import plot_batches
+
     number, figure = arguments.number, f"figure_{arguments.number + 2}"
     names = [
         name

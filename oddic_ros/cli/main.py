@@ -8,7 +8,8 @@ from importlib import import_module
 from oddic_ros import __version__
 from oddic_ros.errors import exit_status
 
-# Only the chosen command's module is loaded, which keeps a robot's process small.
+# Only the chosen command's module is loaded, which keeps a robot's process small. Commands load
+# Matplotlib only when they draw, so that bad input is refused at once.
 _COMMANDS = {
     "run": "run a fleet and its monitor over ROS, on this computer only",
     "robot": "run one robot of a fleet, in the current ROS environment",

@@ -10,12 +10,14 @@ from oddic_ros.cli import options
 from oddic_ros.cli.console import say
 from oddic_ros.errors import RunError, warn
 from oddic_ros.fleet import loopback, runner
-from oddic_ros.fleet.plan import MAX_PROCESSES, MAX_SPEED, Planner
+from oddic_ros.fleet.plan import MAX_PROCESSES, MAX_SPEED, Planner, limit_live_robots
 from oddic_ros.installing import require_rclpy
 from oddic_ros.record import folder as files
 from oddic_ros.record.folder import default_folder, prepare_folder
 from oddic_ros.record.names import BAG, run_files
+from oddic_ros.scenario.load import open_source
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.names import read_robots
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -38,6 +40,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> None:
+    # Drawing a fleet that is far too large would take seconds.
+    source = open_source(arguments.scenario).overridden(options.overrides_from(arguments))
+    if (robots := source.document.section("robots")).content:
+        limit_live_robots(source.name, len(read_robots(robots)))
     scenario = options.scenario_from(arguments)
     if scenario.network:
         warn("the network section applies only to `oddic simulate`; this run uses real loopback")

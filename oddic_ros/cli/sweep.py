@@ -9,9 +9,7 @@ from pathlib import Path
 from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.errors import BadInputError, RunError
-from oddic_ros.record.figures import save
 from oddic_ros.record.folder import default_folder, prepare_folder
-from oddic_ros.record.study_figures import plot_sweep
 from oddic_ros.record.tables import write_table
 from oddic_ros.scenario.entry import canonical
 from oddic_ros.scenario.load import open_source
@@ -115,6 +113,9 @@ def _spelt_out(part: str) -> list[str]:
 
 
 def _write_results(folder: Path, sweep: Sweep, done: Mapping[Run, Measures]) -> None:
+    from oddic_ros.record.figures import save
+    from oddic_ros.record.study_figures import plot_sweep
+
     keys, values = list(sweep.varied), [list(each.values()) for each in sweep.combinations]
     runs = ([*values[number], seed, *done[number, seed]] for number, seed in sweep.runs())
     write_table(folder / _RUNS, [*keys, "seed", *Measures._fields], runs)

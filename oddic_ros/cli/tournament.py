@@ -8,8 +8,6 @@ from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.consensus.rules import RULE_TITLES
 from oddic_ros.errors import BadInputError
-from oddic_ros.record.figures import save
-from oddic_ros.record.study_figures import plot_tables
 from oddic_ros.record.tables import write_table
 from oddic_ros.scenario.load import open_source
 from oddic_ros.simulation.measures import Measures, Summary, require_measurable, summarise
@@ -70,5 +68,8 @@ def execute(arguments: Namespace) -> None:
             ["attack", *titles],
             ([attack, *row] for attack, row in zip(ATTACKS, table, strict=True)),
         )
+    from oddic_ros.record.figures import save
+    from oddic_ros.record.study_figures import plot_tables
+
     save(plot_tables(tables, ATTACKS, titles), folder / _PLOT)
     say(f"Results are in {folder}")

@@ -180,11 +180,7 @@ class Planner:
     def _hosted(
         self, names: Sequence[str], processes: int | None, memory: Path | None
     ) -> list[Process]:
-        if len(names) > MAX_LIVE_ROBOTS:
-            raise BadInputError(
-                f"{self.scenario.name}: robots: {len(names):,} are more than the limit of "
-                f"{MAX_LIVE_ROBOTS:,} for a live run on one computer; use `oddic simulate`"
-            )
+        limit_live_robots(self.scenario.name, len(names))
         if processes is None:
             shared = min(os.cpu_count() or 1, _MOST_SHARED_PROCESSES)
             processes = len(names) if len(names) <= _MOST_ROBOTS_IN_OWN_PROCESSES else shared
@@ -199,6 +195,14 @@ class Planner:
             )
             for group in groups
         ]
+
+
+def limit_live_robots(scenario: str, count: int) -> None:
+    if count > MAX_LIVE_ROBOTS:
+        raise BadInputError(
+            f"{scenario}: robots: {count:,} are more than the limit of "
+            f"{MAX_LIVE_ROBOTS:,} for a live run on one computer; use `oddic simulate`"
+        )
 
 
 def enclave_path(namespace: str, robot: str, node: str) -> str:

@@ -47,6 +47,7 @@ def test_the_version_is_the_packages(oddic, capsys):
         "sweep paper_seven --vary rounds=1..999999999",
         "sweep paper_seven --vary rounds=1..9999 --vary period=1..9999",
         f"run paper_seven --processes {HUGE}",
+        "run random_twenty --robots 100000",
         f"run formation --speed {HUGE}",
         f"check paper_seven --time-limit {HUGE}",
         f"stop formation --wait {HUGE}",
