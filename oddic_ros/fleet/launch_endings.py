@@ -7,7 +7,7 @@ from typing import Any
 
 from launch import LaunchContext
 from launch.actions import EmitEvent, ExecuteProcess, LogInfo, RegisterEventHandler
-from launch.event_handlers import OnProcessExit
+from launch.event_handlers import OnProcessExit, OnProcessStart
 from launch.events import matches_action
 from launch.events.process import ShutdownProcess, SignalProcess
 from launch_ros.actions import Node
@@ -54,6 +54,25 @@ class Crew:
         self._running.append(kind(**{"output": "screen", **how}, on_exit=on_any_exit))
         return self._running[-1]
 
+    def watch_the_start(self) -> RegisterEventHandler:
+        """Launch this before the processes, so that Ctrl-C cannot catch one half started."""
+        waiting = list(self._running)
+        # Launch hears of the signal by other means. The exception would only break its tasks.
+        is_default = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+        if is_default:
+            signal.signal(signal.SIGINT, lambda _number, _frame: None)
+
+        def on_start(event: Any, context: LaunchContext) -> EmitEvent | None:
+            waiting.remove(event.action)
+            if is_default and not waiting:
+                signal.signal(signal.SIGINT, signal.default_int_handler)
+            # Launch trusts the terminal to have signalled it, but it may not have existed yet.
+            return _signal(event.action, signal.SIGINT) if context.is_shutdown else None
+
+        return RegisterEventHandler(
+            OnProcessStart(target_action=lambda action: action in waiting, on_start=on_start)
+        )
+
     def needed(self, name: str, *, ends_run: bool = False) -> OnExit:
         """Its end fails the run, unless it `ends_run` and has ended well."""
 
@@ -75,6 +94,12 @@ class Crew:
         # Otherwise they have been logged.
         for line in lines if self._running else ():
             print(line, flush=True)
+
+
+def _signal(process: ExecuteProcess, number: signal.Signals) -> EmitEvent:
+    return EmitEvent(
+        event=SignalProcess(signal_number=number, process_matcher=matches_action(process))
+    )
 
 
 def goes_on_without(name: str) -> OnExit:
@@ -130,10 +155,7 @@ class Bridge:
         self._drivers.remove(event.action)
         if self._drivers or not self._crew.is_ending:
             return None
-        is_bridge = matches_action(self._started[-1])
-        return EmitEvent(
-            event=SignalProcess(signal_number=signal.SIGTERM, process_matcher=is_bridge)
-        )
+        return _signal(self._started[-1], signal.SIGTERM)
 
     def _on_own_exit(self, status: int) -> list[Any]:
         if status <= 0 and len(self._started) <= self._restarts:

@@ -97,7 +97,8 @@ def _description(
         def plan() -> None:
             launch = Launch(context, scope, use_sim_time=use_sim_time)
             processes = start(launch)
-            actions.extend([*(LogInfo(msg=printable(w)) for w in launch.first_words()), *processes])
+            actions.extend(LogInfo(msg=printable(line)) for line in launch.first_words())
+            actions.extend([launch.crew.watch_the_start(), *processes])
 
         if status := exit_status(plan):
             # Launch would turn an exception into status 1, and bad input is to give 2.

@@ -2,7 +2,6 @@
 
 import os
 import signal
-import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -27,7 +26,7 @@ def mark(*, stops_first: bool) -> dict[str, str]:
 def end_with_the_launch(last_words: Callable[[], None]) -> None:
     """A signal that someone else handles or ignores is left to them."""
     _last_words.append(last_words)
-    for number in _FATAL if threading.current_thread() is threading.main_thread() else ():
+    for number in _FATAL:
         if signal.getsignal(number) == signal.SIG_DFL:
             signal.signal(number, _on_signal)
 

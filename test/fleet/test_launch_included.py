@@ -151,5 +151,6 @@ def test_a_failure_ends_only_our_processes_and_shows_in_the_status(launch):
 def test_bad_input_starts_nothing_and_ends_nothing(launch):
     run = launch(including(BASE, include("consensus", robots="abc")))
     run.await_output("has started nothing")
+    run.await_output("process started")
     only_the_base(run)
     assert "launch argument robots:=abc" in run.finish(status=1)
