@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
+from oddic_ros.errors import counted
 from oddic_ros.scenario.entry import canonical
 from oddic_ros.scenario.graph_files import cells, headings
 from oddic_ros.scenario.graph_files.reading import Link, MisfitError, Reading
@@ -23,6 +24,8 @@ class Column(NamedTuple):
     cells: Sequence[str]
     # Whether its place, or the user, says that 0 in it means no link.
     is_weight: bool = False
+    # The `columns` that leave it out, and those that make it count. An attribute has none.
+    keys: tuple[str, str] | None = None
 
 
 class _Way(Enum):
@@ -85,15 +88,17 @@ def _meanings(column: Column, reading: Reading) -> dict[str, _Way]:
     if off:
         line, cell = _first(column, off, reading)
         doubt = f"the column {column.heading} holds {cell!r}, which may mean that there is no link"
-        if all(w in (0, 1) or cell in off for cell, w in weights.items()):
+        if column.keys and all(w in (0, 1) or cell in off for cell, w in weights.items()):
+            left = sum(each not in off for each in column.cells)
             raise MisfitError(
                 reading.fit,
                 line,
-                f"{doubt}. Of {len(column.cells):,} links, that would leave "
-                f"{sum(each not in off for each in column.cells):,}. List the two columns of "
-                "robots, as in `columns: [1, 2]`, and then this one if it does mean that",
+                f"{doubt}; say which: with `{column.keys[1]}` it does, which leaves "
+                f"{counted(left, 'link')}. Or with `{column.keys[0]}` there are "
+                f"{len(column.cells):,}",
             )
-        reading.warnings.append(f"{doubt}; it was kept. If it does mean that, list it in `columns`")
+        remedy = f"add `{column.keys[1]}`" if column.keys else "call it weight"
+        reading.warnings.append(f"{doubt}; the link was kept. If it does mean that, {remedy}")
     return {}
 
 
@@ -113,7 +118,7 @@ def _ways(
             reading.fit,
             line,
             f"the column {column.heading} holds {cell[:40]!r}; write directed or undirected, or "
-            "leave it out by listing the two columns of robots, as in `columns: [1, 2]`",
+            + (f"leave it out with `{column.keys[0]}`" if column.keys else "remove it"),
         )
     if turning := {cell for cell, way in ways.items() if way is not _Way.FORWARDS}:
         reading.warnings.append(

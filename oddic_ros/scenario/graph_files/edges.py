@@ -32,8 +32,12 @@ def edge_readings(
                 yield misfit
                 continue
             if len(layouts) > 1:
-                reading.key = f"columns: [{parties.sender + 1}, {parties.listener + 1}]"
+                reading.key = _columns_key(parties.sender, parties.listener)
             yield reading
+
+
+def _columns_key(*columns: int) -> str:
+    return f"columns: {[column + 1 for column in columns]}"
 
 
 def _layouts(split: Split, how: GraphFile) -> list[tuple[list[str], Parties]]:
@@ -135,13 +139,10 @@ class _EdgeList:
             problem = "found one name; write a sender and a listener on each line"
             raise MisfitError(weak, line, problem)
         if not cells.are_of_one_kind(self._labels):
-            is_numbered = cells.is_numeral(links[len(links) // 2].sender)
-            line, odd = next(
-                (link.line, label)
-                for link in links
-                for label in link[:2]
-                if (not cells.is_numeral(label) if is_numbered else not cells.is_name(label))
-            )
+            is_numbered = 2 * sum(map(cells.is_numeral, self._labels)) > len(self._labels)
+            is_usual = cells.is_numeral if is_numbered else cells.is_name
+            odd = min(label for label in self._labels if not is_usual(label))
+            line = next((link.line for link in links if odd in link[:2]), 0)
             problem = f"found {odd[:40]!r}; give every robot a name, or every one a whole number"
             raise MisfitError(weak, line, problem)
         return links
@@ -155,21 +156,22 @@ class _EdgeList:
 
     def _columns(self, reading: Reading) -> Iterator[Column]:
         chosen = [_column(name, self._heading, self._rows) for name in self._how.columns[2:]]
-        # Unless the headings name the robots' columns, the one after those holds weights.
-        third = None if self._parties.are_named and self._heading else max(self._pair) + 1
         for column in self._further:
             heading = self._heading[column] if column < len(self._heading) else ""
-            found = column_of(self._rows, column)
+            name, found = heading or str(column + 1), column_of(self._rows, column)
+            is_index = (
+                not heading and column < min(self._pair) and all(map(cells.is_numeral, found))
+            )
+            # The one after the robots holds weights, unless it is among headings that are known.
+            is_third = column == max(self._pair) + 1 and not (heading and self._parties.are_named)
             if self._how.columns and column not in chosen:
-                reading.unused.append(f"the column {heading or column + 1}")
+                reading.unused.append(f"the column {name}")
             elif any(cell.startswith("{") for cell in found[:_SAMPLE]):
                 yield from self._attributes(found)
-            elif heading or column > min(self._pair) or not all(map(cells.is_numeral, found)):
-                self._check_for_robots(heading or str(column + 1), found, reading)
-                is_weight = column in chosen or column == (
-                    third if heading else max(self._pair) + 1
-                )
-                yield Column(heading or str(column + 1), found, is_weight)
+            elif not is_index:
+                self._check_for_robots(name, found, reading)
+                keys = _columns_key(*self._pair), _columns_key(*self._pair, column)
+                yield Column(name, found, is_third or column in chosen, keys)
 
     def _attributes(self, found: Sequence[str]) -> Iterator[Column]:
         parsed = {}
@@ -196,7 +198,7 @@ class _EdgeList:
             Fit.STATED if self._parties.are_named else Fit.LOOSE,
             0,
             f"{doubt}; say `format: adjacency_list` if a row lists a robot's neighbours, or "
-            "which two columns hold a link's robots, as in `columns: [1, 2]`",
+            f"leave it out with `{_columns_key(*self._pair)}`",
         )
 
     def _has_flaws(self) -> bool:

@@ -33,7 +33,7 @@ def exchange_reading(text: str, how: GraphFile) -> Reading | None:
     signatures: dict[str, tuple[str, _Parser]] = {
         "GEXF": (r"<.*<gexf\b|<gexf\b", _gexf),
         "GraphML": ("<" if how.format != "graphml" else "", _graphml),
-        "GML": (r"((Creator|Version)\b[^\n]*\s+)*graph\s*\[", _gml),
+        "GML": (r"((Creator|Version)\b[^\n]*\n\s*)*graph\s*\[", _gml),
         "Pajek": (r"\*(?i:network|vertices)\b", _pajek),
         "JSON": (r'\{(?!.*"elements").*"(nodes|directed)"\s*:', _json),
     }

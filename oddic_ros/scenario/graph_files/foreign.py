@@ -38,7 +38,7 @@ _TEXT = (
     _Format(
         "Graphviz DOT",
         "run Graphviz's `gv2gml FILE > graph.gml`, after turning round any edge with dir=back",
-        r"(?is)(\s*(//[^\n]*|#[^\n]*|/\*.*?\*/))*\s*(strict\s+)?(di)?graph\b[^\n\[]*\s*\{",
+        r"(?is)(\s|//[^\n]*\n|#[^\n]*\n|/\*([^*]|\*(?!/))*\*/)*(strict\s+)?(di)?graph\b[^\[{]*\{",
     ),
     _Format(
         "Matrix Market",

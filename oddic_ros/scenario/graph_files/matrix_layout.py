@@ -73,11 +73,13 @@ def _layout(
     names = list(map(cells.label, heading.cells)) if heading else []
     # R and pandas may print no cell in the corner.
     names = ["", *names] if heading and len(names) == size < width else names
+    # Three rows of three numbers are not two robots with their labels.
+    if size == 2 < width and names and cells.is_numeral(names[0]) and not how.header:
+        return None
     is_notes = [holds_notes(column) for column in columns]
     for place in (c for c in range(width) if heading and (c == 0 or is_notes[c])):
         labels = list(map(cells.label, columns[place]))
         is_likely = _are_words(labels) or (place == 0 and all(map(cells.is_numeral, labels)))
-        is_likely &= size > 2 or not cells.is_numeral(names[0]) or bool(how.header)
         if is_likely and (layout := _matched(above, body, names, labels, place)):
             return layout
     entries = [c for c in range(len(columns)) if not is_notes[c]]

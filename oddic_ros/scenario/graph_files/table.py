@@ -13,10 +13,10 @@ MOST_ROWS_ABOVE = 10
 _COMMENT = re.compile(r"\s*(?:#(?![A-Z/0]+[!?]|N/A)|%|//|sep=|```)")
 _NOTE_OVER_LINES = re.compile(r'(?m)(?<=[,;\t])"[^"\n]+(?:\n[^"\n]*){1,20}"(?=[,;\t]|$).*')
 _TRAILING_COMMENT = re.compile(r"\s+(?:#|%|//)\s.*")
-_RULER = re.compile(r"[\s|:+]*(?:[-=]{3,}[\s|:+]*)+")
+_RULER = re.compile(r"[\s|:+]*[-=]{3}[-=\s|:+]*")
 _QUOTED = re.compile(r'"[^"]*"')
 # NetworkX ends a line with the link's attributes, as a Python dictionary.
-_ATTRIBUTES = re.compile(r"[\s,;]*(\{.*\})\s*$")
+_ATTRIBUTES = re.compile(r"(\{.*\})\s*$")
 _ARRAY = re.compile(
     r"\s*(?:[\w.]+\s*=\s*)?(?:[\d./()]+\s*\*\s*)?(?:[\w.]+\(\s*)*\[(.*)\]([^\[\]]*)", re.DOTALL
 )
@@ -122,7 +122,7 @@ def _delimiter(lines: Sequence[str]) -> str | None:
 
 def _split(number: int, line: str, delimiter: str | None) -> Row:
     attributes = "{" in line and _ATTRIBUTES.search(line)
-    line = line[: attributes.start()] if attributes else line
+    line = line[: attributes.start()].rstrip(" \t,;") if attributes else line
     if '"' not in line:
         cells = line.split(delimiter)
     else:

@@ -12,6 +12,7 @@ from oddic_ros.scenario.graph_files.reading import GraphFile
 
 pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning")
 WORDS = ["alpha", "base", "carol", "dora", "echo", "fox", "gate", "hub", "ivy"]
+DAMAGE = [*',;\n\t "[]{}:-.01x#', "->", "1e999", "²"]
 LABELS = [
     lambda place: place,
     lambda place: place + 1,
@@ -70,3 +71,19 @@ def test_the_same_graph_or_a_question_whose_answer_gives_it(form, request):
         asked += found is None and "`direction: " not in said
         assert read(text, **keys)[0] == expected, (text, keys)
     assert asked <= seeds / 5
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_damaged_file_gives_a_graph_or_a_message_and_no_other_error(form, request):
+    for seed in range(request.config.getoption("seeds") // 3):
+        random = Random(f"damaged {form} {seed}")
+        text, keys, _ = FORMS[form](random_graph(random), random)
+        for _ in range(random.randint(1, 3)):
+            place, extra = random.randrange(len(text) + 1), random.choice(["", *DAMAGE])
+            text = text[:place] + extra + text[place + random.choice([0, 1, 1, 5, 10**6]) :]
+        found, said = read(text, **random.choice([{}, keys]))
+        assert (
+            said.startswith("graph")
+            if found is None
+            else found.keys() >= set().union(*found.values())
+        )

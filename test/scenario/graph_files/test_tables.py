@@ -20,6 +20,7 @@ AS_SAVED = {
     "padded title": lambda text: '"Our graph, final",,,,\n,,,,\n' + text,
     "blank rows": lambda text: text.replace("\n", "\r\n,,\r\n\r\n"),
     "trailing commas": lambda text: text.replace("\n", ",,\n"),
+    "banner": lambda text: f"{'#' * 80}\n{'-' * 80} lab\n" + text,
     "comment": lambda text: "# who hears whom\n" + text,
 }
 
@@ -109,6 +110,7 @@ def test_each_layout_gives_the_named_graph(content, topology):
 
 def test_the_smallest_matrices_are_not_taken_for_links():
     assert read("0,1,1\n1,0,0\n1,0,0") == {"r1": ("r2", "r3"), "r2": ("r1",), "r3": ("r1",)}
+    assert read("0,0,1\n0,0,1\n1,1,0") == {"r1": ("r3",), "r2": ("r3",), "r3": ("r1", "r2")}
     assert read("0,1\n1,0") == {"r1": ("r2",), "r2": ("r1",)}
     assert read("1,2,1\n2,3,1\n3,1,1", "direction: both")["r1"] == ("r2", "r3")
 
@@ -133,6 +135,7 @@ def test_numbers_that_are_far_apart_are_ids(robots, names):
         ("source,target,weight\na,b,\nb,a,5\n", 2, "holds nothing on line 2"),
         ("source,target,weight\na,b,1\nb,a,1\na,b,0\n", 2, "both present and absent"),
         ("source,target,connected\na,b,?\nb,a,1\nb,c,0\n", 2, "holds '\\?' on line 2"),
+        ("a b {'ok': 0}\nb a {'ok': 1}\n", 2, "the column ok holds '0'.*call it weight"),
         ("source,target,via\na,b,c\nb,a,\nb,c,\n", 3, "the column via names robots"),
         (",a,b,cc\na,0,1,1\nb,1,0,1\nc,1,1,0\n", 6, "not the rows' labels"),
         ("0,1,1e-17\n1,0,1\n1e-17,1,0\n", 6, "as small as 1e-17"),
@@ -160,6 +163,10 @@ def test_a_likely_reading_is_kept_with_a_warning(content, links, doubt):
         ("rx,tx\n" + EDGES, "not understood.*`direction: first_hears_second`, a hears b, c"),
         ("node,neighbour\n" + EDGES, "not understood"),
         ("source,target,ok\na,b,0\nb,a,1\n", "graph.txt:2: the column ok holds '0'.*`columns"),
+        (
+            "target,source,ok\na,b,0\nb,a,1\n",
+            r"`columns: \[2, 1, 3\]` it does, which leaves 1 link",
+        ),
         ("source,target,direction\na,b,in\n", "the column direction holds 'in'"),
         ("robot,neighbour\na,b,c\nb,a,c\nc,a,b\n", "the column 3 names robots"),
         ("0,2,3\n2,0,1\n3,1,0\n", "`format: matrix`.*3 robots and 6 links.*`format: edges`"),
