@@ -1,4 +1,5 @@
 import os
+import signal
 from importlib.util import find_spec
 
 import pytest
@@ -61,6 +62,8 @@ def start(domain, tmp_path, monkeypatch):
     from support.processes import Started
 
     started = []
+    # A run in the background ignores Ctrl-C, and what it starts would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # A process that a test kills cannot clear its scratch files away.
     monkeypatch.setenv("TMPDIR", str(tmp_path))
     # Drivers keep their stops there.

@@ -49,6 +49,7 @@ def test_under_the_mean_the_same_fleet_is_lured_away(start):
 
 
 def test_a_rehearsed_fault_is_in_the_verdict_of_the_run_and_of_its_bag(start, oddic):
+    pytest.importorskip("rosbags")
     faults = "motion.simulated.faults=[{robot: r2, type: frozen, at: 4}]"
     points = drive(start, "--set", faults, "--processes", 1, "--record", "--rounds", 120)
     at_the_fault = points[min(time for time in points if time >= 4)]["r2"]

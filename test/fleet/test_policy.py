@@ -1,5 +1,6 @@
 from contextlib import suppress
 from fnmatch import fnmatchcase
+from importlib.util import find_spec
 from xml.etree import ElementTree
 
 import pytest
@@ -78,7 +79,8 @@ def test_every_topic_and_service_that_a_running_node_opens_is_granted(start, pro
     }
     options = ["fleet", *(f"--set={key}={value}" for key, value in changes.items())]
     policy = ElementTree.fromstring(policy_text(load_scenario("fleet", changes), "/"))
-    start(*ODDIC, "run", *options, "--record", "--out", "out")
+    recorder = ["recorder"] if find_spec("rosbags") else []
+    start(*ODDIC, "run", *options, *["--record" for _ in recorder], "--out", "out")
     start(*ODDIC, "status", *options, "--watch")
     graph, opened = probe.node, {}
 
@@ -108,7 +110,7 @@ def test_every_topic_and_service_that_a_running_node_opens_is_granted(start, pro
         "driver",
         "guard",
         "monitor",
-        "recorder",
+        *recorder,
         "simulator",
         "operator",
     }
