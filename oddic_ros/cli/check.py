@@ -59,14 +59,9 @@ def _scenario(arguments: Namespace) -> Scenario:
     keys = {f"topology.{key}": text for key in _GRAPH_KEYS if (text := getattr(arguments, key))}
     if arguments.columns:
         keys["topology.columns"] = f"[{arguments.columns.strip('[]')}]"
-    overrides, path = (
-        {**keys, **options.overrides_from(arguments)},
-        find_scenario(arguments.scenario),
-    )
-    if not is_graph_file(path):
-        scenario = load_scenario(path, overrides)
-        options.tell_of_graph_file(scenario)
-        return scenario
+    overrides = {**keys, **options.overrides_from(arguments)}
+    if not is_graph_file(path := find_scenario(arguments.scenario)):
+        return options.announced(load_scenario(path, overrides), with_warnings=False)
     document = tree.from_data({"topology": {"file": path.name}, "initial": "normal"}, str(path))
     try:
         scenario = Source(path.name, document, path.parent).scenario(overrides)

@@ -14,7 +14,7 @@ from oddic_ros.record.names import RUN_FILES
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.advice import warnings_for
 from oddic_ros.scenario.entry import Entry, canonical
-from oddic_ros.scenario.load import load_scenario
+from oddic_ros.scenario.load import Source, open_source
 from oddic_ros.scenario.model import Scenario
 
 MOST_SECONDS = 7 * 86400
@@ -84,8 +84,15 @@ def overrides_from(arguments: Namespace) -> dict[str, Entry]:
     return named | {key: tree.argument(text, "--set", key) for key, text in arguments.set}
 
 
+def source_from(arguments: Namespace) -> Source:
+    return open_source(arguments.scenario).overridden(overrides_from(arguments))
+
+
 def scenario_from(arguments: Namespace, *, with_warnings: bool = True) -> Scenario:
-    scenario = load_scenario(arguments.scenario, overrides_from(arguments))
+    return announced(source_from(arguments).scenario({}), with_warnings=with_warnings)
+
+
+def announced(scenario: Scenario, *, with_warnings: bool = True) -> Scenario:
     tell_of_graph_file(scenario)
     for warning in warnings_for(scenario) if with_warnings else ():
         warn(warning)

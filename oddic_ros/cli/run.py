@@ -15,7 +15,6 @@ from oddic_ros.installing import require_rclpy
 from oddic_ros.record import folder as files
 from oddic_ros.record.folder import default_folder, prepare_folder
 from oddic_ros.record.names import BAG, run_files
-from oddic_ros.scenario.load import open_source
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.names import read_robots
 
@@ -40,11 +39,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> None:
+    source = options.source_from(arguments)
     # Drawing a fleet that is far too large would take seconds.
-    source = open_source(arguments.scenario).overridden(options.overrides_from(arguments))
     if (robots := source.document.section("robots")).content:
         limit_live_robots(source.name, len(read_robots(robots)))
-    scenario = options.scenario_from(arguments)
+    scenario = options.announced(source.scenario({}))
     if scenario.network:
         warn("the network section applies only to `oddic simulate`; this run uses real loopback")
     folder = arguments.out or default_folder(scenario.name)

@@ -12,7 +12,6 @@ from oddic_ros.errors import BadInputError, RunError
 from oddic_ros.record.folder import default_folder, prepare_folder
 from oddic_ros.record.tables import write_table
 from oddic_ros.scenario.entry import canonical
-from oddic_ros.scenario.load import open_source
 from oddic_ros.simulation.measures import Measures, Summary, summarise
 from oddic_ros.simulation.sweep import (
     MAX_RUNS,
@@ -44,7 +43,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> None:
-    source = open_source(arguments.scenario).overridden(options.overrides_from(arguments))
+    source = options.source_from(arguments)
     with Progress("combinations read") as progress:
         sweep = Sweep(source, _varied(arguments), arguments.seeds, progress)
     for line in sweep.graph_files:

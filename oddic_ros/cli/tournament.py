@@ -9,7 +9,6 @@ from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.consensus.rules import RULE_TITLES
 from oddic_ros.errors import BadInputError
 from oddic_ros.record.tables import write_table
-from oddic_ros.scenario.load import open_source
 from oddic_ros.simulation.measures import Measures, Summary, require_measurable, summarise
 from oddic_ros.simulation.tournament import ATTACKS, Match, play
 from oddic_ros.simulation.workers import results_of
@@ -34,7 +33,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> None:
-    source = open_source(arguments.scenario).overridden(options.overrides_from(arguments))
+    source = options.source_from(arguments)
     scenario, rules = source.scenario({}), arguments.rules or list(RULE_TITLES)
     options.tell_of_graph_file(scenario)
     require_measurable(scenario)
