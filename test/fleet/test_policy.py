@@ -1,3 +1,4 @@
+import signal
 from contextlib import suppress
 from fnmatch import fnmatchcase
 from importlib.util import find_spec
@@ -81,7 +82,7 @@ def test_every_topic_and_service_that_a_running_node_opens_is_granted(start, pro
     policy = ElementTree.fromstring(policy_text(load_scenario("fleet", changes), "/"))
     recorder = ["recorder"] if find_spec("rosbags") else []
     start(*ODDIC, "run", *options, *["--record" for _ in recorder], "--out", "out")
-    start(*ODDIC, "status", *options, "--watch")
+    status = start(*ODDIC, "status", *options, "--watch")
     graph, opened = probe.node, {}
 
     def look():
@@ -102,6 +103,10 @@ def test_every_topic_and_service_that_a_running_node_opens_is_granted(start, pro
     # These are opened last.
     guards = [("/fleet/guard", "publish", f"/r{number}/cmd_vel") for number in (1, 2, 3, 4)]
     probe.until(lambda: has_opened(*guards, ("/r2", "subscribe", "/r1/odom")))
+    probe.until(lambda: has_opened(("/fleet/operator", "subscribe", "/r4/state")))
+    # ROS answers for only one of two nodes with the same name.
+    status.send_signal(signal.SIGINT)
+    status.wait()
     start(*ODDIC, "stop", *options, "--set=robots=5", "--wait", 100)
     probe.until(lambda: has_opened(("/fleet/operator", "publish", "/r4/order")))
     nodes = {
