@@ -41,7 +41,7 @@ def load_scenario(
 ) -> Scenario:
     """Read a scenario, or raise BadInputError. A doubt about its graph file is a warning."""
     scenario = load.load_scenario(source, overrides)
-    for doubt in scenario.graph_file.warnings if scenario.graph_file else ():
+    for doubt in scenario.graph_file.warnings:
         warnings.warn(doubt, stacklevel=2)
     return scenario
 

@@ -67,7 +67,7 @@ def _scenario(arguments: Namespace) -> Scenario:
         scenario = Source(path.name, document, path.parent).scenario(overrides)
     except BadInputError as error:
         raise BadInputError(_with_flags(str(error))) from error
-    for line in scenario.graph_file.lines() if scenario.graph_file else ():
+    for line in scenario.graph_file.lines():
         say(_with_flags(line))
     return scenario
 

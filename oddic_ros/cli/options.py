@@ -100,7 +100,7 @@ def announced(scenario: Scenario, *, with_warnings: bool = True) -> Scenario:
 
 
 def tell_of_graph_file(scenario: Scenario) -> None:
-    for line in scenario.graph_file.lines() if scenario.graph_file else ():
+    for line in scenario.graph_file.lines():
         say(line)
 
 

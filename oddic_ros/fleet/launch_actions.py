@@ -69,7 +69,7 @@ class Launch:
             f"Running {scenario.name}: {len(scenario.robots)} robots under {scenario.rule.title}"
             + (f", in {namespace}" if namespace != "/" else "")
             + f". Arguments: {' '.join(arguments) or 'none'}",
-            *(scenario.graph_file.lines() if scenario.graph_file else ()),
+            *scenario.graph_file.lines(),
             *(f"warning: {each}" for each in warnings_for(scenario)),
         ]
 

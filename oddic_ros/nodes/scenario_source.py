@@ -19,7 +19,7 @@ class _Source(Settings):
 
 def declare_scenario(node: Node) -> Scenario:
     scenario = _load(declare(node, _Source).scenario)
-    for line in scenario.graph_file.lines() if scenario.graph_file else ():
+    for line in scenario.graph_file.lines():
         node.get_logger().info(line)
     return scenario
 

@@ -10,7 +10,7 @@ import warnings
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.record.block import Block
+from oddic_ros.record.block import Block, carried_forward
 from oddic_ros.record.verdict import RELATIVE_TOLERANCE
 
 _FEWEST_ROUNDS = 6
@@ -126,10 +126,10 @@ def _steps(values: Floats, rounds: Integers) -> tuple[Floats, Floats]:
 
 def _thinning_filled(values: Floats, steps: Floats) -> Floats:
     """Within a step of several rows, a robot still counts as where it was."""
-    latest = np.where(np.isnan(values), 0, np.arange(len(values))[:, np.newaxis])
-    rows = np.maximum.accumulate(latest)
-    is_within = ~np.isnan(np.take_along_axis(steps, np.minimum(rows, len(steps) - 1), axis=0))
-    return np.where(is_within, np.take_along_axis(values, rows, axis=0), values)
+    has_step = np.pad(~np.isnan(steps), ((0, 1), (0, 0)))
+    seen = np.stack([values, has_step], axis=2)
+    latest, is_within = np.moveaxis(carried_forward(seen), 2, 0)
+    return np.where(is_within == 1, latest, values)
 
 
 def _middle(rows: Floats) -> Floats:

@@ -14,6 +14,7 @@ from oddic_ros.scenario.disruptors import read_disruptors
 from oddic_ros.scenario.entry import Entry, canonical
 from oddic_ros.scenario.graph import Graph
 from oddic_ros.scenario.graph_files.foreign import read_graph_text
+from oddic_ros.scenario.graph_files.reading import Account
 from oddic_ros.scenario.initial import read_initial
 from oddic_ros.scenario.model import FORMAT_VERSION, RunOptions, Scenario
 from oddic_ros.scenario.motion_section import read_motion
@@ -147,7 +148,7 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
     options = document.settings(RunOptions, beside=_TOP_LEVEL)
     named = read_robots(given["robots"]) if "robots" in given else ()
     graph: Graph = {}
-    account = None
+    account = Account()
     if is_drawn:
         graph, account = read_drawn_topology(given["topology"], named, attach)
     robots = named or tuple(graph)

@@ -36,7 +36,7 @@ class Scenario:
     disruptors: Mapping[str, Disruption]
     motion: Motion | None = None
     network: Network | None = None
-    graph_file: Account | None = field(default=None, compare=False)
+    graph_file: Account = field(default=Account(), compare=False)
 
     @cached_property
     def compliant(self) -> tuple[str, ...]:

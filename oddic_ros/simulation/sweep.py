@@ -73,8 +73,7 @@ class Sweep:
             progress(len(self._seeds_a_task), combinations)
             scenario = source.scenario(overrides)
             require_measurable(scenario)
-            if scenario.graph_file:
-                self.graph_files.update(dict.fromkeys(scenario.graph_file.lines()))
+            self.graph_files.update(dict.fromkeys(scenario.graph_file.lines()))
             digest.update(expanded_text(scenario).encode())
             cost = (last_round(scenario) + 1) * len(scenario.robots)
             cost *= _NETWORK_COST if scenario.network else 1

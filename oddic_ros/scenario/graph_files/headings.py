@@ -11,6 +11,7 @@ _LISTENERS = {"listener", "target", "dst", "dest", "destination", "to", "receive
 _LISTENERS |= {"out_neighbour", "heard_by", "sends_to"}
 # Beside one of the words above, these take the other part.
 _SUBJECTS = ("robot", "agent", "node", "name", "id")
+_OF_ROBOTS = {*_SENDERS, *_LISTENERS, *_SUBJECTS, "neighbour"}
 # Customary in this order, in which they bear the default out. In the other, they are asked about.
 _SENDER_FIRST = (
     *(("u", "v"), ("i", "j"), ("s", "t"), ("a", "b"), ("tx", "rx")),
@@ -40,20 +41,17 @@ class Parties(NamedTuple):
 
 def parties(heading: Sequence[str]) -> Parties | None:
     words = [canonical(cell) for cell in heading]
+    if named := _named(words):
+        return named
     for first, second in _SENDER_FIRST:
-        if first in words and second in words[words.index(first) :] and not _named(words):
+        if first in words and second in words[words.index(first) :]:
             return Parties(words.index(first), words.index(second), are_named=False)
-    return _named(words) or _counted(words)
+    return _counted(words)
 
 
 def is_heading_word(cell: str) -> bool:
     word = canonical(cell)
-    return word in _CUSTOMARY | WEIGHTS - {"w"} or _stem(word) in {
-        *_SENDERS,
-        *_LISTENERS,
-        *_SUBJECTS,
-        "neighbour",
-    }
+    return word in _CUSTOMARY | WEIGHTS - {"w"} or _stem(word) in _OF_ROBOTS
 
 
 def speaks_of_hearing(heading: Sequence[str]) -> bool:
@@ -70,7 +68,8 @@ def continues(heading: Sequence[str], several: int, column: int) -> bool:
 
 def _stem(word: str) -> str:
     word = re.sub(r"_?\d+$", "", word)
-    for _ in ("as in from_node_id", "twice"):
+    # Twice, for such as from_node_id.
+    for _ in range(2):
         word = _FILLER.sub("", word) or word
     return word.removesuffix("s")
 

@@ -64,10 +64,11 @@ def _readings(
         refuse_too_large(text, is_two_way=how.direction == "both")
     except BadInputError as error:
         _refuse(str(error))
-    if how.format != "matrix" and not how.columns and (reading := marked_reading(data_lines(text))):
+    lines = data_lines(text)
+    if how.format != "matrix" and not how.columns and (reading := marked_reading(lines)):
         yield reading
         return
-    table, form = read_table(text), "edges" if how.columns else how.format
+    table, form = read_table(text, lines), "edges" if how.columns else how.format
     if form in ("auto", "matrix"):
         yield from matrix_readings(table, how)
     if form in ("auto", "edges"):

@@ -91,13 +91,14 @@ class Reading:
 
 
 class Account(NamedTuple):
-    """What was read, in one line, and what was doubtful."""
+    """What was read, in one line, and what was doubtful. Empty where there was no file."""
 
-    summary: str
-    warnings: tuple[str, ...]
+    summary: str = ""
+    warnings: tuple[str, ...] = ()
 
     def lines(self) -> list[str]:
-        return [printable(self.summary), *(f"warning: {printable(w)}" for w in self.warnings)]
+        lines = [self.summary, *(f"warning: {each}" for each in self.warnings)]
+        return [printable(line) for line in lines if line]
 
 
 def is_symmetric(pairs: Collection[tuple[str, str]]) -> bool:

@@ -57,8 +57,9 @@ def data_lines(text: str) -> list[tuple[int, str]]:
     ]
 
 
-def read_table(text: str) -> Table:
-    if not (lines := data_lines(text)):
+def read_table(text: str, lines: Sequence[tuple[int, str]]) -> Table:
+    """`lines` are the text's `data_lines`."""
+    if not lines:
         raise MisfitError(Fit.STATED, 0, "holds no graph; list links, or a matrix")
     if array := _ARRAY.fullmatch("\n".join(line for _, line in lines) if "[" in text else ""):
         return Table(list(_array_rows(array, [number for number, _ in lines])))

@@ -36,10 +36,7 @@ class _Search:
         self._listeners = np.repeat(np.arange(self._count), self._in_degrees)
         self._senders = np.array([each for heard in question.links for each in heard], dtype=int)
         self._thresholds = np.array(question.thresholds)
-        self._audiences: list[list[int]] = [[] for _ in question.links]
-        for robot, heard in enumerate(question.links):
-            for each in heard:
-                self._audiences[each].append(robot)
+        self._audiences = question.listeners()
         self._random = np.random.default_rng(0)
 
     def all_but(self, group: frozenset[int]) -> Mask:

@@ -1,7 +1,6 @@
 """Robustness and splitting, as questions about rifts."""
 
 import time
-from collections import defaultdict
 from collections.abc import Collection
 from enum import Enum
 
@@ -67,10 +66,7 @@ def split_question(links: Links, fewest_neighbours: int, liars: Collection[int] 
 def grown(question: Question, groups: Groups) -> Groups:
     """The groups, with every robot that would follow one of them."""
     first, second = map(set, groups)
-    listeners = defaultdict(list)
-    for robot, heard in enumerate(question.links):
-        for each in heard:
-            listeners[each].append(robot)
+    listeners = question.listeners()
     candidates = list(range(len(question.links)))
     for robot in candidates:
         for group in (first, second):

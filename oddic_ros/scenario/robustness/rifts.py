@@ -23,6 +23,14 @@ class Question(NamedTuple):
     # The answer where there is no smaller rift.
     ceiling: int
 
+    def listeners(self) -> list[list[int]]:
+        """For each robot, those that hear it."""
+        found: list[list[int]] = [[] for _ in self.links]
+        for robot, heard in enumerate(self.links):
+            for each in heard:
+                found[each].append(robot)
+        return found
+
     def is_reachable(self, robot: int, group: frozenset[int] | set[int]) -> bool:
         return self.shortfall(robot, group) <= 0
 
