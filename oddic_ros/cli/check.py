@@ -60,7 +60,8 @@ def _scenario(arguments: Namespace) -> Scenario:
     if arguments.columns:
         keys["topology.columns"] = f"[{arguments.columns.strip('[]')}]"
     overrides = {**keys, **options.overrides_from(arguments)}
-    if not is_graph_file(path := find_scenario(arguments.scenario)):
+    path = find_scenario(arguments.scenario)
+    if "topology" in overrides or not is_graph_file(path):
         return options.announced(load_scenario(path, overrides), with_warnings=False)
     document = tree.from_data({"topology": {"file": path.name}, "initial": "normal"}, str(path))
     try:

@@ -74,12 +74,17 @@ def open_source(source: str | Path | Mapping[str, Any]) -> Source:
     if isinstance(source, Mapping):
         return Source("scenario", tree.from_data(source, "scenario"), Path())
     path = find_scenario(source)
-    if is_graph_file(path):
+    try:
+        document = tree.parse(read_text(path), str(path))
+        document.named()
+    except BadInputError as error:
+        if not is_graph_file(path):
+            raise
         raise BadInputError(
             f"{path}: is not a scenario. If it is a graph, `oddic check` takes it as it is, and a "
             f"scenario takes it as `topology: {{file: {path.name}}}`"
-        )
-    return Source(path.stem, tree.parse(read_text(path), str(path)), path.parent)
+        ) from error
+    return Source(path.stem, document, path.parent)
 
 
 def load_scenario(
@@ -105,7 +110,7 @@ def find_scenario(source: str | Path) -> Path:
 
 
 def is_graph_file(path: Path) -> bool:
-    """A scenario may have any name, but it always has a topology."""
+    """A scenario may have any name, so it is told by its topology."""
     if path.suffix.lower() in (".yaml", ".yml") or not path.is_file():
         return False
     try:

@@ -112,3 +112,9 @@ def test_a_scenario_is_told_from_a_graph_by_its_content(oddic):
     shutil.copy(GRAPHS / "ids_101.csv", Path("links"))
     assert size(oddic("check", "links", "--json")) == (4, 12)
     assert "`topology: {file: links}`" in oddic("simulate", "links").err
+
+
+def test_a_scenario_of_any_name_may_get_its_topology_from_a_flag(oddic):
+    scenario = files.write_scenario("fleet.txt", topology=None)
+    assert size(oddic("check", scenario, "--topology", "ring", "--json")) == (5, 10)
+    assert oddic("simulate", scenario, "--topology", "ring").status == 0
