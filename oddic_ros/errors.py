@@ -28,6 +28,10 @@ class SettingError(BadInputError):
         return f"{self.key}: {self.problem}"
 
 
+def place(origin: str, line: int | None) -> str:
+    return f"{origin}:{line}" if line else origin
+
+
 def printable(text: str) -> str:
     """Keep text from a user's file from acting on the terminal."""
     return "".join(each if each.isprintable() else repr(each)[1:-1] for each in text)

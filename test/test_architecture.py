@@ -7,11 +7,12 @@ import pytest
 from support.files import ROOT
 
 PACKAGE = ROOT / "oddic_ros"
-LAYERS = ["consensus", "protocol", "motion", "scenario", "record", "simulation", "nodes", "fleet"]
-LAYERS += ["cli", "api", "__main__"]
+LAYERS = ["consensus", "protocol", "motion", "graphs", "scenario", "record", "simulation"]
+LAYERS += ["nodes", "fleet", "cli", "api", "__main__"]
 MESSAGES = ["diagnostic", "geometry", "nav", "rosgraph", "std", "visualization"]
 LIBRARIES = {
-    "scenario": {"yaml", "networkx", "scipy"},
+    "graphs": {"networkx", "scipy"},
+    "scenario": {"yaml"},
     "record": {"matplotlib", "networkx", "PIL", "mcap", "rosbags", "yaml", "zstandard"},
     "simulation": {"distributed"},
     "nodes": {"rclpy", "rcl_interfaces", "psutil", *(f"{name}_msgs" for name in MESSAGES)},

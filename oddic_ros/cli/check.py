@@ -11,13 +11,13 @@ from oddic_ros.cli import options
 from oddic_ros.cli.console import say
 from oddic_ros.consensus.rules import Rule
 from oddic_ros.errors import BadInputError, listing
+from oddic_ros.graphs.files.reading import GraphFile
+from oddic_ros.graphs.robustness.questions import MOST_ROBOTS_TO_SOLVE, Limit
 from oddic_ros.installing import how_to_install
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.check import check
-from oddic_ros.scenario.graph_files.reading import GraphFile
 from oddic_ros.scenario.load import Source, find_scenario, is_graph_file, load_scenario
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.scenario.robustness.questions import MOST_ROBOTS_TO_SOLVE, Limit
 from oddic_ros.settings import describe
 
 _GRAPH_KEYS = ("format", "direction", "header", "columns")

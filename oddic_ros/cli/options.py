@@ -13,9 +13,10 @@ from oddic_ros.record.folder import default_folder, prepare_folder
 from oddic_ros.record.names import RUN_FILES
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.advice import warnings_for
-from oddic_ros.scenario.entry import Entry, canonical
+from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.load import Source, open_source
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.text import canonical
 
 MOST_SECONDS = 7 * 86400
 _MOST_WORKERS = 1024

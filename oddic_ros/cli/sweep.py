@@ -11,7 +11,6 @@ from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.errors import BadInputError, RunError
 from oddic_ros.record.folder import default_folder, prepare_folder
 from oddic_ros.record.tables import write_table
-from oddic_ros.scenario.entry import canonical
 from oddic_ros.simulation.measures import Measures, Summary, summarise
 from oddic_ros.simulation.sweep import (
     MAX_RUNS,
@@ -22,6 +21,7 @@ from oddic_ros.simulation.sweep import (
     require_few_combinations,
 )
 from oddic_ros.simulation.workers import results_of
+from oddic_ros.text import canonical
 
 _JOURNAL = "journal.jsonl"
 _RESULTS = (_RUNS, _SUMMARY, _PLOT) = ("runs.csv", "summary.csv", "sweep.png")

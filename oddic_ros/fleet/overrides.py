@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from oddic_ros.consensus.rules import RULE_TITLES
+from oddic_ros.graphs.generators import GENERATORS
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.generators import GENERATORS
 
 
 class Override(NamedTuple):

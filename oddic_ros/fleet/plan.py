@@ -11,13 +11,13 @@ from typing import Any
 
 from oddic_ros.errors import BadInputError, listing
 from oddic_ros.fleet.recording import bag_topics
+from oddic_ros.graphs.names import NAME_PATTERN
 from oddic_ros.installing import require_libraries
 from oddic_ros.record.folder import write_text
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.fingerprint import fingerprint
 from oddic_ros.scenario.members import live_member_of, require_member
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.scenario.names import NAME_PATTERN
 
 MAX_LIVE_ROBOTS = 1000
 # DDS discovery finds about a hundred processes on one host.

@@ -11,7 +11,7 @@ from pathlib import Path
 from oddic_ros.errors import BadInputError
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.text import read_text
+from oddic_ros.text import read_text
 
 # For each key, such as /** or /r1/robot, the parameters under it.
 Sections = dict[str, dict[str, Entry]]

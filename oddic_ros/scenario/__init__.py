@@ -1,1 +1,1 @@
-"""Read, validate and expand scenario files; graphs and their robustness."""
+"""Read, validate and expand scenario files."""

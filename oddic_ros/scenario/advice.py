@@ -2,9 +2,9 @@
 
 from oddic_ros.consensus.rules import SAFE_LEARNING_RATE, Rule
 from oddic_ros.errors import listing
-from oddic_ros.scenario.graph import hops_from, reverse
+from oddic_ros.graphs.graph import hops_from, reverse
+from oddic_ros.graphs.robustness import questions, subsets
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.scenario.robustness import questions, subsets
 
 # The search for a split takes a few milliseconds at this size, and doubles with each robot.
 _MOST_ROBOTS_TO_SEARCH = 18

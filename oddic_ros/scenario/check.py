@@ -4,12 +4,12 @@ import time
 from collections.abc import Mapping
 from typing import Any
 
+from oddic_ros.graphs.graph import Links
+from oddic_ros.graphs.robustness import questions
+from oddic_ros.graphs.robustness.mending import mend
+from oddic_ros.graphs.robustness.rifts import Answer
 from oddic_ros.scenario import advice
-from oddic_ros.scenario.graph import Links
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.scenario.robustness import questions
-from oddic_ros.scenario.robustness.mending import mend
-from oddic_ros.scenario.robustness.rifts import Answer
 
 CHECK_VERSION = 1
 

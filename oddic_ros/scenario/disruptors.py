@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from oddic_ros import draws
 from oddic_ros.consensus import attacks, disruptions
 from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.errors import suggestion
-from oddic_ros.scenario import draws, paper, tree
+from oddic_ros.graphs.graph import Graph
+from oddic_ros.scenario import paper, tree
 from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.graph import Graph
 from oddic_ros.scenario.names import by_robot
 from oddic_ros.settings import Vector
 

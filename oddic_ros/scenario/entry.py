@@ -9,26 +9,14 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, NoReturn, TypeVar
 
-from oddic_ros.errors import BadInputError, SettingError, suggestion
+from oddic_ros.errors import BadInputError, SettingError, place, suggestion
 from oddic_ros.settings import MAX_MAGNITUDE, Described, Settings, Vector, describe
+from oddic_ros.text import canonical
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
 
-_SPELLINGS = {
-    "center": "centre",
-    "neighbours": "in_neighbours",
-    "twiststamped": "twist_stamped",
-    "oddi_c": "oddic",
-    "oddi_c_trust": "oddic_trust",
-}
 _TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
-
-
-def canonical(word: str) -> str:
-    """One spelling for a keyword, whatever its case, hyphens or side of the Atlantic."""
-    plain = re.sub(r"[- ]", "_", word.strip().lower()).replace("neighbor", "neighbour")
-    return _SPELLINGS.get(plain, plain)
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,8 +27,8 @@ class Entry:
     path: str = ""
 
     def fail(self, problem: str) -> NoReturn:
-        place = f"{self.origin}:{self.line}" if self.line else self.origin
-        raise BadInputError(": ".join(filter(None, [place, self.path[:200], problem])))
+        parts = [place(self.origin, self.line), self.path[:200], problem]
+        raise BadInputError(": ".join(filter(None, parts)))
 
     def text(self) -> str:
         if not isinstance(self.content, str):

@@ -8,21 +8,21 @@ from typing import Any
 
 from oddic_ros.consensus.rules import Rule
 from oddic_ros.errors import BadInputError, suggestion
+from oddic_ros.graphs.files.foreign import read_graph_text
+from oddic_ros.graphs.files.reading import Account
+from oddic_ros.graphs.graph import Graph
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.disruptors import read_disruptors
-from oddic_ros.scenario.entry import Entry, canonical
-from oddic_ros.scenario.graph import Graph
-from oddic_ros.scenario.graph_files.foreign import read_graph_text
-from oddic_ros.scenario.graph_files.reading import Account
+from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.initial import read_initial
 from oddic_ros.scenario.model import FORMAT_VERSION, RunOptions, Scenario
 from oddic_ros.scenario.motion_section import read_motion
 from oddic_ros.scenario.names import read_robots
 from oddic_ros.scenario.network import read_network
-from oddic_ros.scenario.text import read_text
 from oddic_ros.scenario.topology import read_drawn_topology, read_topology
 from oddic_ros.settings import describe
+from oddic_ros.text import canonical, read_text
 
 _SECTIONS = (
     "version",

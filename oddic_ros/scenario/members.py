@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from oddic_ros.consensus.attacks import Attack
 from oddic_ros.errors import BadInputError, suggestion
+from oddic_ros.graphs.graph import hops_from, reverse
 from oddic_ros.protocol.disruptor import DisruptorRounds
 from oddic_ros.protocol.member import DEFAULT_TOLERANCE, Member
 from oddic_ros.protocol.rounds import Rounds
-from oddic_ros.scenario.graph import hops_from, reverse
 from oddic_ros.scenario.model import Scenario
 
 

@@ -6,9 +6,9 @@ from functools import cached_property
 
 from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.rules import Rule
+from oddic_ros.graphs.files.reading import Account
+from oddic_ros.graphs.graph import Graph
 from oddic_ros.protocol.timing import Timing
-from oddic_ros.scenario.graph import Graph
-from oddic_ros.scenario.graph_files.reading import Account
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.scenario.network import Network
 from oddic_ros.settings import Settings, Vector, setting

@@ -6,13 +6,14 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
 
+from oddic_ros import draws
+from oddic_ros.graphs.names import NAME_PATTERN
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.settings import Driving, Topics
 from oddic_ros.protocol.timing import Timing
-from oddic_ros.scenario import draws
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.motion import Motion
-from oddic_ros.scenario.names import NAME_PATTERN, by_robot, require_robot
+from oddic_ros.scenario.names import by_robot, require_robot
 from oddic_ros.scenario.rehearsal import read_rehearsal
 from oddic_ros.scenario.shapes import SHAPES, Scatter
 from oddic_ros.settings import Vector

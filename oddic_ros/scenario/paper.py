@@ -1,37 +1,9 @@
-"""The graphs and disruptors of Bouis, Lowe, Clark and Macdonald.
+"""The disruptors of Bouis, Lowe, Clark and Macdonald.
 
 Where the paper's tables and the authors' program differ, these are the program's figures.
 """
 
 from typing import Any
-
-# The in-neighbours of robots 1, 2, 3 and so on.
-SEVEN_ROBOT_GRAPH = (
-    (2, 3, 5, 7),
-    (1, 3, 4, 6, 7),
-    (1, 2, 5, 6, 7),
-    (2, 5, 6, 7),
-    (1, 3, 4, 6, 7),
-    (2, 3, 4, 5, 7),
-    (1, 2, 3, 4, 5, 6),
-)
-FIFTEEN_ROBOT_GRAPH = (
-    (2, 4, 6, 8, 10, 11, 12, 14, 15),
-    (1, 5, 6, 8, 10, 12, 14, 15),
-    (4, 5, 7, 9, 11, 13, 14),
-    (3, 5, 6, 9, 14),
-    (2, 3, 4, 7, 9, 12, 13, 14, 15),
-    (1, 2, 3, 4, 8, 9, 10, 11, 14, 15),
-    (3, 5, 9, 11, 12, 13, 14, 15),
-    (1, 2, 4, 6, 10, 11, 15),
-    (2, 3, 4, 5, 6, 7, 12, 14, 15),
-    (1, 2, 6, 8, 12, 14, 15),
-    (2, 3, 6, 8, 13, 15),
-    (1, 2, 3, 5, 7, 9, 10, 13, 14, 15),
-    (2, 3, 5, 7, 8, 11, 12, 14, 15),
-    (1, 2, 3, 4, 5, 7, 9, 10, 12, 15),
-    (1, 2, 3, 4, 5, 6, 8, 10, 11, 12, 13),
-)
 
 
 def _sine(amplitude: float, phase: float, offset: float, frequency: float) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import cmath
 import math
 from dataclasses import dataclass
 
-from oddic_ros.scenario import draws
+from oddic_ros import draws
 from oddic_ros.settings import Settings, setting
 
 

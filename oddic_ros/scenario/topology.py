@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from oddic_ros.errors import BadInputError
+from oddic_ros.graphs.files.reader import read_graph_file
+from oddic_ros.graphs.files.reading import Account, GraphFile
+from oddic_ros.graphs.generators import GENERATORS, Radio, limit_links
+from oddic_ros.graphs.graph import Graph
 from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.generators import GENERATORS, Radio, limit_links
-from oddic_ros.scenario.graph import Graph
-from oddic_ros.scenario.graph_files.reader import read_graph_file
-from oddic_ros.scenario.graph_files.reading import Account, GraphFile
 from oddic_ros.scenario.names import by_robot, require_robot
 
 

@@ -7,7 +7,8 @@ from typing import Any
 import yaml
 
 from oddic_ros.errors import BadInputError
-from oddic_ros.scenario.entry import Entry, canonical
+from oddic_ros.scenario.entry import Entry
+from oddic_ros.text import canonical
 
 MAX_DEPTH = 32
 MAX_ALIASED_VALUES = 1_000_000

@@ -7,8 +7,8 @@ import math
 import random
 from collections import deque
 
+from oddic_ros.draws import derived_seed
 from oddic_ros.motion.geometry import Pose, Reading, Velocity, clamp
-from oddic_ros.scenario.draws import derived_seed
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.scenario.rehearsal import Mishap
 

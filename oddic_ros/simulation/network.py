@@ -13,9 +13,9 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Any, NamedTuple
 
+from oddic_ros.draws import derived_seed
 from oddic_ros.protocol.messages import State
 from oddic_ros.protocol.rounds import Rounds
-from oddic_ros.scenario.draws import derived_seed
 from oddic_ros.scenario.members import rounds_of
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.network import Conditions, Network

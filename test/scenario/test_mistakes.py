@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from oddic_ros import text
 from oddic_ros.errors import BadInputError
-from oddic_ros.scenario import text
 from oddic_ros.scenario.load import load_scenario
 
 GOOD = """\

@@ -17,7 +17,7 @@ from mcap.stream_reader import StreamReader, breakup_chunk
 from rosbags.rosbag2 import Reader
 
 from oddic_ros.errors import BadInputError, listing, writing
-from oddic_ros.scenario.names import natural_order
+from oddic_ros.graphs.names import natural_order
 
 _SUFFIXES = (".mcap", ".db3", ".mcap.zstd", ".db3.zstd")
 _SQLITE_LOGS = ("-wal", "-journal")

@@ -9,7 +9,7 @@ import math
 import numpy as np
 from scipy import optimize, sparse
 
-from oddic_ros.scenario.robustness.rifts import Answer, Question
+from oddic_ros.graphs.robustness.rifts import Answer, Question
 
 # From SciPy 1.9, which is later than Ubuntu 22.04's.
 IS_AVAILABLE = hasattr(optimize, "milp")

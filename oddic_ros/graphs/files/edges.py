@@ -5,14 +5,14 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from oddic_ros.errors import suggestion
-from oddic_ros.scenario.entry import canonical
-from oddic_ros.scenario.graph_files import cells, headings
-from oddic_ros.scenario.graph_files.attributes import Column, apply_columns
-from oddic_ros.scenario.graph_files.headings import Parties
-from oddic_ros.scenario.graph_files.preamble import Split, splits
-from oddic_ros.scenario.graph_files.reading import Fit, GraphFile, Link, MisfitError, Reading
-from oddic_ros.scenario.graph_files.table import Row, Table, column_of, shown, width_of
-from oddic_ros.scenario.names import natural_order
+from oddic_ros.graphs.files import cells, headings
+from oddic_ros.graphs.files.attributes import Column, apply_columns
+from oddic_ros.graphs.files.headings import Parties
+from oddic_ros.graphs.files.preamble import Split, splits
+from oddic_ros.graphs.files.reading import Fit, GraphFile, Link, MisfitError, Reading
+from oddic_ros.graphs.files.table import Row, Table, column_of, shown, width_of
+from oddic_ros.graphs.names import natural_order
+from oddic_ros.text import canonical
 
 _SAMPLE = 200
 NAME_IN_A_LIST = re.compile(r"""[^\s,;|\[\](){}'"]+""")

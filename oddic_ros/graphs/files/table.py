@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from oddic_ros.scenario.graph_files.reading import Fit, MisfitError
+from oddic_ros.graphs.files.reading import Fit, MisfitError
 
 MOST_ROWS_ABOVE = 10
 # A spreadsheet's errors, such as #N/A and #REF!, are no comments.

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from oddic_ros.scenario.entry import canonical
+from oddic_ros.text import canonical
 
 _SENDERS = {"sender", "source", "src", "from", "in_neighbour", "hear", "listens_to", "publisher"}
 _LISTENERS = {"listener", "target", "dst", "dest", "destination", "to", "receiver", "subscriber"}

@@ -8,9 +8,9 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from oddic_ros.errors import counted
-from oddic_ros.scenario.entry import canonical
-from oddic_ros.scenario.graph_files import cells, headings
-from oddic_ros.scenario.graph_files.reading import Link, MisfitError, Reading
+from oddic_ros.graphs.files import cells, headings
+from oddic_ros.graphs.files.reading import Link, MisfitError, Reading
+from oddic_ros.text import canonical
 
 _TWO_WAY = {"undirected", "mutual", "both", "bidirectional", "two_way", "symmetric", "<_>", "__"}
 _ONE_WAY = {"directed", "one_way", "unidirectional", "forward", "_>"}

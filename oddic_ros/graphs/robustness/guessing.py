@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from oddic_ros.arrays import Floats, Mask
-from oddic_ros.scenario.robustness.rifts import Groups, Question
+from oddic_ros.graphs.robustness.rifts import Groups, Question
 
 _ATTEMPTS = 12
 _LINKS_IN_ALL_ATTEMPTS = 100_000

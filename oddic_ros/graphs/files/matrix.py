@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from oddic_ros.arrays import Floats
-from oddic_ros.scenario.entry import canonical
-from oddic_ros.scenario.graph_files import cells
-from oddic_ros.scenario.graph_files.matrix_layout import BLANKS, Layout, find_layouts, holds_notes
-from oddic_ros.scenario.graph_files.reading import (
+from oddic_ros.graphs.files import cells
+from oddic_ros.graphs.files.matrix_layout import BLANKS, Layout, find_layouts, holds_notes
+from oddic_ros.graphs.files.reading import (
     OF_A_MATRIX,
     Fit,
     GraphFile,
@@ -16,7 +15,7 @@ from oddic_ros.scenario.graph_files.reading import (
     MisfitError,
     Reading,
 )
-from oddic_ros.scenario.graph_files.table import (
+from oddic_ros.graphs.files.table import (
     MOST_ROWS_ABOVE,
     Row,
     Table,
@@ -24,6 +23,7 @@ from oddic_ros.scenario.graph_files.table import (
     shown,
     width_of,
 )
+from oddic_ros.text import canonical
 
 _TOTALS = {"total", "totals", "sum", "all", "degree", "in_degree", "out_degree"}
 _ROUNDING = 1e-12

@@ -8,9 +8,9 @@ from support import files
 from support.files import REFERENCE
 
 from oddic_ros.api import load_scenario
+from oddic_ros.graphs.robustness import guessing, programme, questions, subsets
 from oddic_ros.scenario.advice import warnings_for
 from oddic_ros.scenario.check import check
-from oddic_ros.scenario.robustness import guessing, programme, questions, subsets
 
 
 def graph(robots, topology, seed=0, **more):

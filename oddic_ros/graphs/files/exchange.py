@@ -14,11 +14,11 @@ from typing import Any, NoReturn
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from oddic_ros.scenario.generators import limit_links
-from oddic_ros.scenario.graph_files import cells
-from oddic_ros.scenario.graph_files.attributes import Column, apply_columns
-from oddic_ros.scenario.graph_files.reading import Fit, GraphFile, Link, MisfitError, Reading
-from oddic_ros.scenario.names import natural_order
+from oddic_ros.graphs.files import cells
+from oddic_ros.graphs.files.attributes import Column, apply_columns
+from oddic_ros.graphs.files.reading import Fit, GraphFile, Link, MisfitError, Reading
+from oddic_ros.graphs.generators import limit_links
+from oddic_ros.graphs.names import natural_order
 
 _GRAPHML = "http://graphml.graphdrawing.org/xmlns"
 _DRAWING_ONLY = {"id", "key", "graphics", "viz", "networkx_key", "LabelGraphics"}

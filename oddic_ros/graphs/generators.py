@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from itertools import product
 from typing import ClassVar
 
+from oddic_ros import draws
 from oddic_ros.errors import BadInputError
-from oddic_ros.scenario import draws, paper
-from oddic_ros.scenario.graph import Links
+from oddic_ros.graphs import paper
+from oddic_ros.graphs.graph import Links
 from oddic_ros.settings import Settings, Vector, setting
 
 MAX_LINKS = 1_500_000

@@ -4,9 +4,9 @@ import time
 from collections.abc import Collection
 from enum import Enum
 
-from oddic_ros.scenario.graph import Graph, Links
-from oddic_ros.scenario.robustness import subsets
-from oddic_ros.scenario.robustness.rifts import Answer, Groups, Question
+from oddic_ros.graphs.graph import Graph, Links
+from oddic_ros.graphs.robustness import subsets
+from oddic_ros.graphs.robustness.rifts import Answer, Groups, Question
 
 # The solver checks its time limit too seldom on anything larger.
 MOST_ROBOTS_TO_SOLVE = 2000
@@ -28,7 +28,7 @@ def ask(question: Question, until: float) -> Answer:
     if len(question.links) <= subsets.MOST_ROBOTS:
         return subsets.smallest_rift(question)
     # Imported here because every robot's process asks the small questions, and needs no more.
-    from oddic_ros.scenario.robustness import guessing, programme
+    from oddic_ros.graphs.robustness import guessing, programme
 
     is_solvable = limit_on(len(question.links)) is Limit.TIME
     share = (until - time.monotonic()) * (0.5 if is_solvable else 1)
@@ -41,7 +41,7 @@ def ask(question: Question, until: float) -> Answer:
 
 def limit_on(robots: int) -> Limit:
     """Why an answer about a graph of this size is not exact, if it is not."""
-    from oddic_ros.scenario.robustness import programme
+    from oddic_ros.graphs.robustness import programme
 
     if robots > MOST_ROBOTS_TO_SOLVE:
         return Limit.SIZE

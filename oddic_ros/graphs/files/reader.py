@@ -6,21 +6,18 @@
 4. Whatever is not used is named.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NoReturn
 
-from oddic_ros.errors import BadInputError, counted, listing
-from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.generators import limit_links
-from oddic_ros.scenario.graph import Graph
-from oddic_ros.scenario.graph_files.adjacency import adjacency_readings, marked_reading
-from oddic_ros.scenario.graph_files.edges import edge_readings
-from oddic_ros.scenario.graph_files.exchange import exchange_reading
-from oddic_ros.scenario.graph_files.matrix import matrix_readings
-from oddic_ros.scenario.graph_files.naming import name_robots
-from oddic_ros.scenario.graph_files.reading import (
+from oddic_ros.errors import BadInputError, counted, listing, place
+from oddic_ros.graphs.files.adjacency import adjacency_readings, marked_reading
+from oddic_ros.graphs.files.edges import edge_readings
+from oddic_ros.graphs.files.exchange import exchange_reading
+from oddic_ros.graphs.files.matrix import matrix_readings
+from oddic_ros.graphs.files.naming import name_robots
+from oddic_ros.graphs.files.reading import (
     OF_A_LIST,
     OF_A_MATRIX,
     Account,
@@ -31,9 +28,11 @@ from oddic_ros.scenario.graph_files.reading import (
     Reading,
     is_symmetric,
 )
-from oddic_ros.scenario.graph_files.size import refuse_too_large
-from oddic_ros.scenario.graph_files.table import data_lines, read_table
-from oddic_ros.scenario.names import read_robots, require_robot
+from oddic_ros.graphs.files.size import refuse_too_large
+from oddic_ros.graphs.files.table import data_lines, read_table
+from oddic_ros.graphs.generators import limit_links
+from oddic_ros.graphs.graph import Graph
+from oddic_ros.graphs.names import problem_with_count, problem_with_name, unknown
 
 
 def read_graph_file(
@@ -43,9 +42,9 @@ def read_graph_file(
     try:
         reading = _best(list(_readings(text, how, frozenset(robots))), how, robots)
         reading = _directed(_without_loops(reading), how, robots)
-        graph, doubt = _graph(reading, robots, origin)
+        graph, doubt = _graph(reading, robots)
     except MisfitError as misfit:
-        Entry(None, origin, misfit.line).fail(str(misfit))
+        raise BadInputError(f"{place(origin, misfit.line)}: {misfit}") from None
     unused = listing(dict.fromkeys(reading.unused), most=6)
     summary = f"Read {Path(origin).name} as {reading.form}: {_outline(graph)}."
     return graph, Account(
@@ -155,17 +154,18 @@ def _tentative(reading: Reading, robots: Sequence[str]) -> Graph:
     return {name: tuple(sorted(others)) for name, others in heard.items()}
 
 
-def _graph(reading: Reading, robots: Sequence[str], origin: str) -> tuple[Graph, str]:
+def _graph(reading: Reading, robots: Sequence[str]) -> tuple[Graph, str]:
     names, name_of, doubt = name_robots(reading, robots)
     lines: dict[str, int] = {}
     for sender, listener, line in reversed(reading.links):
         lines[sender] = lines[listener] = line
-    places = {name_of[label]: Entry(name_of[label], origin, line) for label, line in lines.items()}
+    line_of = {name_of[label]: line for label, line in lines.items()}
     if not robots:
-        read_robots(Entry([places.get(name) or Entry(name, origin) for name in names], origin))
-    order = {name: place for place, name in enumerate(names)}
-    for name, entry in sorted(places.items(), key=lambda item: item[1].line):
-        require_robot(name, order, entry)
+        _check_names(names, line_of)
+    order = {name: index for index, name in enumerate(names)}
+    if strangers := [name for name in line_of if name not in order]:
+        first = min(strangers, key=line_of.__getitem__)
+        _refuse(unknown(first, order), line_of[first])
     heard: dict[str, set[str]] = {name: set() for name in names}
     for sender, listener, _ in reading.links:
         heard[name_of[listener]].add(name_of[sender])
@@ -176,6 +176,16 @@ def _graph(reading: Reading, robots: Sequence[str], origin: str) -> tuple[Graph,
     if others := [name for name in name_of.values() if name not in order]:
         reading.unused.append(f"{listing(others, 3)} (not in robots)")
     return {name: tuple(sorted(each, key=order.__getitem__)) for name, each in heard.items()}, doubt
+
+
+def _check_names(names: Sequence[str], line_of: Mapping[str, int]) -> None:
+    if problem := problem_with_count(len(names)):
+        _refuse(problem)
+    taken: set[str] = set()
+    for name in names:
+        if problem := problem_with_name(name, taken):
+            _refuse(problem, line_of.get(name, 0))
+        taken.add(name)
 
 
 def _outline(graph: Graph) -> str:

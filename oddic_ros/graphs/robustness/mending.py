@@ -7,9 +7,9 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from oddic_ros.consensus.rules import Rule
-from oddic_ros.scenario.graph import Links
-from oddic_ros.scenario.robustness.questions import ask, robustness_question, split_question
-from oddic_ros.scenario.robustness.rifts import Answer, Groups, Question
+from oddic_ros.graphs.graph import Links
+from oddic_ros.graphs.robustness.questions import ask, robustness_question, split_question
+from oddic_ros.graphs.robustness.rifts import Answer, Groups, Question
 
 _MOST_LINKS = 200
 

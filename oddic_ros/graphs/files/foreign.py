@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from oddic_ros.errors import BadInputError
-from oddic_ros.scenario.text import read_text
+from oddic_ros.text import read_text
 
 
 class _Format(NamedTuple):

@@ -193,7 +193,7 @@ def test_a_name_that_the_scenario_lacks_is_located():
 
 
 def test_a_table_past_a_limit_is_refused_before_it_is_split_into_cells(monkeypatch):
-    monkeypatch.delattr("oddic_ros.scenario.graph_files.reader.read_table")
+    monkeypatch.delattr("oddic_ros.graphs.files.reader.read_table")
     for content, topology, what in (
         ("1,2\n" * 1_500_100, "", "links"),
         (("1," * 1299 + "1\n") * 1300, "", "links"),

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from oddic_ros.errors import listing
-from oddic_ros.scenario.graph_files import cells
-from oddic_ros.scenario.graph_files.reading import Fit, MisfitError, Reading
-from oddic_ros.scenario.names import numbered
+from oddic_ros.graphs.files import cells
+from oddic_ros.graphs.files.reading import Fit, MisfitError, Reading
+from oddic_ros.graphs.names import numbered
 
 # Numbers that leave more of their range unused than this are ids, not places.
 _MOST_UNUSED_SHARE = 0.25

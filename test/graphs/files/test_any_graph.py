@@ -7,8 +7,8 @@ import pytest
 from support.graph_forms import FORMS
 
 from oddic_ros.errors import BadInputError
-from oddic_ros.scenario.graph_files.reader import read_graph_file
-from oddic_ros.scenario.graph_files.reading import GraphFile
+from oddic_ros.graphs.files.reader import read_graph_file
+from oddic_ros.graphs.files.reading import GraphFile
 
 pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning")
 WORDS = ["alpha", "base", "carol", "dora", "echo", "fox", "gate", "hub", "ivy"]

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from oddic_ros.errors import listing
-from oddic_ros.scenario.graph_files import cells
-from oddic_ros.scenario.graph_files.reading import (
+from oddic_ros.graphs.files import cells
+from oddic_ros.graphs.files.reading import (
     GraphFile,
 )
-from oddic_ros.scenario.graph_files.table import (
+from oddic_ros.graphs.files.table import (
     MOST_ROWS_ABOVE,
     Row,
     column_of,

@@ -11,7 +11,7 @@ half the in-degree, a size of 0 is two groups that each hear mostly themselves.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from oddic_ros.scenario.graph import Links
+from oddic_ros.graphs.graph import Links
 
 Groups = tuple[frozenset[int], frozenset[int]]
 

@@ -3,10 +3,9 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from oddic_ros.scenario.entry import canonical
-from oddic_ros.scenario.graph_files import cells, headings
-from oddic_ros.scenario.graph_files.reading import GraphFile, is_symmetric
-from oddic_ros.scenario.graph_files.table import (
+from oddic_ros.graphs.files import cells, headings
+from oddic_ros.graphs.files.reading import GraphFile, is_symmetric
+from oddic_ros.graphs.files.table import (
     MOST_ROWS_ABOVE,
     Row,
     Table,
@@ -14,6 +13,7 @@ from oddic_ros.scenario.graph_files.table import (
     shown,
     width_of,
 )
+from oddic_ros.text import canonical
 
 _SAMPLE = 200
 

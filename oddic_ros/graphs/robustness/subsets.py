@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from oddic_ros.scenario.robustness.rifts import Answer, Question
+from oddic_ros.graphs.robustness.rifts import Answer, Question
 
 MOST_ROBOTS = 24
 _NO_ANCHOR = 100

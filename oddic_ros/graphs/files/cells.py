@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from oddic_ros.scenario.names import NAME_PATTERN
+from oddic_ros.graphs.names import NAME_PATTERN
 
 _YES = ("true", "yes", "y", "x", "on", "up", "✓", "✔", "wahr", "vrai")
 _NO = ("false", "no", "n", "off", "down", "falsch", "faux")

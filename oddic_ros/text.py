@@ -1,4 +1,4 @@
-"""The one place where a user's file becomes text."""
+"""The one place where a user's file becomes text, and a user's word a keyword."""
 
 import codecs
 import re
@@ -18,6 +18,19 @@ _MARKS = (
 _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f]")
 # What word processors and web pages put in place of plain characters.
 _PLAIN = {0xA0: " ", 0x202F: " ", 0x2212: "-", 0xFEFF: None, 0x200B: None, 0x0C: None}
+_SPELLINGS = {
+    "center": "centre",
+    "neighbours": "in_neighbours",
+    "twiststamped": "twist_stamped",
+    "oddi_c": "oddic",
+    "oddi_c_trust": "oddic_trust",
+}
+
+
+def canonical(word: str) -> str:
+    """One spelling for a keyword, whatever its case, hyphens or side of the Atlantic."""
+    plain = re.sub(r"[- ]", "_", word.strip().lower()).replace("neighbor", "neighbour")
+    return _SPELLINGS.get(plain, plain)
 
 
 def read_text(path: Path) -> str:

@@ -1,0 +1,1 @@
+"""Generating, reading and judging graphs. Nothing here knows of scenario files."""
