@@ -7,13 +7,14 @@ import pytest
 from support.files import ROOT
 
 PACKAGE = ROOT / "oddic_ros"
-LAYERS = ["consensus", "protocol", "motion", "graphs", "scenario", "record", "simulation"]
-LAYERS += ["nodes", "fleet", "cli", "api", "__main__"]
+LAYERS = ["consensus", "protocol", "motion", "graphs", "scenario", "record", "report"]
+LAYERS += ["simulation", "nodes", "fleet", "cli", "api", "__main__"]
 MESSAGES = ["diagnostic", "geometry", "nav", "rosgraph", "std", "visualization"]
 LIBRARIES = {
     "graphs": {"networkx", "scipy"},
     "scenario": {"yaml"},
-    "record": {"matplotlib", "networkx", "PIL", "mcap", "rosbags", "yaml", "zstandard"},
+    "report": {"matplotlib", "networkx", "PIL"},
+    "record": {"mcap", "rosbags", "yaml", "zstandard"},
     "simulation": {"distributed"},
     "nodes": {"rclpy", "rcl_interfaces", "psutil", *(f"{name}_msgs" for name in MESSAGES)},
     "fleet": {"yaml", "psutil"},

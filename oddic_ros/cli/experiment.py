@@ -17,6 +17,7 @@ from oddic_ros.errors import BadInputError, RunError
 from oddic_ros.record.folder import prepare_folder
 from oddic_ros.record.reading import read_states, read_trace
 from oddic_ros.record.tables import write_table
+from oddic_ros.report.ending import conclude
 from oddic_ros.scenario.load import load_scenario, open_source
 from oddic_ros.simulation import experiments, runs
 from oddic_ros.simulation.experiments import Batch
@@ -57,8 +58,8 @@ def execute(arguments: Namespace) -> None:
 
 
 def _single_runs(arguments: Namespace, rules: Sequence[str]) -> None:
-    from oddic_ros.record.figures import save
-    from oddic_ros.record.study_figures import plot_single_runs
+    from oddic_ros.report.figures import save
+    from oddic_ros.report.study_figures import plot_single_runs
 
     names = [*_SINGLE_RUNS, *_SINGLE_RUNS.values(), "outcomes.csv"]
     folder, rows = options.folder_from(arguments, "experiment_1", names), []
@@ -71,7 +72,7 @@ def _single_runs(arguments: Namespace, rules: Sequence[str]) -> None:
                 folder / name / rule,
             )
             if not arguments.live:
-                runs.record(scenario, prepare_folder(out, overwrite=True)).finish()
+                conclude(runs.record(scenario, prepare_folder(out, overwrite=True)))
             elif not run_fleet(scenario, out, overwrite=True):
                 raise RunError(f"interrupted; the runs so far are in {folder}")
             title, states = scenario.rule.title, read_states(out, scenario).states
@@ -103,8 +104,8 @@ def _outcomes(name: str, settings: Mapping[str, object], seeds: Sequence[int]) -
 
 
 def _monte_carlo(arguments: Namespace, rules: Sequence[str]) -> None:
-    from oddic_ros.record.figures import save
-    from oddic_ros.record.study_figures import plot_batches
+    from oddic_ros.report.figures import save
+    from oddic_ros.report.study_figures import plot_batches
 
     number, figure = arguments.number, f"figure_{arguments.number + 2}"
     names = [

@@ -6,6 +6,7 @@ from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, say
 from oddic_ros.errors import RunError
 from oddic_ros.interrupts import noting_interrupts
+from oddic_ros.report.ending import conclude
 from oddic_ros.simulation.lockstep import last_round
 from oddic_ros.simulation.runs import record, require_simulable
 
@@ -28,7 +29,7 @@ def execute(arguments: Namespace) -> None:
                 return not interrupts
 
             recorder = record(scenario, folder, goes_on)
-        print(recorder.finish())
+        print(conclude(recorder))
     say(f"Results are in {folder}")
     if interrupts:
         raise RunError("interrupted; the rounds so far were kept")

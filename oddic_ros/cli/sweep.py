@@ -112,8 +112,8 @@ def _spelt_out(part: str) -> list[str]:
 
 
 def _write_results(folder: Path, sweep: Sweep, done: Mapping[Run, Measures]) -> None:
-    from oddic_ros.record.figures import save
-    from oddic_ros.record.study_figures import plot_sweep
+    from oddic_ros.report.figures import save
+    from oddic_ros.report.study_figures import plot_sweep
 
     keys, values = list(sweep.varied), [list(each.values()) for each in sweep.combinations]
     runs = ([*values[number], seed, *done[number, seed]] for number, seed in sweep.runs())

@@ -67,8 +67,8 @@ def execute(arguments: Namespace) -> None:
             ["attack", *titles],
             ([attack, *row] for attack, row in zip(ATTACKS, table, strict=True)),
         )
-    from oddic_ros.record.figures import save
-    from oddic_ros.record.study_figures import plot_tables
+    from oddic_ros.report.figures import save
+    from oddic_ros.report.study_figures import plot_tables
 
     save(plot_tables(tables, ATTACKS, titles), folder / _PLOT)
     say(f"Results are in {folder}")

@@ -11,7 +11,7 @@ from visualization_msgs.msg import Marker, MarkerArray
 
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.nodes.runtime import FleetNode
-from oddic_ros.record.colours import COMPLIANT, MARKED, as_fractions
+from oddic_ros.report.colours import COMPLIANT, MARKED, as_fractions
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
 

@@ -25,6 +25,7 @@ from oddic_ros.record.collator import Collator
 from oddic_ros.record.findings import Findings
 from oddic_ros.record.folder import default_folder, prepare_folder
 from oddic_ros.record.recorder import Recorder
+from oddic_ros.report.ending import conclude
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.settings import Settings, setting
 
@@ -71,7 +72,7 @@ class MonitorNode(FleetNode):
         self._log_progress()
         counts = (faults.total() for faults in self._collator.faults)
         malformed = dict(zip(self._scenario.robots, counts, strict=True))
-        verdict = self._recorder.finish(Findings(malformed=malformed))
+        verdict = conclude(self._recorder, Findings(malformed=malformed))
         self.get_logger().info(f"{verdict} Results are in {self._recorder.folder}")
 
     def _on_state(self, robot: int, data: Sequence[float]) -> Fault | None:

@@ -1,1 +1,1 @@
-"""States, outcomes and their files; bags; plots and the report."""
+"""States, the verdict and their files."""

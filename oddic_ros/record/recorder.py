@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Collection, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +23,21 @@ from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.model import Scenario
 
 SUMMARY_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Record:
+    """A finished run."""
+
+    folder: Path
+    robots: Sequence[str]
+    verdict: Verdict
+    trace: Trace
+    attendance: Attendance
+    findings: Findings
+    scenario: Scenario | None
+    paths: Paths | None
+    arrival: Arrival | None
 
 
 class Recorder:
@@ -91,7 +106,7 @@ class Recorder:
         if self._paths:
             self._paths.flush()
 
-    def finish(self, findings: Findings | None = None) -> Verdict:
+    def finish(self, findings: Findings | None = None) -> Record:
         self._states.close()
         self._convergence.close()
         findings, verdict = findings or Findings(), self._judge.verdict()
@@ -111,11 +126,7 @@ class Recorder:
         }
         text = json.dumps(summary, indent=2, allow_nan=False)
         files.write_text(self.folder / SUMMARY, text + "\n")
-
-        # Matplotlib is slow to load and large, and only the end of a run needs it.
-        from oddic_ros.record.report import Report
-
-        Report(
+        return Record(
             self.folder,
             self._robots,
             verdict,
@@ -125,8 +136,7 @@ class Recorder:
             self._scenario,
             self._paths,
             arrival,
-        ).write()
-        return verdict
+        )
 
     def _finish_paths(self, verdict: Verdict) -> Arrival | None:
         motion = self._scenario.motion if self._scenario else None

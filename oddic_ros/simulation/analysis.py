@@ -22,6 +22,7 @@ from oddic_ros.record.recorder import Recorder
 from oddic_ros.record.suspects import find_suspects
 from oddic_ros.record.trace import Trace
 from oddic_ros.record.verdict import Verdict
+from oddic_ros.report.ending import conclude
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation import runs
 
@@ -83,7 +84,7 @@ def analyse(
             **({"what_if": outcomes} if outcomes else {}),
         },
     )
-    return recorder.finish(findings), findings
+    return conclude(recorder, findings), findings
 
 
 def require_replayable(recording: Recording) -> None:
@@ -164,4 +165,4 @@ def _replay_of(scenario: Scenario, block: Block, liars: Collection[str]) -> Scen
 def _what_if(scenario: Scenario, folder: Path) -> tuple[Trace, Verdict]:
     inner = files.prepare_folder(folder / WHAT_IFS / scenario.rule.name, overwrite=True)
     recorder = runs.record(scenario, inner)
-    return recorder.trace, recorder.finish()
+    return recorder.trace, conclude(recorder)

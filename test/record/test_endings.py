@@ -10,6 +10,7 @@ from oddic_ros.api import load_scenario, simulate
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.record.block import Block
 from oddic_ros.record.recorder import Recorder
+from oddic_ros.report.ending import conclude
 
 
 def recorded(scenario, states, poses=()):
@@ -19,7 +20,7 @@ def recorded(scenario, states, poses=()):
         recorder.append(block.part(slice(first, first + 7)))
     for robot, pose in poses:
         recorder.locate(0.0, robot, Pose(*pose))
-    verdict = str(recorder.finish())
+    verdict = str(conclude(recorder))
     assert verdict == files.summary(".")["verdict"]
     assert verdict.replace("'", "&#x27;") in Path("report.html").read_text()
     return verdict, files.summary(".")

@@ -11,10 +11,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import EllipseCollection, LineCollection
 from PIL import Image
 
-from oddic_ros.record.colours import COMPLIANT, MARKED
-from oddic_ros.record.figures import literal, new_figure, tidy
 from oddic_ros.record.folder import new_file
 from oddic_ros.record.paths import Paths
+from oddic_ros.report.colours import COMPLIANT, MARKED
+from oddic_ros.report.figures import literal, new_figure, tidy
 
 _FRAMES = 60
 _MILLISECONDS_A_FRAME = 100

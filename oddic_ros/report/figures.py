@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from oddic_ros.record.colours import COMPLIANT, MARKED, PALETTE
 from oddic_ros.record.folder import new_file
 from oddic_ros.record.trace import Trace
+from oddic_ros.report.colours import COMPLIANT, MARKED, PALETTE
 
 
 def new_figure(width: float, height: float) -> Figure:

@@ -12,9 +12,9 @@ from matplotlib.figure import Figure
 
 from oddic_ros.graphs.graph import Graph
 from oddic_ros.record.attendance import Attendance
-from oddic_ros.record.colours import COMPLIANT, MARKED
-from oddic_ros.record.figures import literal, new_figure, tidy
 from oddic_ros.record.trace import Trace
+from oddic_ros.report.colours import COMPLIANT, MARKED
+from oddic_ros.report.figures import literal, new_figure, tidy
 
 MOST_ROBOTS_IN_A_GRAPH = 400
 _MOST_NAMES = 30

@@ -1,18 +1,10 @@
 """The report and its figures, the same for live runs, simulations and bags."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
 
 from matplotlib.figure import Figure
 
 from oddic_ros.errors import listing
-from oddic_ros.record import figures, fleet_figures
-from oddic_ros.record.animation import animate, draw_paths
-from oddic_ros.record.arrival import Arrival
-from oddic_ros.record.attendance import Attendance
-from oddic_ros.record.findings import Findings
 from oddic_ros.record.names import (
     ANIMATION,
     GRAPH,
@@ -23,28 +15,17 @@ from oddic_ros.record.names import (
     TRAJECTORIES,
     WHAT_IF,
 )
-from oddic_ros.record.page import Page
 from oddic_ros.record.paths import Paths
-from oddic_ros.record.trace import Trace
-from oddic_ros.record.verdict import Verdict
-from oddic_ros.scenario.model import Scenario
+from oddic_ros.record.recorder import Record
+from oddic_ros.report import figures, fleet_figures
+from oddic_ros.report.animation import animate, draw_paths
+from oddic_ros.report.page import Page
 
 _MOST_ROWS = 1000
 _MOST_REASONS = 12
 
 
-@dataclass(frozen=True)
-class Report:
-    folder: Path
-    robots: Sequence[str]
-    verdict: Verdict
-    trace: Trace
-    attendance: Attendance
-    findings: Findings
-    scenario: Scenario | None
-    paths: Paths | None
-    arrival: Arrival | None
-
+class Report(Record):
     def write(self) -> None:
         page = Page(f"oddic_ros: {self.verdict.outcome}")
         is_marred = self.verdict.outcome == "agreed" and self.arrival and not self.arrival.is_good

@@ -9,11 +9,11 @@ from matplotlib.figure import Figure
 
 from oddic_ros.arrays import Floats
 from oddic_ros.graphs.graph import Graph
-from oddic_ros.record import figures
-from oddic_ros.record.colours import PALETTE
-from oddic_ros.record.figures import literal, new_figure, tidy
-from oddic_ros.record.fleet_figures import draw_graph
 from oddic_ros.record.trace import Trace
+from oddic_ros.report import figures
+from oddic_ros.report.colours import PALETTE
+from oddic_ros.report.figures import literal, new_figure, tidy
+from oddic_ros.report.fleet_figures import draw_graph
 
 _ROUNDS_BETWEEN_BARS = 10
 
