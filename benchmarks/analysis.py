@@ -10,9 +10,9 @@ from pathlib import Path
 
 from rosbags.rosbag2 import StoragePlugin, Writer
 
+from oddic_ros.analysis.bags.harvest import typestore
 from oddic_ros.api import load_scenario, simulate
 from oddic_ros.protocol.wire import STATE_TYPE
-from oddic_ros.record.bags.harvest import typestore
 
 DECODE = """
 import sys, pathlib

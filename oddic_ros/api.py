@@ -22,7 +22,8 @@ from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario import load
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import Vector
-from oddic_ros.simulation import lockstep, measures, runs
+from oddic_ros.simulation import lockstep, runs
+from oddic_ros.studies import measures
 
 __all__ = [
     "BadInputError",

@@ -8,14 +8,14 @@ from support.files import ROOT
 
 PACKAGE = ROOT / "oddic_ros"
 LAYERS = ["consensus", "protocol", "motion", "graphs", "scenario", "record", "report"]
-LAYERS += ["simulation", "nodes", "fleet", "cli", "api", "__main__"]
+LAYERS += ["simulation", "analysis", "studies", "nodes", "fleet", "cli", "api", "__main__"]
 MESSAGES = ["diagnostic", "geometry", "nav", "rosgraph", "std", "visualization"]
 LIBRARIES = {
     "graphs": {"networkx", "scipy"},
     "scenario": {"yaml"},
     "report": {"matplotlib", "networkx", "PIL"},
-    "record": {"mcap", "rosbags", "yaml", "zstandard"},
-    "simulation": {"distributed"},
+    "analysis": {"mcap", "rosbags", "yaml", "zstandard"},
+    "studies": {"distributed"},
     "nodes": {"rclpy", "rcl_interfaces", "psutil", *(f"{name}_msgs" for name in MESSAGES)},
     "fleet": {"yaml", "psutil"},
 }

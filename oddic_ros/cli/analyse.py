@@ -45,9 +45,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     require_libraries("rosbags", "mcap")
-    from oddic_ros.record.bags.harvest import harvest
-    from oddic_ros.record.bags.recording import line_up
-    from oddic_ros.simulation.analysis import analyse, require_replayable
+    from oddic_ros.analysis.bags.harvest import harvest
+    from oddic_ros.analysis.bags.recording import line_up
+    from oddic_ros.analysis.explanation import analyse
+    from oddic_ros.analysis.what_ifs import require_replayable
 
     scenario = load_scenario(arguments.scenario) if arguments.scenario else None
     if scenario:

@@ -19,9 +19,10 @@ from oddic_ros.record.reading import read_states, read_trace
 from oddic_ros.record.tables import write_table
 from oddic_ros.report.ending import conclude
 from oddic_ros.scenario.load import load_scenario, open_source
-from oddic_ros.simulation import experiments, runs
-from oddic_ros.simulation.experiments import Batch
-from oddic_ros.simulation.measures import compliant_part, measure
+from oddic_ros.simulation import runs
+from oddic_ros.studies import experiments
+from oddic_ros.studies.experiments import Batch
+from oddic_ros.studies.measures import compliant_part, measure
 
 _SINGLE_RUNS = {"paper_seven": "figure_2.png", "paper_fifteen": "figure_3.png"}
 _MOST_RUNS = 100_000

@@ -11,8 +11,8 @@ from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.errors import BadInputError, RunError
 from oddic_ros.record.folder import default_folder, prepare_folder
 from oddic_ros.record.tables import write_table
-from oddic_ros.simulation.measures import Measures, Summary, summarise
-from oddic_ros.simulation.sweep import (
+from oddic_ros.studies.measures import Measures, Summary, summarise
+from oddic_ros.studies.sweep import (
     MAX_RUNS,
     Journal,
     Run,
@@ -20,7 +20,7 @@ from oddic_ros.simulation.sweep import (
     perform,
     require_few_combinations,
 )
-from oddic_ros.simulation.workers import results_of
+from oddic_ros.studies.workers import results_of
 from oddic_ros.text import canonical
 
 _JOURNAL = "journal.jsonl"

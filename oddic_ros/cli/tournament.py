@@ -9,9 +9,9 @@ from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.consensus.rules import RULE_TITLES
 from oddic_ros.errors import BadInputError
 from oddic_ros.record.tables import write_table
-from oddic_ros.simulation.measures import Measures, Summary, require_measurable, summarise
-from oddic_ros.simulation.tournament import ATTACKS, Match, play
-from oddic_ros.simulation.workers import results_of
+from oddic_ros.studies.measures import Measures, Summary, require_measurable, summarise
+from oddic_ros.studies.tournament import ATTACKS, Match, play
+from oddic_ros.studies.workers import results_of
 
 _RESULTS = (_TABLE, _PLOT) = ("tournament.csv", "tournament.png")
 _SEEDS_A_MATCH = 100

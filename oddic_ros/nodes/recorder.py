@@ -7,6 +7,7 @@ from typing import Any
 
 from std_msgs.msg import Float64MultiArray, String
 
+from oddic_ros.analysis.bags.writer import BagWriter
 from oddic_ros.motion.status import STATUS_TYPE
 from oddic_ros.nodes import topics
 from oddic_ros.nodes.parameters import declare
@@ -15,7 +16,6 @@ from oddic_ros.nodes.runtime import FleetNode
 from oddic_ros.protocol.member import Names
 from oddic_ros.protocol.timing import WINDOW
 from oddic_ros.protocol.wire import STATE_TYPE
-from oddic_ros.record.bags.writer import BagWriter
 from oddic_ros.settings import Settings, setting
 
 

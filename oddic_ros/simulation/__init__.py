@@ -1,1 +1,1 @@
-"""Fleets without ROS."""
+"""One fleet without ROS: in lock-step, on a bad network, on wheels."""

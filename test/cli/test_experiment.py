@@ -6,7 +6,7 @@ from support import files
 from support.processes import ODDIC
 
 from oddic_ros.consensus.metric import authors_metric
-from oddic_ros.simulation.experiments import batches
+from oddic_ros.studies.experiments import batches
 
 # From an independent program: the range, over five seeds, of the median TD[40] / TD[0] of 400
 # runs. For each batch, ODDI-C's and then MSR's.

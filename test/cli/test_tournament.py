@@ -3,7 +3,7 @@ from pathlib import Path
 from support import files
 
 from oddic_ros.consensus.rules import RULE_TITLES
-from oddic_ros.simulation.tournament import ATTACKS
+from oddic_ros.studies.tournament import ATTACKS
 
 
 def test_every_rule_meets_every_attack(oddic):

@@ -4,7 +4,7 @@ from support import files, naive
 
 from oddic_ros.api import BadInputError, load_scenario, simulate
 from oddic_ros.simulation.lockstep import simulate_batch
-from oddic_ros.simulation.tournament import ATTACKS, under_attack
+from oddic_ros.studies.tournament import ATTACKS, under_attack
 
 
 def attacked(behaviour):

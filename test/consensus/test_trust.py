@@ -7,9 +7,9 @@ import pytest
 
 from oddic_ros.api import Rule, load_scenario
 from oddic_ros.consensus.rules import Follower
-from oddic_ros.simulation.experiments import batches
-from oddic_ros.simulation.measures import measure, summarise
-from oddic_ros.simulation.tournament import ATTACKS, under_attack
+from oddic_ros.studies.experiments import batches
+from oddic_ros.studies.measures import measure, summarise
+from oddic_ros.studies.tournament import ATTACKS, under_attack
 
 TRUST = Rule(name="oddic_trust")
 UNSEEN_SEEDS = range(200_000, 200_200)

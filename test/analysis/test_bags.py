@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 from support.bags import ARRAY, array_bytes, messages_of, write_bag
 
+from oddic_ros.analysis.bags.harvest import harvest
+from oddic_ros.analysis.bags.recording import line_up
 from oddic_ros.api import BadInputError, load_scenario, simulate
-from oddic_ros.record.bags.harvest import harvest
-from oddic_ros.record.bags.recording import line_up
 
 SCENARIO = load_scenario("paper_seven")
 MESSAGES = messages_of(SCENARIO)

@@ -14,7 +14,7 @@ from oddic_ros.scenario import paper
 from oddic_ros.scenario.load import load_scenario
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.lockstep import simulate_batch
-from oddic_ros.simulation.measures import compliant_part
+from oddic_ros.studies.measures import compliant_part
 
 # For each experiment, the in-degree and the number of disruptors of each batch.
 BATCHES = {

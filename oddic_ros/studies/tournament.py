@@ -10,7 +10,7 @@ from oddic_ros.scenario import paper, tree
 from oddic_ros.scenario.disruptors import read_disruptors
 from oddic_ros.scenario.load import Source
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.simulation.measures import Measures, measure
+from oddic_ros.studies.measures import Measures, measure
 
 ATTACKS = (
     *("none", "paper", "still", "far", "inside", "maximum", "split"),

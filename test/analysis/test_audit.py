@@ -3,10 +3,10 @@ import pytest
 from support import naive
 from support.bags import ARRAY, array_bytes, write_bag
 
+from oddic_ros.analysis.audit import audit
+from oddic_ros.analysis.bags.harvest import harvest
+from oddic_ros.analysis.bags.recording import line_up
 from oddic_ros.api import load_scenario, simulate
-from oddic_ros.record.audit import audit
-from oddic_ros.record.bags.harvest import harvest
-from oddic_ros.record.bags.recording import line_up
 from oddic_ros.record.block import Block
 from oddic_ros.simulation.network import FaultyNetwork
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from oddic_ros.analysis.bags.harvest import Harvest, StateLog
 from oddic_ros.arrays import Floats, Integers
 from oddic_ros.errors import BadInputError, listing
 from oddic_ros.graphs.names import natural_order
 from oddic_ros.protocol.messages import MAX_ROUND
 from oddic_ros.protocol.wire import STATE_TYPE
-from oddic_ros.record.bags.harvest import Harvest, StateLog
 from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import MAX_MAGNITUDE

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from oddic_ros.analysis.bags.harvest import Harvest
+from oddic_ros.analysis.bags.recording import Recording
 from oddic_ros.errors import listing
 from oddic_ros.motion import topic_names
 from oddic_ros.motion.geometry import Pose, Reading
@@ -13,8 +15,6 @@ from oddic_ros.motion.locator import Locator
 from oddic_ros.motion.settings import Sources, Topics
 from oddic_ros.motion.status import ALARMING, DriverStatus
 from oddic_ros.record.arrival import SECONDS_UNTIL_SILENT, Halts
-from oddic_ros.record.bags.harvest import Harvest
-from oddic_ros.record.bags.recording import Recording
 from oddic_ros.record.recorder import Recorder
 from oddic_ros.scenario.motion import Motion
 

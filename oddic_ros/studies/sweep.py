@@ -14,7 +14,7 @@ from oddic_ros.record.folder import write_text
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.load import Source
 from oddic_ros.simulation.lockstep import last_round
-from oddic_ros.simulation.measures import Measures, measure, require_measurable
+from oddic_ros.studies.measures import Measures, measure, require_measurable
 
 MAX_RUNS = 2_000_000
 _MOST_COMBINATIONS = 200_000

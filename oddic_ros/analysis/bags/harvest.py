@@ -12,12 +12,12 @@ from typing import Any
 import zstandard
 from rosbags.typesys import Stores, get_typestore
 
+from oddic_ros.analysis.bags.storage import Sink, StorageFile, storage_files
 from oddic_ros.motion import topic_names
 from oddic_ros.motion.geometry import Reading
 from oddic_ros.motion.status import STATUS_TYPE, DriverStatus, parse_status
 from oddic_ros.motion.wire import POSE_TYPES, read_pose
 from oddic_ros.protocol.wire import STATE_TYPE, plain_data
-from oddic_ros.record.bags.storage import Sink, StorageFile, storage_files
 
 _MESSAGES_BETWEEN_REPORTS = 10_000
 _LARGEST_MESSAGE = 2**20

@@ -3,9 +3,9 @@ from collections import Counter
 import numpy as np
 import pytest
 
+from oddic_ros.analysis.suspects import find_suspects
 from oddic_ros.api import load_scenario, simulate
 from oddic_ros.record.block import Block
-from oddic_ros.record.suspects import find_suspects
 from oddic_ros.record.verdict import Judge
 
 

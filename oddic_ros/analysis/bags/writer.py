@@ -14,8 +14,8 @@ from rosbags.interfaces import (
 )
 from rosbags.rosbag2 import StoragePlugin, Writer
 
+from oddic_ros.analysis.bags.harvest import typestore
 from oddic_ros.errors import writing
-from oddic_ros.record.bags.harvest import typestore
 
 
 class BagWriter:

@@ -1,35 +1,30 @@
 """Explains a recorded run: its verdict, its suspects, and what other rules would have done."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 
 import numpy as np
 
-from oddic_ros.consensus.disruptions import Replay
+from oddic_ros.analysis.audit import audit
+from oddic_ros.analysis.bags.gaps import find_gaps
+from oddic_ros.analysis.bags.harvest import Harvest
+from oddic_ros.analysis.bags.recording import Recording
+from oddic_ros.analysis.bags.tracks import locate
+from oddic_ros.analysis.suspects import find_suspects
+from oddic_ros.analysis.what_ifs import replay_of, what_if
 from oddic_ros.consensus.rules import Rule
-from oddic_ros.errors import BadInputError, listing
-from oddic_ros.record import folder as files
-from oddic_ros.record.audit import audit
-from oddic_ros.record.bags.gaps import find_gaps
-from oddic_ros.record.bags.harvest import Harvest
-from oddic_ros.record.bags.recording import Recording
-from oddic_ros.record.bags.tracks import locate
-from oddic_ros.record.block import Block, carried_forward
+from oddic_ros.errors import listing
+from oddic_ros.record.block import Block
 from oddic_ros.record.findings import Findings
-from oddic_ros.record.names import WHAT_IFS
 from oddic_ros.record.recorder import Recorder
-from oddic_ros.record.suspects import find_suspects
-from oddic_ros.record.trace import Trace
 from oddic_ros.record.verdict import Verdict
 from oddic_ros.report.ending import conclude
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.simulation import runs
 
 _STATES_A_BLOCK = 100_000
 # Robots that appear within this many rounds of a bag's start were there from the start.
 _ROUNDS_TO_APPEAR = 50
-_MOST_ROUNDS_A_RECORDED_ONE = 20
 
 
 def analyse(
@@ -69,8 +64,8 @@ def analyse(
     if scenario and what_ifs:
         if gaps:
             notes.append("In the what-ifs, a liar keeps its last recorded value through a gap.")
-        replay = _replay_of(scenario, block.part(slice(start, None)), {*left_out, *suspects})
-        others = {rule.title: _what_if(replace(replay, rule=rule), folder) for rule in what_ifs}
+        replay = replay_of(scenario, block.part(slice(start, None)), {*left_out, *suspects})
+        others = {rule.title: what_if(replace(replay, rule=rule), folder) for rule in what_ifs}
     outcomes = {rule.name: others[rule.title][1].as_data() for rule in what_ifs}
     findings = replace(
         findings,
@@ -85,15 +80,6 @@ def analyse(
         },
     )
     return conclude(recorder, findings), findings
-
-
-def require_replayable(recording: Recording) -> None:
-    rounds = recording.block.rounds
-    if (span := int(rounds[-1] - rounds[0]) + 1) > _MOST_ROUNDS_A_RECORDED_ONE * len(rounds):
-        raise BadInputError(
-            f"--what-if: the bag holds only {len(rounds):,} of {span:,} rounds, and a replay "
-            f"needs one in {_MOST_ROUNDS_A_RECORDED_ONE}; leave it out"
-        )
 
 
 def _guessed(recording: Recording) -> Findings:
@@ -137,32 +123,3 @@ def _first_full_row(block: Block, judged: Sequence[bool]) -> int:
     if not len(appear):
         return 0
     return int(appear[appear <= np.median(appear) + _ROUNDS_TO_APPEAR].max())
-
-
-def _replay_of(scenario: Scenario, block: Block, liars: Collection[str]) -> Scenario:
-    """The scenario with the recorded initial values, and its liars doing just what they did."""
-    if len(liars) == len(scenario.robots):
-        liars = scenario.disruptors
-    states = carried_forward(carried_forward(block.states)[::-1])[::-1]
-    states = np.repeat(states, np.diff(block.rounds, append=block.rounds[-1] + 1), axis=0)
-    states = np.where(np.isnan(states), list(scenario.initial.values()), states)
-    traces = dict(zip(scenario.robots, states.swapaxes(0, 1).tolist(), strict=True))
-    return replace(
-        scenario,
-        options=replace(scenario.options, stop_when_agreed=False),
-        timing=replace(scenario.timing, rounds=len(states) - 1),
-        initial={name: tuple(trace[0]) for name, trace in traces.items()},
-        disruptors={
-            name: Replay(values=tuple(map(tuple, trace[1:] or trace)))
-            for name, trace in traces.items()
-            if name in liars
-        },
-        motion=None,
-        network=None,
-    )
-
-
-def _what_if(scenario: Scenario, folder: Path) -> tuple[Trace, Verdict]:
-    inner = files.prepare_folder(folder / WHAT_IFS / scenario.rule.name, overwrite=True)
-    recorder = runs.record(scenario, inner)
-    return recorder.trace, conclude(recorder)

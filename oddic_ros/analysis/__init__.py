@@ -1,0 +1,1 @@
+"""From a bag to an explanation: reading, suspects, the audit and what-ifs."""
