@@ -4,13 +4,12 @@ import tempfile
 from argparse import ArgumentParser, Namespace
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
 
 from oddic_ros.cli import options
 from oddic_ros.cli.console import say
 from oddic_ros.errors import RunError, warn
 from oddic_ros.fleet import loopback, runner
-from oddic_ros.fleet.plan import MAX_PROCESSES, MAX_SPEED, Planner, limit_live_robots
+from oddic_ros.fleet.plan import MAX_PROCESSES, MAX_SPEED, RECORDER, Planner, limit_live_robots
 from oddic_ros.installing import require_rclpy
 from oddic_ros.record import folder as files
 from oddic_ros.record.folder import default_folder, prepare_folder
@@ -53,14 +52,21 @@ def execute(arguments: Namespace) -> None:
 
 
 def run_fleet(
-    scenario: Scenario, folder: Path, *, overwrite: bool = False, record: bool = False, **how: Any
+    scenario: Scenario,
+    folder: Path,
+    *,
+    overwrite: bool = False,
+    record: bool = False,
+    processes: int | None = None,
+    speed: float = 1.0,
 ) -> bool:
     """Run on loopback. Return whether the run reached its end, rather than being interrupted."""
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="oddic_")))
-        planner, folder = Planner(scenario, scratch), folder.expanduser().absolute()
+        planner = Planner(scenario, scratch, audience=[RECORDER] if record else [], speed=speed)
+        folder = folder.expanduser().absolute()
         plan = [planner.recorder(folder / BAG, scenario.robots)] if record else []
-        plan += planner.fleet(folder, overwrite=overwrite, **how)
+        plan += planner.fleet(folder, overwrite=overwrite, processes=processes)
         domain = loopback.chosen_domain()
         require_rclpy()
         prepare_folder(folder, run_files(with_bag=record), overwrite=overwrite)

@@ -20,7 +20,14 @@ from oddic_ros.fleet import gazebo, recording
 from oddic_ros.fleet.launch_endings import Crew, OnExit, goes_on_without
 from oddic_ros.fleet.launch_scope import Scope
 from oddic_ros.fleet.overrides import scenario_overrides
-from oddic_ros.fleet.plan import Planner, Process, enclave_path, namespace_under
+from oddic_ros.fleet.plan import (
+    MAX_SPEED,
+    RECORDER,
+    Planner,
+    Process,
+    enclave_path,
+    namespace_under,
+)
 from oddic_ros.fleet.runner import SECONDS_TO_FINISH, SECONDS_TO_STOP
 from oddic_ros.record import folder as files
 from oddic_ros.record.names import BAG, run_files
@@ -32,7 +39,7 @@ from oddic_ros.scenario.load import config_folder, load_scenario
 class Launch:
     """One launch file's arguments, scenario, processes and scratch folder."""
 
-    def __init__(self, context: LaunchContext, scope: Scope, *, use_sim_time: bool = False) -> None:
+    def __init__(self, context: LaunchContext, scope: Scope) -> None:
         self._scope = scope
         self._has_prefix = bool(context.launch_configurations.get("launch-prefix"))
         texts = {name: given.text for name, given in scope.given.items()}
@@ -44,11 +51,18 @@ class Launch:
         self._has_monitor = False
         self.crew = Crew(context, self._last_words)
         pushed = context.launch_configurations.get("ros_namespace", "/")
+        self._recorder_name = None
+        if self.argument("record").flag():
+            self._recorder_name = recording.ROS2_BAG_NODE if recording.has_ros2_bag() else RECORDER
         self.planner = Planner(
             self.scenario,
             self.scratch,
             namespace=namespace_under(pushed, scope.text("namespace"), texts.get("robot", "")),
-            use_sim_time=use_sim_time or self.argument("use_sim_time").flag(),
+            audience=[self._recorder_name] if self._recorder_name else [],
+            external=self._external() if scope.offers("external") else (),
+            speed=self._speed() if scope.offers("speed") else None,
+            # Under Gazebo it is not a choice.
+            use_sim_time=not scope.offers("use_sim_time") or self.argument("use_sim_time").flag(),
         )
         out = self.argument("out").text() or files.default_folder(self.scenario.name)
         self.folder = Path(out).expanduser().absolute()
@@ -80,22 +94,25 @@ class Launch:
         where = f" in {self.planner.namespace}" if self.planner.namespace != "/" else ""
         return [f"Results are in {self.folder}", f"VERDICT{where}: {verdict}"]
 
-    def external(self) -> list[str]:
+    def _speed(self) -> float:
+        if not 0 < (speed := self.argument("speed").number()) <= MAX_SPEED:
+            self.argument("speed").fail(f"write a number above 0, up to {MAX_SPEED:,}")
+        return speed
+
+    def _external(self) -> list[str]:
         return re.findall(r"[^\s,\[\]]+", self.argument("external").text())
 
     def prepare_folder(self, names: Sequence[str]) -> None:
         overwrite = self.argument("overwrite").flag()
         files.prepare_folder(self.folder, names, overwrite=overwrite, remedy="overwrite:=true")
 
-    def fleet(self, speed: float | None, *, is_new_world: bool = False) -> list[Any]:
+    def fleet(self, *, is_new_world: bool = False) -> list[Any]:
         processes = self.argument("processes")
         recorder = self.recorder(self.scenario.robots)
         plan = self.planner.fleet(
             self.folder,
             overwrite=self.argument("overwrite").flag(),
-            external=self.external(),
             processes=processes.integer() if processes.content else None,
-            speed=speed,
             is_new_world=is_new_world,
         )
         rviz = self._rviz()
@@ -104,13 +121,12 @@ class Launch:
         return [*recorder, *rviz, *(self.start(each, self.crew.in_a_fleet(each)) for each in plan)]
 
     def recorder(self, robots: Iterable[str], on_board: str = "") -> list[Any]:
-        if not self.argument("record").flag():
+        if not self._recorder_name:
             return []
         bag = self.folder / BAG
         on_exit = goes_on_without("the recorder") if on_board else self.crew.needed("the recorder")
-        if not recording.has_ros2_bag():
+        if self._recorder_name == RECORDER:
             return [self.start(self.planner.recorder(bag, robots, on_board), on_exit)]
-        self.planner.audience.append(recording.ROS2_BAG_NODE)
         topics = recording.bag_topics(self.scenario, self.planner.namespace, robots)
         enclave = enclave_path(self.planner.namespace, on_board, "monitor")
         return [

@@ -43,6 +43,9 @@ class Scope:
         root = getattr(self._context.locals.event, "launch_description", None)
         return root is not None and list(root.entities) == [each for each, _ in self._includes]
 
+    def offers(self, name: str) -> bool:
+        return name in self._arguments
+
     def text(self, name: str) -> str:
         return self.given[name].text if name in self.given else self._arguments[name][0] or ""
 

@@ -21,18 +21,12 @@ from oddic_ros.fleet.launch_actions import Launch
 from oddic_ros.fleet.launch_arguments import Arguments
 from oddic_ros.fleet.launch_endings import Bridge, fail_at_exit
 from oddic_ros.fleet.launch_scope import Scope
-from oddic_ros.fleet.plan import MAX_SPEED
 from oddic_ros.record import folder as files
 from oddic_ros.record.names import BAG
 
 
 def consensus_launch() -> LaunchDescription:
-    def start(launch: Launch) -> list[Any]:
-        if not 0 < (speed := launch.argument("speed").number()) <= MAX_SPEED:
-            launch.argument("speed").fail(f"write a number above 0, up to {MAX_SPEED:,}")
-        return launch.fleet(speed)
-
-    return _description(launch_arguments.CONSENSUS, start)
+    return _description(launch_arguments.CONSENSUS, Launch.fleet)
 
 
 def robot_launch() -> LaunchDescription:
@@ -54,7 +48,7 @@ def gazebo_launch() -> LaunchDescription:
         installed = gazebo.installed_gazebo()
         dialect = installed.dialect if installed else gazebo.likely_dialect()
         texts = world.gazebo_files(
-            launch.scenario, launch.planner.namespace, dialect, launch.external()
+            launch.scenario, launch.planner.namespace, dialect, launch.planner.external
         )
         for name, text in texts.items():
             files.write_text(launch.scratch / name, text)
@@ -75,7 +69,7 @@ def gazebo_launch() -> LaunchDescription:
             command = [*installed.command, "-r", *server_only, str(path.absolute())]
             on_exit = launch.crew.needed("Gazebo", ends_run=True)
             actions.append(launch.crew.start(ExecuteProcess, on_exit, cmd=command))
-        fleet = launch.fleet(speed=None, is_new_world=wants_server)
+        fleet = launch.fleet(is_new_world=wants_server)
         if wants_bridge:
             enclave = launch.planner.enclave(node="simulator")
             config = launch.parameter_file("bridge", config_file=str(launch.scratch / world.BRIDGE))
@@ -83,19 +77,17 @@ def gazebo_launch() -> LaunchDescription:
             actions += bridge.start()
         return [*actions, *fleet]
 
-    return _description(launch_arguments.GAZEBO, start, use_sim_time=True)
+    return _description(launch_arguments.GAZEBO, start)
 
 
-def _description(
-    arguments: Arguments, start: Callable[[Launch], list[Any]], *, use_sim_time: bool = False
-) -> LaunchDescription:
+def _description(arguments: Arguments, start: Callable[[Launch], list[Any]]) -> LaunchDescription:
     def checked_start(context: LaunchContext) -> list[Any]:
         scope, actions = Scope(context, arguments), list[Any]()
         for note in scope.notes:
             LogInfo(msg=printable(note)).execute(context)
 
         def plan() -> None:
-            launch = Launch(context, scope, use_sim_time=use_sim_time)
+            launch = Launch(context, scope)
             processes = start(launch)
             actions.extend(LogInfo(msg=printable(line)) for line in launch.first_words())
             actions.extend([launch.crew.watch_the_start(), *processes])

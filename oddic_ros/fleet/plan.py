@@ -13,12 +13,14 @@ from oddic_ros.errors import BadInputError, listing
 from oddic_ros.fleet.recording import bag_topics
 from oddic_ros.graphs.names import NAME_PATTERN
 from oddic_ros.installing import require_libraries
+from oddic_ros.protocol.member import Names
 from oddic_ros.record.folder import write_text
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.fingerprint import fingerprint
 from oddic_ros.scenario.members import live_member_of, require_member
 from oddic_ros.scenario.model import Scenario
 
+RECORDER = "recorder"
 MAX_LIVE_ROBOTS = 1000
 # DDS discovery finds about a hundred processes on one host.
 MAX_PROCESSES = 90
@@ -61,65 +63,77 @@ class Process:
 
 
 class Planner:
+    """All that one process must know of another is fixed here, so plans come in any order."""
+
     def __init__(
-        self, scenario: Scenario, scratch: Path, *, namespace: str = "/", use_sim_time: bool = False
+        self,
+        scenario: Scenario,
+        scratch: Path,
+        *,
+        namespace: str = "/",
+        audience: Sequence[str] = (),
+        external: Collection[str] = (),
+        speed: float | None = None,
+        use_sim_time: bool = False,
     ) -> None:
-        """`scratch` must last until the processes have started."""
+        """`scratch` must last until the processes have started.
+
+        Robots wait for the nodes in `audience` before they exit. The `external` ones run elsewhere.
+        Given a `speed`, those that move get the built-in simulator.
+        """
+        for name in external:
+            require_member(scenario, name)
         self.scenario = scenario
         self.namespace = fleet_namespace(namespace)
-        # The nodes that every robot waits for before it exits.
-        self.audience: list[str] = []
-        self.use_sim_time = use_sim_time
+        self.external = tuple(external)
+        self._names = [name for name in scenario.robots if name not in external]
+        self._speed = speed if scenario.motion and self._names else None
+        self.use_sim_time = use_sim_time or self._speed is not None
+        self._audience = tuple(audience)
         self._scratch = scratch
-        self._scenario_file = scratch / "scenario.yaml"
 
     def fleet(
         self,
         out: Path,
         *,
         overwrite: bool = False,
-        external: Collection[str] = (),
         processes: int | None = None,
-        speed: float | None = 1.0,
         is_new_world: bool = False,
     ) -> list[Process]:
-        """The monitor, and every robot but the `external` ones, which run elsewhere.
+        """The monitor, and every robot that is not external.
 
-        Robots that move get the built-in simulator at this `speed`, unless that is None. In it,
-        or in another world that begins with the run, no stop of an earlier run holds.
+        In the simulator, or in another world that begins with the run, no earlier stop holds.
         """
-        for name in external:
-            require_member(self.scenario, name)
-        names, motion = [n for n in self.scenario.robots if n not in external], self.scenario.motion
-        is_simulated = bool(motion and names) and speed is not None
+        names, motion, audience = self._names, self.scenario.motion, (*self._audience, "monitor")
+        is_simulated = self._speed is not None
         has_truth = is_simulated and motion and not motion.rehearsal.is_ideal
-        self.use_sim_time |= is_simulated
-        self.audience.append("monitor")
         memory = self._scratch / "drivers" if is_simulated or is_new_world else None
         true_poses = tuple(names) if has_truth else ()
-        plan = [
-            self._service("monitor", out=str(out), overwrite=overwrite, true_poses=true_poses),
-            *self._hosted(names, processes, memory),
-        ]
+        plan = [self._service("monitor", out=str(out), overwrite=overwrite, true_poses=true_poses)]
+        for group in self._groups(processes):
+            nodes = [node for name in group for node in self._robot(name, audience, memory)]
+            enclave = self.enclave(group[0]) if len(group) == 1 else ()
+            plan.append(Process(listing(group, most=3), nodes, ros_arguments=enclave))
         if guards := [node for name in names for node in self._guard(name)]:
             plan.append(Process("guard", guards, ros_arguments=self.enclave(node="guard")))
         if is_simulated:
-            awaited = (*map(posixpath.basename, self.audience), "guard")
-            options = {"speed": speed, "external": tuple(external), "awaited": awaited}
+            awaited = (*map(posixpath.basename, audience), "guard")
+            options = {"speed": self._speed, "external": self.external, "awaited": awaited}
             plan.append(self._service("simulator", **options))
         return plan
 
     def recorder(self, bag: Path, robots: Iterable[str], on_board: str = "") -> Process:
-        """Plan this before the robots, so that they wait for it."""
+        """Robots wait for it if RECORDER is in their audience."""
         require_libraries("rosbags", "mcap")
-        self.audience.append("recorder")
         topics = bag_topics(self.scenario, self.namespace, robots)
-        node = self._node("recorder", "", bag=str(bag), **topics._asdict())
-        return Process("recorder", [node], ros_arguments=self.enclave(on_board, "monitor"))
+        node = NodePlan(RECORDER, self.namespace, {"bag": str(bag), **topics._asdict()})
+        return Process(RECORDER, [node], ros_arguments=self.enclave(on_board, "monitor"))
 
     def on_board(self, name: str) -> list[Process]:
         """One robot's process, and then its guard's if it has wheels to stop."""
-        nodes, guards, enclave = self._robot(name), self._guard(name), self.enclave(name)
+        require_member(self.scenario, name)
+        nodes, guards = self._robot(name, self._audience), self._guard(name)
+        enclave = self.enclave(name)
         own = Process(nodes[0].kind, nodes, ends_run=True, ros_arguments=enclave)
         return [own, *(Process("guard", [each], ros_arguments=enclave) for each in guards)]
 
@@ -127,14 +141,19 @@ class Planner:
     def _fingerprint(self) -> str:
         return fingerprint(self.scenario)
 
-    def _robot(self, name: str, memory: Path | None = None) -> list[NodePlan]:
+    @cached_property
+    def _scenario_file(self) -> Path:
+        write_text(path := self._scratch / "scenario.yaml", expanded_text(self.scenario))
+        return path
+
+    def _robot(self, name: str, listeners: Names, memory: Path | None = None) -> list[NodePlan]:
         """The node that takes part in the rounds, and the driver if robots move."""
-        listeners, motion = tuple(self.audience), self.scenario.motion
-        scenario, member = self.scenario, live_member_of(self.scenario, name, listeners)
+        scenario, motion = self.scenario, self.scenario.motion
         common = {"fingerprint": self._fingerprint, "has_driver": motion is not None}
         if name in scenario.disruptors:
-            nodes = [self.node("disruptor", name, listeners=listeners, **common)]
+            nodes = [self._informed("disruptor", name, listeners=listeners, **common)]
         else:
+            member = live_member_of(scenario, name, listeners)
             settings = {**scenario.rule.as_data(), **scenario.timing.as_data(), **member.as_data()}
             settings["algorithm"] = settings.pop("name")
             nodes = [self._node("robot", name, **settings, **common)]
@@ -159,16 +178,14 @@ class Planner:
         return [NodePlan("guard", namespace, {"cmd_vel": motion.topics[name].cmd_vel})]
 
     def _service(self, kind: str, **parameters: Any) -> Process:
-        node, enclave = self.node(kind, **parameters), self.enclave(node=kind)
+        node, enclave = self._informed(kind, **parameters), self.enclave(node=kind)
         return Process(kind, [node], ends_run=kind == "monitor", ros_arguments=enclave)
 
     def enclave(self, robot: str = "", node: str = "") -> list[str]:
         return ["--ros-args", "--enclave", enclave_path(self.namespace, robot, node)]
 
-    def node(self, kind: str, robot: str = "", **parameters: Any) -> NodePlan:
+    def _informed(self, kind: str, robot: str = "", **parameters: Any) -> NodePlan:
         """A node that reads the whole scenario."""
-        if not self._scenario_file.exists():
-            write_text(self._scenario_file, expanded_text(self.scenario))
         return self._node(kind, robot, scenario=str(self._scenario_file), **parameters)
 
     def _node(self, kind: str, robot: str, **parameters: Any) -> NodePlan:
@@ -177,24 +194,16 @@ class Planner:
         namespace = posixpath.join(self.namespace, robot) if robot else self.namespace
         return NodePlan(kind, namespace, parameters)
 
-    def _hosted(
-        self, names: Sequence[str], processes: int | None, memory: Path | None
-    ) -> list[Process]:
+    def _groups(self, processes: int | None) -> list[list[str]]:
+        """The robots that share each process."""
+        names = self._names
         limit_live_robots(self.scenario.name, len(names))
         if processes is None:
             shared = min(os.cpu_count() or 1, _MOST_SHARED_PROCESSES)
             processes = len(names) if len(names) <= _MOST_ROBOTS_IN_OWN_PROCESSES else shared
         elif not 1 <= processes <= MAX_PROCESSES:
             raise BadInputError(f"processes: use 1 to {MAX_PROCESSES}, not {processes}")
-        groups = [names[first::processes] for first in range(min(processes, len(names)))]
-        return [
-            Process(
-                listing(group, most=3),
-                [node for name in group for node in self._robot(name, memory)],
-                ros_arguments=self.enclave(group[0]) if len(group) == 1 else (),
-            )
-            for group in groups
-        ]
+        return [names[first::processes] for first in range(min(processes, len(names)))]
 
 
 def limit_live_robots(scenario: str, count: int) -> None:
