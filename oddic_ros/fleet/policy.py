@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, SubElement
 from oddic_ros.fleet.plan import enclave_path
 from oddic_ros.fleet.recording import ROS2_BAG_NODE, bag_topics
 from oddic_ros.motion import topic_names
-from oddic_ros.scenario.members import member_of
+from oddic_ros.scenario.members import heard_by
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
 
@@ -62,7 +62,7 @@ def policy_text(scenario: Scenario, namespace: str) -> str:
 
 
 def _add_robot(policy: "_Policy", scenario: Scenario, name: str) -> None:
-    heard, namespace = member_of(scenario, name).in_neighbours, policy.namespace
+    heard, namespace = heard_by(scenario, name), policy.namespace
     # The user's own nodes share the enclave, to propose and to hear what was agreed.
     policy.add_profile(
         "disruptor" if name in scenario.disruptors else "robot",

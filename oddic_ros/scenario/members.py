@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from oddic_ros.consensus.attacks import Attack
 from oddic_ros.errors import BadInputError, suggestion
-from oddic_ros.graphs.graph import hops_from, reverse
+from oddic_ros.graphs.graph import hops_from
 from oddic_ros.protocol.disruptor import DisruptorRounds
 from oddic_ros.protocol.member import DEFAULT_TOLERANCE, Member
 from oddic_ros.protocol.rounds import Rounds
@@ -18,20 +18,24 @@ def require_member(scenario: Scenario, name: str) -> None:
         )
 
 
+def heard_by(scenario: Scenario, name: str) -> tuple[str, ...]:
+    """Its in-neighbours and then, for a liar that listens, the robots that it watches."""
+    disruption = scenario.disruptors.get(name)
+    watched = disruption.watched(scenario.compliant) if isinstance(disruption, Attack) else ()
+    return (*scenario.in_neighbours[name], *watched)
+
+
 def member_of(scenario: Scenario, name: str, more_listeners: tuple[str, ...] = ()) -> Member:
     require_member(scenario, name)
-    graph = scenario.in_neighbours
-    listeners = reverse(graph)
+    graph, listeners = scenario.in_neighbours, scenario.listeners
     hops_to_us, hops_from_us = hops_from(name, graph), hops_from(name, listeners)
     longest_lead = max((hops_from_us.get(each, 0) for each in graph[name]), default=0)
     # Any other listener holds this robot up until it has heard it, so it needs no waiting for.
     last = scenario.timing.rounds or 0
     unnoticed = [each for each in listeners[name] if hops_to_us.get(each, last) >= last]
-    disruption = scenario.disruptors.get(name)
-    watched = disruption.watched(scenario.compliant) if isinstance(disruption, Attack) else ()
     return Member(
         initial=scenario.initial[name],
-        in_neighbours=(*graph[name], *watched),
+        in_neighbours=heard_by(scenario, name),
         listeners=(*(unnoticed if scenario.timing.rounds is not None else ()), *more_listeners),
         startup_rounds=max(*hops_to_us.values(), longest_lead) + 1,
         tolerance=scenario.options.tolerance or DEFAULT_TOLERANCE,

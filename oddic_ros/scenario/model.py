@@ -7,7 +7,7 @@ from functools import cached_property
 from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.rules import Rule
 from oddic_ros.graphs.files.reading import Account
-from oddic_ros.graphs.graph import Graph
+from oddic_ros.graphs.graph import Graph, reverse
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.scenario.network import Network
@@ -41,6 +41,10 @@ class Scenario:
     @cached_property
     def compliant(self) -> tuple[str, ...]:
         return tuple(name for name in self.robots if name not in self.disruptors)
+
+    @cached_property
+    def listeners(self) -> Graph:
+        return reverse(self.in_neighbours)
 
     @property
     def dimension(self) -> int:
