@@ -29,17 +29,20 @@ class Farewell:
         self._discoverable_until = time.monotonic() + _SECONDS_TO_BE_DISCOVERED
         self._began: float | None = None
 
+    @property
     def expects_listeners(self) -> bool:
-        """Whether one has yet to appear, and still may."""
-        if not self._unseen or time.monotonic() >= self._startup_ends:
-            return False
-        for reader in self._node.get_subscriptions_info_by_topic(self._publisher.topic_name):
-            namespace = reader.node_namespace
-            self._unseen -= {namespace, posixpath.join(namespace, reader.node_name)}
-        return bool(self._unseen)
+        """Whether one had yet to appear at the last look, and still may."""
+        return bool(self._unseen) and time.monotonic() < self._startup_ends
+
+    def look_for_listeners(self) -> None:
+        """Call it often, as a listener may come and go long before this robot finishes."""
+        if self.expects_listeners:
+            for reader in self._node.get_subscriptions_info_by_topic(self._publisher.topic_name):
+                namespace = reader.node_namespace
+                self._unseen -= {namespace, posixpath.join(namespace, reader.node_name)}
 
     def may_leave(self) -> bool:
-        if self.expects_listeners() or time.monotonic() < self._discoverable_until:
+        if self.expects_listeners or time.monotonic() < self._discoverable_until:
             return False
         self._began = self._began or time.monotonic()
         waited = time.monotonic() - self._began

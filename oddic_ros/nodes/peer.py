@@ -82,9 +82,11 @@ class PeerNode(FleetNode):
 
     def advance(self) -> None:
         now = self.alarm.now()
-        if self.rounds.state.round >= self._safe_rounds and self._farewell.expects_listeners():
-            self.alarm.ring_by(now + 0.05)
-            return
+        if self.rounds.state.round >= self._safe_rounds:
+            self._farewell.look_for_listeners()
+            if self._farewell.expects_listeners:
+                self.alarm.ring_by(now + 0.05)
+                return
         states = self.rounds.poll(now)
         for state in states:
             self._publish(self._state, state.as_data())
@@ -97,7 +99,7 @@ class PeerNode(FleetNode):
 
     def _each_second(self) -> None:
         self.inbox.unmute()
-        self._farewell.expects_listeners()
+        self._farewell.look_for_listeners()
         self._diagnostics.publish(self.alarm.now())
 
     def _on_proposal(self, message: Float64MultiArray) -> None:
@@ -142,4 +144,5 @@ class PeerNode(FleetNode):
         publisher.publish(self._message)
 
     def _try_to_leave(self) -> None:
+        self._farewell.look_for_listeners()
         self.finished = self.finished or self._farewell.may_leave()
