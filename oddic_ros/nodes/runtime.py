@@ -64,8 +64,19 @@ def start_ros(arguments: Sequence[str] | None) -> None:
         # rclpy's own handlers would shut the context down before a last message could be sent.
         rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
     except RuntimeError as error:
-        is_input = "ROSArgs" in type(error).__name__ or "arguments" in str(error)
-        raise (BadInputError if is_input else RunError)(f"ROS did not start: {error}") from error
+        failure = BadInputError if _starts_without_arguments() else RunError
+        raise failure(f"ROS did not start: {error}") from error
+
+
+def _starts_without_arguments() -> bool:
+    """rclpy raises the same error for a bad argument as for a broken environment."""
+    context = rclpy.Context()
+    try:
+        context.init(args=[], initialize_logging=False)
+    except RuntimeError:
+        return False
+    context.shutdown()
+    return True
 
 
 def spin(

@@ -111,6 +111,16 @@ def test_a_bad_parameter_gives_status_two(robot, parameter, remedy):
     assert remedy in robot("-p", parameter).finish(status=2)
 
 
+@pytest.mark.parametrize("words", [["--no-such-flag"], ["-r", "a:="], ["--params-file", "absent"]])
+def test_an_argument_that_ros_refuses_gives_status_two(robot, words):
+    assert "ROS did not start" in robot(*words).finish(status=2)
+
+
+def test_an_environment_that_ros_refuses_gives_status_one(robot, monkeypatch):
+    monkeypatch.setenv("ROS_DOMAIN_ID", "arguments")
+    assert "ROS did not start" in robot().finish(status=1)
+
+
 def test_garbage_and_a_flood_are_dropped_counted_and_warned_of_once(robot, probe):
     a, b, c = (probe.speaker(f"/{name}/state") for name in "abc")
     states, latest = probe.arrays("/me/state"), diagnostics_of(probe)
