@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus import metric
-from oddic_ros.consensus.rules import Follower, Rule
+from oddic_ros.consensus.rule import Follower, Rule
 from oddic_ros.errors import BadInputError
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import is_sound
@@ -75,7 +75,7 @@ class Stepper:
         if not values.ndim or (len(values) and values.shape[1:] != value.shape):
             raise BadInputError(f"heard: list one value of shape {value.shape} for each neighbour")
         columns = values.reshape(len(values), value.size)
-        return self._follower.step(value.reshape(-1), columns).value.reshape(value.shape)
+        return self._follower.step_alone(value.reshape(-1), columns).value.reshape(value.shape)
 
 
 class Participant:

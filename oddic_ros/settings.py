@@ -4,7 +4,7 @@ A setting is stated once. The scenario reader, the ROS parameters and the Python
 take its default, limits and description from the field.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from functools import cache
 from types import NoneType, UnionType
@@ -13,6 +13,8 @@ from typing import Any, get_args, get_type_hints
 from oddic_ros.errors import SettingError, suggestion
 
 Vector = tuple[float, ...]
+# Unlike a vector, it may have any length.
+Numbers = Sequence[float]
 
 # Far below overflow, even once values are squared and summed over a fleet.
 MAX_MAGNITUDE = 1e100

@@ -22,8 +22,6 @@ _SPELLINGS = {
     "center": "centre",
     "neighbours": "in_neighbours",
     "twiststamped": "twist_stamped",
-    "oddi_c": "oddic",
-    "oddi_c_trust": "oddic_trust",
 }
 
 

@@ -7,7 +7,7 @@ import pytest
 from support.files import ROOT
 
 PACKAGE = ROOT / "oddic_ros"
-LAYERS = ["consensus", "protocol", "motion", "graphs", "scenario", "record", "report"]
+LAYERS = ["plugins", "consensus", "protocol", "motion", "graphs", "scenario", "record", "report"]
 LAYERS += ["simulation", "analysis", "studies", "nodes", "fleet", "cli", "api", "__main__"]
 MESSAGES = ["diagnostic", "geometry", "nav", "rosgraph", "std", "visualization"]
 LIBRARIES = {
@@ -51,5 +51,5 @@ def test_a_module_uses_only_what_its_layer_may(path):
 
 @pytest.mark.parametrize("layer", ["consensus", "protocol", "motion"])
 def test_the_core_has_no_clock_thread_or_io(layer):
-    used = {top for path in (PACKAGE / layer).glob("*.py") for top, *_ in imports(path)}
+    used = {top for path in (PACKAGE / layer).rglob("*.py") for top, *_ in imports(path)}
     assert not used & {"time", "threading", "asyncio", "os", "socket", "pathlib", "random"}

@@ -13,7 +13,7 @@ from math import comb
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.consensus.rules import Follower, Rule
+from oddic_ros.consensus.rule import Follower, Rule
 from oddic_ros.record.block import Block, carried_forward
 from oddic_ros.scenario.model import Scenario
 
@@ -94,7 +94,7 @@ class _Auditor:
         inputs = self.block.states[:, self.heard][rows]
         is_complete = np.asarray(~np.isnan(inputs).any(axis=(1, 2)))
         inputs = np.where(np.isnan(inputs), own[rows, np.newaxis], inputs)
-        agrees = self._gives(own[rows], inputs, own[rows + 1])
+        agrees = self._gives(self._follower, own[rows], inputs, own[rows + 1])
         found = Audited(int((agrees & is_complete).sum()), int((agrees & ~is_complete).sum()))
 
         doubtful, heavy_losses = [], 0
@@ -120,11 +120,9 @@ class _Auditor:
         found.left_rule_at = int(rounds[min(departures) + 1]) if departures else None
         return found
 
-    def _gives(self, own: Floats, heard: Floats, result: Floats) -> Mask:
+    def _gives(self, follower: Follower, own: Floats, heard: Floats, result: Floats) -> Mask:
         """For (cases, neighbours, coordinates) inputs, whether the rule gives the result."""
-        columns = heard.transpose(1, 0, 2).reshape(len(self.heard), own.size)
-        stepped = self._follower.repeated(len(own)).step(own.ravel(), columns).value
-        stepped = stepped.reshape(own.shape)
+        stepped = follower.step(own, np.ascontiguousarray(heard.swapaxes(0, 1))).value
         return np.asarray((np.abs(stepped - result) <= self._slack(result)).all(axis=1))
 
     def _slack(self, values: Floats) -> Floats:
@@ -151,7 +149,8 @@ class _Auditor:
             options = self._options(row, own)
             for losses, patterns in _patterns(len(self.heard), len(options)):
                 owns = np.tile(own, (len(patterns), 1))
-                if self._gives(owns, options[patterns, neighbours], result).any():
+                twins = self._follower.repeated(len(patterns))
+                if self._gives(twins, owns, options[patterns, neighbours], result).any():
                     return losses
         return None
 
@@ -160,10 +159,9 @@ class _Auditor:
         own, result = self.block.states[row : row + 2, self.robot]
         earlier = self.latest[max(row - _OLDEST_VALUE_IN_ROUNDS, 0) : row + 1][:, self.heard]
         values = np.concatenate([self._options(row, own), earlier]).reshape(-1, len(own))
-        target = own + (result - own) / self.rule.learning_rate
-        slack = self._slack(result) / self.rule.learning_rate
-        low, high = np.nanmin(values, axis=0) - slack, np.nanmax(values, axis=0) + slack
-        return bool(((low <= target) & (target <= high)).all())
+        box = self.rule.method.reach(own, np.nanmin(values, axis=0), np.nanmax(values, axis=0))
+        slack = self._slack(result)
+        return box is None or bool(((box[0] - slack <= result) & (result <= box[1] + slack)).all())
 
     def _stands_still_from(self, rows: Integers, agrees: Mask, is_complete: Mask) -> list[int]:
         """Hearing nobody would excuse standing still, but not for the whole rest of a run."""
@@ -197,7 +195,7 @@ class _RememberingAuditor(_Auditor):
                 is_sure = False
                 continue
             before, is_sure = self._follower.repeated(1), is_sure and not missing.any()
-            stepped = self._follower.step(own[row], heard, missing).value
+            stepped = self._follower.step_alone(own[row], heard, missing).value
             if (np.abs(stepped - own[row + 1]) <= self._slack(stepped)).all():
                 found.followed += 1
                 continue

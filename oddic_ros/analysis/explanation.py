@@ -13,7 +13,7 @@ from oddic_ros.analysis.bags.recording import Recording
 from oddic_ros.analysis.bags.tracks import locate
 from oddic_ros.analysis.suspects import find_suspects
 from oddic_ros.analysis.what_ifs import replay_of, what_if
-from oddic_ros.consensus.rules import Rule
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import listing
 from oddic_ros.record.block import Block
 from oddic_ros.record.findings import Findings

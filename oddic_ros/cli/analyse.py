@@ -5,15 +5,15 @@ from pathlib import Path
 
 from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, say
-from oddic_ros.consensus.rules import RULE_TITLES, Rule
+from oddic_ros.consensus.registry import RULES
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError, printable
 from oddic_ros.fleet.plan import fleet_namespace
 from oddic_ros.installing import require_libraries
 from oddic_ros.record import folder as files
 from oddic_ros.record.names import REPORT, RUN_FILES
 from oddic_ros.scenario import tree
-from oddic_ros.scenario.load import load_scenario
-from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.load import Source, open_source
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -38,7 +38,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="RULE",
-        help=f"replay the run under one of {', '.join(RULE_TITLES)}; may be repeated",
+        help=f"replay the run under one of {', '.join(RULES.so_far())}; may be repeated",
     )
     parser.add_argument("--max-faults", metavar="N", help="for --what-if msr")
 
@@ -50,10 +50,11 @@ def execute(arguments: Namespace) -> None:
     from oddic_ros.analysis.explanation import analyse
     from oddic_ros.analysis.what_ifs import require_replayable
 
-    scenario = load_scenario(arguments.scenario) if arguments.scenario else None
+    source = open_source(arguments.scenario) if arguments.scenario else None
+    scenario = source.scenario({}) if source else None
     if scenario:
         options.tell_of_graph_file(scenario)
-    what_ifs = _other_rules(arguments, scenario)
+    what_ifs = _other_rules(arguments, source)
     folder = arguments.out or files.default_folder("analysis")
     if not arguments.overwrite:
         files.refuse_to_replace(folder, RUN_FILES)
@@ -77,16 +78,12 @@ def execute(arguments: Namespace) -> None:
     say(f"The report is {folder / REPORT}")
 
 
-def _other_rules(arguments: Namespace, scenario: Scenario | None) -> list[Rule]:
+def _other_rules(arguments: Namespace, source: Source | None) -> list[Rule]:
     if not arguments.what_if:
         return []
-    if scenario is None:
+    if source is None:
         raise BadInputError("--what-if needs --scenario, because a bag does not say who hears whom")
-    faults = {"max_faults": arguments.max_faults} if arguments.max_faults else {}
-    rules = (
-        tree.from_data({**scenario.rule.as_data(), **faults, "name": name}, "--what-if").settings(
-            Rule
-        )
-        for name in arguments.what_if
-    )
-    return list(dict.fromkeys(rules))
+    text = arguments.max_faults
+    faults = tree.argument(text, "--max-faults", "max_faults") if text else None
+    names = options.rule_names(arguments.what_if, "--what-if")
+    return [source.rule(name, faults) for name in names]

@@ -9,7 +9,7 @@ from typing import Any
 
 from oddic_ros.cli import options
 from oddic_ros.cli.console import say
-from oddic_ros.consensus.rules import Rule
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError, listing
 from oddic_ros.graphs.files.reading import GraphFile
 from oddic_ros.graphs.robustness.questions import MOST_ROBOTS_TO_SOLVE, Limit
@@ -115,7 +115,7 @@ def _robots_at_risk(found: Mapping[str, Any], rule: Rule) -> Iterator[str]:
         yield f"Disruptors are half or more of what these robots hear: {listing(names, 40)}."
     else:
         yield "No robot hears a lying majority."
-    if (names := found["outvoted"]) and not rule.trusts_majority:
+    if set(names := found["outvoted"]) - set(found["lying_majority"]):
         yield f"These hear more disruptors than {rule.title} withstands: {listing(names, 40)}."
     if names := found["unable_to_move"]:
         yield f"These have too few neighbours to move under {rule.title}: {listing(names, 40)}."

@@ -51,11 +51,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     if arguments.number == 1:
-        _single_runs(arguments, arguments.rules or ("oddic", "mean", "median"))
+        _single_runs(arguments, options.rules_from(arguments) or ("oddic", "mean", "median"))
     elif arguments.live:
         raise BadInputError("--live applies to experiment 1 only; leave it out")
     else:
-        _monte_carlo(arguments, arguments.rules or ("oddic", "msr", "median"))
+        _monte_carlo(arguments, options.rules_from(arguments) or ("oddic", "msr", "median"))
 
 
 def _single_runs(arguments: Namespace, rules: Sequence[str]) -> None:

@@ -1,13 +1,13 @@
 """The arguments that several commands share."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from oddic_ros.cli.console import say
-from oddic_ros.consensus.rules import RULE_TITLES
-from oddic_ros.errors import suggestion, warn
+from oddic_ros.consensus.registry import RULES
+from oddic_ros.errors import warn
 from oddic_ros.fleet.overrides import OVERRIDES, scenario_overrides
 from oddic_ros.record.folder import default_folder, prepare_folder
 from oddic_ros.record.names import RUN_FILES
@@ -16,7 +16,6 @@ from oddic_ros.scenario.advice import warnings_for
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.load import Source, open_source
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.text import canonical
 
 MOST_SECONDS = 7 * 86400
 _MOST_WORKERS = 1024
@@ -122,17 +121,15 @@ def add_operator(parser: ArgumentParser) -> None:
 
 
 def add_rules(parser: ArgumentParser, default: str) -> None:
-    def rules(text: str) -> list[str]:
-        names = list(dict.fromkeys(map(canonical, text.split(","))))
-        if unknown := [name for name in names if name not in RULE_TITLES]:
-            raise ArgumentTypeError(
-                f"{unknown[0]!r} is not known; {suggestion(unknown[0], RULE_TITLES)}"
-            )
-        return names
+    parser.add_argument("--rules", metavar="A,B", help=f"the contenders; default: {default}")
 
-    parser.add_argument(
-        "--rules", type=rules, metavar="A,B", help=f"the contenders; default: {default}"
-    )
+
+def rule_names(written: Iterable[str], flag: str) -> list[str]:
+    return list(dict.fromkeys(Entry(name, flag).look_up(RULES).name for name in written))
+
+
+def rules_from(arguments: Namespace) -> list[str]:
+    return [] if arguments.rules is None else rule_names(arguments.rules.split(","), "--rules")
 
 
 def add_workers(parser: ArgumentParser, seeds: int, most_seeds: int) -> None:

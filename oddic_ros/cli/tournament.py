@@ -6,7 +6,7 @@ from itertools import product
 
 from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, print_table, say
-from oddic_ros.consensus.rules import RULE_TITLES
+from oddic_ros.consensus.registry import RULES
 from oddic_ros.errors import BadInputError
 from oddic_ros.record.tables import write_table
 from oddic_ros.studies.measures import Measures, Summary, require_measurable, summarise
@@ -34,7 +34,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     source = options.source_from(arguments)
-    scenario, rules = source.scenario({}), arguments.rules or list(RULE_TITLES)
+    scenario, rules = source.scenario({}), options.rules_from(arguments) or list(RULES.so_far())
     options.tell_of_graph_file(scenario)
     require_measurable(scenario)
     if not scenario.disruptors:
@@ -56,7 +56,7 @@ def execute(arguments: Namespace) -> None:
     summaries = {pair: summarise(measured[pair]) for pair in product(ATTACKS, rules)}
     rows = ([*pair, *summary] for pair, summary in summaries.items())
     write_table(folder / _TABLE, ["attack", "algorithm", *Summary._fields], rows)
-    titles = [RULE_TITLES[rule] for rule in rules]
+    titles = [source.rule(rule, len(scenario.disruptors)).title for rule in rules]
     tables = {
         title: [[getattr(summaries[attack, rule], name) for rule in rules] for attack in ATTACKS]
         for name, title in _SHOWN.items()

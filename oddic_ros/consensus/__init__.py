@@ -1,1 +1,4 @@
-"""The rules, the disruptions and the metric, for one robot or a batch."""
+"""The rules, the liars and the metric, for one robot or a batch."""
+
+# Importing them registers them.
+from oddic_ros.consensus import rules as rules

@@ -11,7 +11,7 @@ import numpy as np
 
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus.disruptions import Disruption
-from oddic_ros.consensus.filters import HAMPEL_LIMIT
+from oddic_ros.consensus.rules.oddic import HAMPEL_LIMIT
 from oddic_ros.settings import MAX_MAGNITUDE, Vector, setting
 
 _SIDES = ("above", "below")

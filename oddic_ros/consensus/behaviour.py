@@ -7,7 +7,8 @@ import numpy as np
 from oddic_ros.arrays import Floats, Mask
 from oddic_ros.consensus.attacks import Attack
 from oddic_ros.consensus.disruptions import Disruption, Signal
-from oddic_ros.consensus.rules import Follower, Rule, Step
+from oddic_ros.consensus.method import Step
+from oddic_ros.consensus.rule import Follower, Rule
 
 
 class Behaviour(Protocol):
@@ -20,7 +21,7 @@ class Compliant:
         self._follower = Follower(rule)
 
     def step(self, _next_round: int, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
-        return self._follower.step(own, heard, missing)
+        return self._follower.step_alone(own, heard, missing)
 
 
 class Disruptive:
@@ -34,7 +35,7 @@ class Disruptive:
     def step(self, next_round: int, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
         disruption, count = self._disruption, self._in_degree
         missing = np.zeros((len(heard), 1), dtype=bool) if missing is None else missing
-        value = self._follower.step(own, heard[:count], missing[:count]).value
+        value = self._follower.step_alone(own, heard[:count], missing[:count]).value
         if disruption.acts_in(next_round):
             watched = heard[count:][~missing[count:, 0]]
             if isinstance(disruption, Signal):

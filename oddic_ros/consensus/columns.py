@@ -1,4 +1,4 @@
-"""Order statistics down the columns of a (neighbours, columns) array.
+"""Order statistics down the columns of a (neighbours, robots, coordinates) array.
 
 A column is one coordinate of one robot. Narrow and wide arrays take different routes for speed,
 and both give the same bits, so that a lone robot and a batch never part ways at a tie.
@@ -17,7 +17,7 @@ _LONGEST_NETWORK = 32
 
 def sort(values: Floats) -> Floats:
     ordered = values.copy()
-    if values.shape[1] < _WIDE or len(values) > _LONGEST_NETWORK:
+    if values[0].size < _WIDE or len(values) > _LONGEST_NETWORK:
         ordered.sort(axis=0)
         return ordered
     rows = list(ordered)
@@ -44,7 +44,7 @@ def median_deviation(deviations: Floats) -> Floats:
 
 def total(values: Floats) -> Floats:
     """Sum from the top row down. NumPy's own sum takes another order for a single column."""
-    summed: Floats = np.add.accumulate(values)[-1] if values.shape[1] == 1 else values.sum(axis=0)
+    summed: Floats = np.add.accumulate(values)[-1] if values[0].size == 1 else values.sum(axis=0)
     return summed
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from oddic_ros.consensus.rules import RULE_TITLES
+from oddic_ros.consensus.registry import RULES
 from oddic_ros.graphs.generators import GENERATORS
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.entry import Entry
@@ -15,7 +15,7 @@ class Override(NamedTuple):
 
 
 OVERRIDES = {
-    "algorithm": Override("algorithm.name", f"The rule: {', '.join(RULE_TITLES)}."),
+    "algorithm": Override("algorithm.name", f"The rule: {', '.join(RULES.so_far())}."),
     "max_faults": Override("algorithm.max_faults", "The most liars that MSR withstands."),
     "topology": Override(
         "topology", f"One of {', '.join(GENERATORS)}, or a mapping as in a scenario file."

@@ -15,6 +15,7 @@ from oddic_ros.graphs.names import NAME_PATTERN
 from oddic_ros.installing import require_libraries
 from oddic_ros.protocol.member import Names
 from oddic_ros.record.folder import write_text
+from oddic_ros.scenario.algorithm import parameter_for
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.fingerprint import fingerprint
 from oddic_ros.scenario.members import live_member_of, require_member
@@ -154,8 +155,8 @@ class Planner:
             nodes = [self._informed("disruptor", name, listeners=listeners, **common)]
         else:
             member = live_member_of(scenario, name, listeners)
-            settings = {**scenario.rule.as_data(), **scenario.timing.as_data(), **member.as_data()}
-            settings["algorithm"] = settings.pop("name")
+            rule = {parameter_for(key): value for key, value in scenario.rule.as_data().items()}
+            settings = {**rule, **scenario.timing.as_data(), **member.as_data()}
             nodes = [self._node("robot", name, **settings, **common)]
         if motion:
             place = motion.place_of(name, self.namespace, has_slot=name in scenario.compliant)

@@ -6,7 +6,7 @@ from typing import Any
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.node import Node
 
-from oddic_ros.consensus.rules import Rule
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import listing
 from oddic_ros.nodes.alarm import Alarm
 from oddic_ros.nodes.complaint import Complaint

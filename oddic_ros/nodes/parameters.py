@@ -16,7 +16,7 @@ def declare(
     node: Node, settings: type[SettingsT], renamed: Mapping[str, str] | None = None
 ) -> SettingsT:
     """Declare a parameter for each field, and check the values as a scenario's would be."""
-    origin = f"the parameters of {node.get_fully_qualified_name()}"
+    origin = origin_of(node)
     written = written_for(node.get_fully_qualified_name())
     entries = {}
     for field, each in describe(settings).items():
@@ -36,6 +36,10 @@ def declare(
         is_list = not isinstance(value, str | int | float | None)
         entries[field] = tree.from_data(list(value) if is_list else value, origin, name)
     return Entry(entries, origin).settings(settings)
+
+
+def origin_of(node: Node) -> str:
+    return f"the parameters of {node.get_fully_qualified_name()}"
 
 
 def _as_text(entry: Entry) -> str | list[str] | None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from std_msgs.msg import Float64, Float64MultiArray
 
-from oddic_ros.consensus.rules import Rule
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError, listing
 from oddic_ros.motion import topic_names
 from oddic_ros.nodes import topics

@@ -4,15 +4,14 @@ import math
 import time
 from typing import Any
 
-from oddic_ros.consensus.rules import Rule
 from oddic_ros.errors import BadInputError
 from oddic_ros.nodes.parameters import declare
 from oddic_ros.nodes.peer import PeerNode
+from oddic_ros.nodes.rule_parameters import declare_rule
 from oddic_ros.nodes.runtime import run_alone
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import Timing
-from oddic_ros.scenario.advice import rule_warnings
 from oddic_ros.settings import show
 
 _SECONDS_BETWEEN_NEWS = 10.0
@@ -23,7 +22,7 @@ class RobotNode(PeerNode):
 
     def __init__(self, **options: Any) -> None:
         super().__init__("robot", **options)
-        rule = declare(self, Rule, renamed={"name": "algorithm"})
+        rule = declare_rule(self)
         timing, member = declare(self, Timing), declare(self, Member)
         self.take_part(Rounds.following(rule, timing, member), timing, rule)
         heard = self.inbox.topics
@@ -32,7 +31,7 @@ class RobotNode(PeerNode):
                 f"{self.get_fully_qualified_name()}: in_neighbours names this robot itself, or one "
                 "neighbour twice; list each other robot once"
             )
-        for warning in rule_warnings(rule):
+        for warning in rule.method.warnings():
             self.get_logger().warning(warning)
         self.hear_proposals()
 

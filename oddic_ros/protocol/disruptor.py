@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from oddic_ros.consensus.behaviour import Disruptive
 from oddic_ros.consensus.disruptions import Crash, Disruption
-from oddic_ros.consensus.rules import Rule
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import Fault, State
 from oddic_ros.protocol.rounds import Rounds

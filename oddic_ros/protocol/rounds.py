@@ -20,7 +20,8 @@ from typing import NamedTuple
 import numpy as np
 
 from oddic_ros.consensus.behaviour import Behaviour, Compliant
-from oddic_ros.consensus.rules import Rule, Step, strict_minority
+from oddic_ros.consensus.method import Step, strict_minority
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import Fault, State, is_sound, parse_state

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.consensus.rules import Follower
+from oddic_ros.consensus.rule import Follower
 from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
 
@@ -85,7 +85,8 @@ def _departs(cohort: _Cohort, states: Floats) -> Mask:
     own, result = states[:-1, cohort.robots], states[1:, cohort.robots]
     heard = states[:-1, cohort.heard].swapaxes(0, 1)
     is_known = ~(np.isnan(own + result) | np.isnan(heard).any(axis=0))
-    columns = np.nan_to_num(heard).reshape(len(heard), own.size)
-    expected = cohort.follower.step(np.nan_to_num(own).ravel(), columns).value.reshape(own.shape)
+    starts = np.nan_to_num(own).reshape(-1, own.shape[-1])
+    inputs = np.nan_to_num(heard).reshape(len(heard), *starts.shape)
+    expected = cohort.follower.step(starts, inputs).value.reshape(own.shape)
     differs = np.abs(expected - result) > 1e-9 * np.maximum(np.abs(expected), 1e-3)
     return np.asarray((differs & is_known).any(axis=2))

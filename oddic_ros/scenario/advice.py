@@ -1,6 +1,7 @@
 """Warnings about a valid scenario that are cheap enough to give at the start of every run."""
 
-from oddic_ros.consensus.rules import SAFE_LEARNING_RATE, Rule
+from collections import defaultdict
+
 from oddic_ros.errors import listing
 from oddic_ros.graphs.graph import hops_from, reverse
 from oddic_ros.graphs.robustness import questions, subsets
@@ -10,50 +11,34 @@ from oddic_ros.scenario.model import Scenario
 _MOST_ROBOTS_TO_SEARCH = 18
 
 
-def rule_warnings(rule: Rule) -> list[str]:
-    if rule.name == "oddic" and rule.learning_rate > SAFE_LEARNING_RATE:
-        return [
-            f"a learning_rate above {SAFE_LEARNING_RATE} voids ODDI-C's guarantee: liars can take "
-            "a robot out of the compliant range"
-        ]
-    return []
-
-
 def warnings_for(scenario: Scenario) -> list[str]:
-    rule = scenario.rule
-    found = rule_warnings(rule)
+    rule, method = scenario.rule, scenario.rule.method
+    found = method.warnings()
     if stuck := unable_to_move(scenario):
         found.append(
             f"{listing(stuck)} cannot move: {rule.title} needs at least {rule.fewest_neighbours} "
             "in-neighbours here"
         )
     if exposed := outvoted(scenario):
-        cause = {"mean": "a disruptor", "msr": "more than max_faults disruptors"}.get(
-            rule.name, "disruptors that are not a strict minority"
-        )
         found.append(
-            f"{listing(exposed)} will hear {cause}, so {rule.title} does not guarantee to stay "
-            "in the compliant range"
+            f"{listing(exposed)} will hear {method.too_many_liars}, so {rule.title} does not "
+            "guarantee to stay in the compliant range"
         )
     if not _has_common_source(scenario):
         found.append("the compliant robots fall into parts that cannot reach one another")
-    elif rule.name in ("oddic", "median") and not stuck and (groups := _possible_split(scenario)):
+    elif method.can_split and not stuck and (groups := _possible_split(scenario)):
         found.append(
             f"{rule.title} can split here, because [{groups[0]}] and [{groups[1]}] each hear "
             "mostly themselves; `oddic check` says which links to add"
         )
-    if rule.name == "msr" and (sparse := _too_sparse_for_msr(scenario)):
-        found.append(
-            f"{listing(sparse)} hear fewer than twice max_faults robots, so MSR may not agree"
-        )
-    return found + _motion_warnings(scenario)
+    return found + _doubts(scenario) + _motion_warnings(scenario)
 
 
 def _possible_split(scenario: Scenario) -> list[str]:
     if len(scenario.robots) > _MOST_ROBOTS_TO_SEARCH:
         return []
     links = questions.numbered_links(scenario.in_neighbours)
-    question = questions.split_question(links, scenario.rule.min_neighbours)
+    question = questions.split_question(links, scenario.rule)
     groups = subsets.smallest_rift(question).groups
     return [
         listing(scenario.robots[index] for index in sorted(group))
@@ -61,9 +46,13 @@ def _possible_split(scenario: Scenario) -> list[str]:
     ]
 
 
-def _too_sparse_for_msr(scenario: Scenario) -> list[str]:
-    moving = range(scenario.rule.fewest_neighbours, 2 * (scenario.rule.max_faults or 0))
-    return [name for name in scenario.compliant if len(scenario.in_neighbours[name]) in moving]
+def _doubts(scenario: Scenario) -> list[str]:
+    rule, doubted = scenario.rule, defaultdict(list)
+    for name in scenario.compliant:
+        in_degree = len(scenario.in_neighbours[name])
+        if in_degree >= rule.fewest_neighbours and (doubt := rule.method.doubt(in_degree)):
+            doubted[doubt].append(name)
+    return [f"{listing(names)} {doubt}" for doubt, names in doubted.items()]
 
 
 def _motion_warnings(scenario: Scenario) -> list[str]:

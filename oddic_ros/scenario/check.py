@@ -4,6 +4,7 @@ import time
 from collections.abc import Mapping
 from typing import Any
 
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.graphs.graph import Links
 from oddic_ros.graphs.robustness import questions
 from oddic_ros.graphs.robustness.mending import mend
@@ -59,10 +60,10 @@ def _msr_faults(answers: Mapping[int, Answer], bound: str) -> int | None:
 
 
 def _split(scenario: Scenario, links: Links, liars: set[int], until: float) -> dict[str, Any]:
-    """The graph alone is asked first, because those groups can form with no liar at all."""
-    is_certain = True
+    """Under ODDI-C. The graph alone is asked first, as its groups can form with no liar at all."""
+    is_certain, oddic = True, Rule(name="oddic", min_neighbours=scenario.rule.min_neighbours)
     for helpers in (set(), liars) if liars else (liars,):
-        question = questions.split_question(links, scenario.rule.min_neighbours, helpers)
+        question = questions.split_question(links, oddic, helpers)
         answer = questions.ask(question, until)
         is_certain &= answer.is_exact
         if answer.groups:

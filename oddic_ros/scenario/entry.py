@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from typing import Any, NoReturn, TypeVar
 
 from oddic_ros.errors import BadInputError, SettingError, place, suggestion
-from oddic_ros.settings import MAX_MAGNITUDE, Described, Settings, Vector, describe
+from oddic_ros.plugins.registry import Registry, Thing, UnknownNameError
+from oddic_ros.settings import MAX_MAGNITUDE, Described, Numbers, Settings, Vector, describe
 from oddic_ros.text import canonical
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
@@ -26,9 +27,9 @@ class Entry:
     line: int = 0
     path: str = ""
 
-    def fail(self, problem: str) -> NoReturn:
+    def fail(self, problem: str, kind: type[BadInputError] = BadInputError) -> NoReturn:
         parts = [place(self.origin, self.line), self.path[:200], problem]
-        raise BadInputError(": ".join(filter(None, parts)))
+        raise kind(": ".join(filter(None, parts)))
 
     def text(self) -> str:
         if not isinstance(self.content, str):
@@ -123,7 +124,7 @@ class Entry:
     ) -> SettingsT:
         """Read a Settings class from this mapping, which may also hold the keys `beside`."""
         fields = describe(settings)
-        given = self.keywords([*beside, *fields])
+        given = self.keywords(dict.fromkeys([*beside, *fields]))
         values = {}
         for name, described in fields.items():
             if name in given:
@@ -137,9 +138,17 @@ class Entry:
         try:
             return settings(**values)
         except SettingError as error:
-            if error.key in given:
-                given[error.key].fail(error.problem)
-            self.fail(error.problem)
+            self.blame(error)
+
+    def blame(self, error: SettingError) -> NoReturn:
+        """Fail at the setting's own line, if this mapping gives it."""
+        self.keywords().get(error.key, self).fail(error.problem)
+
+    def look_up(self, registry: Registry[Thing]) -> Thing:
+        try:
+            return registry.find(self.text())
+        except UnknownNameError as error:
+            self.fail(str(error), UnknownNameError)
 
     def typed(
         self, kinds: Mapping[str, type[SettingsT]], *, beside: Collection[str] = (), **how: Any
@@ -160,6 +169,8 @@ class Entry:
             return self.word(described.spec.choices)
         if described.kind == Vector:
             return self.vector(dimension, broadcast=described.spec.broadcast)
+        if described.kind == Numbers:
+            return self.vector()
         if described.kind == tuple[Vector, ...]:
             return tuple(item.vector(dimension) for item in self.items(at_least=1))
         if described.kind == tuple[int, ...]:

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from oddic_ros.consensus.rules import Rule
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError, suggestion
 from oddic_ros.graphs.files.foreign import read_graph_text
 from oddic_ros.graphs.files.reading import Account
 from oddic_ros.graphs.graph import Graph
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario import tree
+from oddic_ros.scenario.algorithm import read_rule
 from oddic_ros.scenario.disruptors import read_disruptors
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.initial import read_initial
@@ -62,6 +63,12 @@ class Source:
 
     def scenario(self, overrides: Mapping[str, Any]) -> Scenario:
         return _read(self.overridden(overrides).document, self.name, self._attach)
+
+    def rule(self, name: str, max_faults: Entry | int | None = None) -> Rule:
+        """The rule that `--algorithm` would choose, without reading the rest."""
+        faults = {} if max_faults is None else {"algorithm.max_faults": max_faults}
+        changed = self.overridden({"algorithm.name": Entry(name, self.name), **faults})
+        return read_rule(changed.document.section("algorithm"))
 
     def _attach(self, name: str) -> tuple[str, str]:
         if name not in self.attachments:
@@ -157,7 +164,7 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
     if is_drawn:
         graph, account = read_drawn_topology(given["topology"], named, attach)
     robots = named or tuple(graph)
-    rule = given["algorithm"].spelt_out("name").settings(Rule) if "algorithm" in given else Rule()
+    rule = read_rule(document.section("algorithm"))
     timing = document.settings(Timing, beside=_TOP_LEVEL)
     motion = None
     if "motion" not in given:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from oddic_ros.consensus.disruptions import Disruption
-from oddic_ros.consensus.rules import Rule
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.graphs.files.reading import Account
 from oddic_ros.graphs.graph import Graph, reverse
 from oddic_ros.protocol.timing import Timing

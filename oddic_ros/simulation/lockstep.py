@@ -11,7 +11,7 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus.disruptions import Signal
-from oddic_ros.consensus.rules import Follower, Rule
+from oddic_ros.consensus.rule import Follower, Rule
 from oddic_ros.errors import BadInputError
 from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
@@ -26,9 +26,8 @@ class _Cohort:
 
     def __init__(self, rule: Rule, robots: Integers, heard: Integers, dimension: int) -> None:
         coordinates = np.arange(dimension)
-        self._own = (robots[:, np.newaxis] * dimension + coordinates).ravel()
-        sources = heard.T[:, :, np.newaxis] * dimension + coordinates
-        self._sources = np.ascontiguousarray(sources.reshape(heard.shape[1], len(self._own)))
+        self._own = robots[:, np.newaxis] * dimension + coordinates
+        self._sources = np.ascontiguousarray(heard.T[:, :, np.newaxis] * dimension + coordinates)
         self._follower = Follower(rule)
 
     def step(self, previous: Floats, silent: Mask | None, following: Floats) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from oddic_ros import draws
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus import metric
-from oddic_ros.consensus.rules import Rule
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.scenario import paper
 from oddic_ros.scenario.load import load_scenario
 from oddic_ros.scenario.model import Scenario

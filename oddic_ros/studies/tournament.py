@@ -33,7 +33,7 @@ def play(match: Match) -> tuple[Match, dict[str, list[Measures]]]:
     attacked = [under_attack(fleet, match.attack) for fleet in fleets]
     results = {}
     for name in match.rules:
-        rule = replace(fleets[0].rule, name=name, max_faults=len(attacked[0].disruptors))
+        rule = match.source.rule(name, max_faults=len(attacked[0].disruptors))
         results[name] = measure([replace(scenario, rule=rule) for scenario in attacked])
     return match, results
 

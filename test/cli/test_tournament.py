@@ -2,14 +2,14 @@ from pathlib import Path
 
 from support import files
 
-from oddic_ros.consensus.rules import RULE_TITLES
+from oddic_ros.consensus.registry import RULES
 from oddic_ros.studies.tournament import ATTACKS
 
 
 def test_every_rule_meets_every_attack(oddic):
     result = oddic("tournament", "paper_seven", "--seeds", 4, "--workers", 1, "--out", "out")
     table = {(row["attack"], row["algorithm"]): row for row in files.rows("out/tournament.csv")}
-    assert list(table) == [(attack, rule) for attack in ATTACKS for rule in RULE_TITLES]
+    assert list(table) == [(attack, rule) for attack in ATTACKS for rule in RULES.so_far()]
     assert float(table["still", "mean"]["median_drag"]) > float(
         table["still", "oddic"]["median_drag"]
     )

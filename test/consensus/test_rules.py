@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from support import naive
 
-from oddic_ros.consensus.rules import Follower, Rule
+from oddic_ros.consensus.rule import Follower, Rule
 
 RULES = [
     Rule(name="oddic"),
@@ -23,7 +23,7 @@ def cases(seed, in_degree, count=600):
 
 
 def step(rule, own, heard):
-    return Follower(rule).step(np.array(own, dtype=float), np.array(heard, dtype=float)).value
+    return Follower(rule).step_alone(np.array(own, dtype=float), np.array(heard, dtype=float)).value
 
 
 def one_step(rule, own, heard):
@@ -59,8 +59,8 @@ def test_a_rule_that_remembers_gives_a_lone_robot_the_same_bits_as_a_batch():
     together, alone = Follower(rule), Follower(rule)
     for number in range(20):
         heard = heard * 0.7 + cases(number, in_degree=9)[1] ** 5 * 0.5**number
-        single = alone.step(own[1:2], heard[:, 1:2]).value
-        own = together.step(own, heard).value
+        single = alone.step_alone(own[1:2], heard[:, 1:2]).value
+        own = together.step_alone(own, heard).value
         assert own[1] == single[0]
 
 
@@ -90,11 +90,11 @@ def test_two_neighbours_are_too_few(name):
 def test_a_missing_neighbour_counts_as_the_robot_itself():
     heard = np.array([[100.0], [100.0], [0.0], [0.0], [0.0]])
     missing = np.array([[False], [False], [False], [True], [True]])
-    assert Follower(Rule()).step(np.array([1.0]), heard, missing).value == pytest.approx(1.0)
+    assert Follower(Rule()).step_alone(np.array([1.0]), heard, missing).value == pytest.approx(1.0)
 
 
 @pytest.mark.parametrize(("name", "first_too"), [("oddic", False), ("median", True)])
 def test_a_step_says_who_was_filtered_out(name, first_too):
     heard = np.array([[1.0, 1.0], [2.0, 2.0], [3.0, 99.0]])
-    taken = Follower(Rule(name=name)).step(np.array([9.0, 9.0]), heard)
+    taken = Follower(Rule(name=name)).step_alone(np.array([9.0, 9.0]), heard)
     assert taken.filtered(heard.tolist()) == [first_too, False, True]

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from oddic_ros.api import Rule, load_scenario
-from oddic_ros.consensus.rules import Follower
+from oddic_ros.consensus.rule import Follower
 from oddic_ros.studies.experiments import batches
 from oddic_ros.studies.measures import measure, summarise
 from oddic_ros.studies.tournament import ATTACKS, under_attack
@@ -29,7 +29,7 @@ def test_no_lying_minority_and_no_loss_takes_a_robot_out_of_range(in_degree, rat
     for _ in range(60):
         heard += pace * random.normal(size=heard.shape) * (random.uniform(size=count) < 0.8)
         heard[liars:] = heard[liars:].clip(0, 1)
-        own = follower.step(own, heard.copy(), random.uniform(size=heard.shape) < 0.2).value
+        own = follower.step_alone(own, heard.copy(), random.uniform(size=heard.shape) < 0.2).value
         assert ((own >= 0) & (own <= 1)).all()
 
 
@@ -68,5 +68,5 @@ def test_a_neighbour_that_restarts_is_distrusted_for_ten_rounds(rate):
     for number in range(40):
         restarted = 5 + 100 * (1 - rate) ** (number - 20) if number >= 20 else 5
         heard = np.array([[5.0], [5.0], [5.0], [restarted]])
-        trust.append(follower.step(np.array([5.0]), heard).trust[-1, 0])
+        trust.append(follower.step_alone(np.array([5.0]), heard).trust[-1, 0, 0])
     assert trust == pytest.approx([1] * 20 + [n / 10 for n in range(10)] + [1] * 10)

@@ -7,7 +7,7 @@ import pytest
 from support import files
 from support.files import REFERENCE
 
-from oddic_ros.api import load_scenario
+from oddic_ros.api import Rule, load_scenario
 from oddic_ros.graphs.robustness import guessing, programme, questions, subsets
 from oddic_ros.scenario.advice import warnings_for
 from oddic_ros.scenario.check import check
@@ -66,7 +66,7 @@ def test_the_two_methods_are_equal_on_random_graphs(solver, seed):
     asked = [questions.robustness_question(links, r, len(links)) for r in (1, 2, 3)]
     for question in [
         *asked,
-        *(questions.split_question(links, 3, liars) for liars in ((), (0, 1))),
+        *(questions.split_question(links, Rule(), liars) for liars in ((), (0, 1))),
     ]:
         assert solver.smallest_rift(question, 600)[:2] == subsets.smallest_rift(question)[:2]
 
@@ -157,7 +157,7 @@ def test_a_graph_too_large_for_the_solver_does_not_blame_the_time_limit(oddic):
 def test_a_split_among_200_robots_is_found_without_the_solver(topology, monkeypatch):
     monkeypatch.delattr(programme, "smallest_rift")
     links = links_of(graph(200, topology, seed=1))
-    first, second = questions.ask(questions.split_question(links, 3), math.inf).groups
+    first, second = questions.ask(questions.split_question(links, Rule()), math.inf).groups
     assert first.isdisjoint(second)
     for group in (first, second):
         assert group
@@ -168,7 +168,7 @@ def test_a_split_among_200_robots_is_found_without_the_solver(topology, monkeypa
 def test_a_guess_is_never_a_rift_that_is_not_there(seed):
     links = links_of(graph(14, {"type": "radio", "range": 0.3 + seed / 40}, seed))
     for question in (
-        questions.split_question(links, 3, {0}),
+        questions.split_question(links, Rule(), {0}),
         questions.robustness_question(links, 2, 1),
     ):
         groups = guessing.find_rift(question, math.inf)

@@ -3,7 +3,7 @@ import tracemalloc
 
 import pytest
 
-from oddic_ros.consensus.rules import Rule
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import Fault, State

@@ -6,12 +6,13 @@ from collections.abc import Collection
 from itertools import chain, islice
 from typing import NamedTuple
 
-from oddic_ros.consensus.rules import Rule
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.graphs.graph import Links
 from oddic_ros.graphs.robustness.questions import ask, robustness_question, split_question
 from oddic_ros.graphs.robustness.rifts import Answer, Groups, Question
 
 _MOST_LINKS = 200
+_A_CROWD = 1000
 
 
 class Mending(NamedTuple):
@@ -21,7 +22,10 @@ class Mending(NamedTuple):
 
 
 def mend(links: Links, rule: Rule, liars: Collection[int], until: float) -> Mending:
-    """For MSR, until the graph is (F+1, F+1)-robust; for the others, until it cannot split."""
+    """If the rule withstands a fixed number F of liars, until the graph is (F+1, F+1)-robust.
+
+    If it withstands a share of what a robot hears, until the fleet cannot split.
+    """
     mender = _Mender(links, rule, liars, until)
     mender.fill_neighbourhoods()
     is_complete = mender.close_rifts()
@@ -38,7 +42,8 @@ class _Mender:
         self._liars = liars
         self._until = until
         self._compliant = [robot for robot in range(len(links)) if robot not in liars]
-        self._senders = self._compliant if rule.trusts_majority else range(len(links))
+        self._outvotes = rule.liars_withstood(_A_CROWD) > rule.liars_withstood(1)
+        self._senders = self._compliant if self._outvotes else range(len(links))
         self._audience = Counter(each for heard in links for each in heard)
 
     def fill_neighbourhoods(self) -> None:
@@ -72,12 +77,12 @@ class _Mender:
         """Whether it can move, and hears no more liars than links can make up for."""
         heard, rule = self._links[robot], self._rule
         liars = sum(each in self._liars for each in heard)
-        is_outvoted = rule.trusts_majority and liars > rule.liars_withstood(len(heard))
+        is_outvoted = self._outvotes and liars > rule.liars_withstood(len(heard))
         return len(heard) >= rule.fewest_neighbours and not is_outvoted
 
     def _question(self) -> Question:
-        if self._rule.trusts_majority:
-            return split_question(self._links, self._rule.fewest_neighbours, self._liars)
+        if self._outvotes:
+            return split_question(self._links, self._rule, self._liars)
         needed = self._rule.liars_withstood(len(self._links)) + 1
         return robustness_question(self._links, needed, needed)
 
@@ -86,17 +91,18 @@ class _Mender:
 
     def _best_link(self, groups: Groups) -> tuple[int, int] | None:
         """A link to the member nearest to being reachable, from the other side if possible."""
-        question, options = self._question(), []
+        question, options, withstood = self._question(), [], self._rule.liars_withstood
         for group, other in (groups, groups[::-1]):
             far = [each for each in self._senders if each not in group]
             near = [each for each in far if each in other]
             for robot in group:
                 if question.anchors[robot] and (shortfall := question.shortfall(robot, group)) > 0:
-                    # A majority's threshold rises by one with every second link.
-                    parity = len(self._links[robot]) % 2 if self._rule.trusts_majority else 0
+                    # A link is wasted if it also raises the robot's threshold.
+                    in_degree = len(self._links[robot])
+                    rise = withstood(in_degree + 1) - withstood(in_degree)
                     unheard = (each for each in chain(near, far) if each not in self._links[robot])
                     options += [
-                        (shortfall, -parity, s not in other, -self._audience[robot], robot, s)
+                        (shortfall, rise, s not in other, -self._audience[robot], robot, s)
                         for s in islice(unheard, 1)
                     ]
         return min(options)[-2:] if options else None

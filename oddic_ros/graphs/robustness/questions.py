@@ -4,6 +4,7 @@ import time
 from collections.abc import Collection
 from enum import Enum
 
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.graphs.graph import Graph, Links
 from oddic_ros.graphs.robustness import subsets
 from oddic_ros.graphs.robustness.rifts import Answer, Groups, Question
@@ -52,12 +53,15 @@ def robustness_question(links: Links, r: int, ceiling: int) -> Question:
     return Question(links, [r] * len(links), [True] * len(links), ceiling)
 
 
-def split_question(links: Links, fewest_neighbours: int, liars: Collection[int] = ()) -> Question:
-    """A robot that cannot move stays in any group, and a liar can back either."""
+def split_question(links: Links, rule: Rule, liars: Collection[int] = ()) -> Question:
+    """A rule that withstands so many liars cannot be led by so many outsiders either.
+
+    A robot that cannot move stays in any group, and a liar can back either.
+    """
     thresholds = [
         len(heard) + 1
-        if robot in liars or len(heard) < fewest_neighbours
-        else (len(heard) + 1) // 2
+        if robot in liars or len(heard) < rule.fewest_neighbours
+        else rule.liars_withstood(len(heard)) + 1
         for robot, heard in enumerate(links)
     ]
     return Question(links, thresholds, [robot not in liars for robot in range(len(links))], 1)

@@ -7,16 +7,21 @@
   ground.
 - Whatever that gives, the robot stays within the span of its own past values and past medians.
   That alone makes the rule safe; the judgements above only make it converge.
+
+Recorded runs are audited against these numbers, so a better tuning needs a name of its own.
 """
 
 import copy
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import columns
-from oddic_ros.consensus.filters import HAMPEL_LIMIT
+from oddic_ros.consensus.families import MedianBased
+from oddic_ros.consensus.method import Step
+from oddic_ros.consensus.registry import register_rule
+from oddic_ros.consensus.rules.oddic import HAMPEL_LIMIT
 
 # In the first rounds everyone moves a lot, and nobody's steps are judged.
 _SETTLING_IN_ROUNDS = 5
@@ -31,15 +36,28 @@ _PULL_FOR_EACH_STEP = 10.0
 _RESOLUTION = 1e-10
 
 
-class Judgement(NamedTuple):
-    value: Floats
-    used: Mask
-    # From 0, just after an offence, back up to 1.
-    trust: Floats
+@register_rule("oddic_trust")
+@dataclass(kw_only=True)
+class OddiCTrust(MedianBased):
+    title = "ODDI-C trust"
+    remembers = True
+
+    def __post_init__(self) -> None:
+        self._memory: _Memory | None = None
+
+    def step(self, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
+        self._memory = self._memory or _Memory(own, heard)
+        present = np.broadcast_to(True if missing is None else ~missing, heard.shape)
+        return self._memory.step(own, heard, present, self.learning_rate)
+
+    def repeated(self, times: int, /) -> "OddiCTrust":
+        twin = copy.copy(self)
+        twin._memory = self._memory and self._memory.repeated(times)
+        return twin
 
 
-class Memory:
-    """Of (neighbours, columns) values, whose rows must keep their order from round to round."""
+class _Memory:
+    """The neighbours must keep their order from round to round."""
 
     def __init__(self, own: Floats, heard: Floats) -> None:
         self._rounds = 0
@@ -48,16 +66,13 @@ class Memory:
         self._steps = self._pace = np.zeros(heard.shape)
         self._distrusted_for = self._ignored_for = np.zeros(heard.shape)
 
-    def repeated(self, times: int) -> "Memory":
-        """The same past, for that many sets of columns side by side."""
+    def repeated(self, times: int) -> "_Memory":
         twin = copy.copy(self)
-        vars(twin).update(
-            {k: np.tile(v, times) for k, v in vars(self).items() if isinstance(v, np.ndarray)}
-        )
+        arrays = {name: each for name, each in vars(self).items() if isinstance(each, np.ndarray)}
+        vars(twin).update({name: each.repeat(times, axis=-2) for name, each in arrays.items()})
         return twin
 
-    def step(self, own: Floats, heard: Floats, present: Mask, learning_rate: float) -> Judgement:
-        """In `heard`, the robot's own value stands in for each neighbour that is not present."""
+    def step(self, own: Floats, heard: Floats, present: Mask, learning_rate: float) -> Step:
         self._widen_span(own, heard)
         gaps, moves = heard - own, heard - self._heard
         distances, steps = np.abs(gaps), np.abs(moves)
@@ -73,7 +88,7 @@ class Memory:
         self._heard, self._steps = heard, steps
         self._rounds += 1
         value = np.clip(own + learning_rate * shift, self._low, self._high)
-        return Judgement(value, weights > 0, 1 - self._distrusted_for / _ROUNDS_DISTRUSTED)
+        return Step(value, heard, weights > 0, 1 - self._distrusted_for / _ROUNDS_DISTRUSTED)
 
     def _widen_span(self, own: Floats, heard: Floats) -> None:
         """A strict minority of liars can put neither middle value out of the compliant range."""
@@ -135,4 +150,5 @@ def _sorted_among(values: Floats, among: Mask) -> Floats:
 
 
 def _ranked(ordered: Floats, ranks: Integers) -> Floats:
-    return np.asarray(ordered[ranks, np.arange(len(ranks))])
+    picked = ordered.reshape(len(ordered), -1)[ranks.ravel(), np.arange(ranks.size)]
+    return np.asarray(picked.reshape(ranks.shape))

@@ -1,0 +1,45 @@
+"""What the built-in rules have in common."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from oddic_ros.arrays import Floats, Mask
+from oddic_ros.consensus import columns
+from oddic_ros.consensus.method import Method, Step, strict_minority
+
+
+@dataclass(kw_only=True)
+class Averaging(Method):
+    """Each step covers a share of the way to some mixture of the values that the robot has."""
+
+    learning_rate: float
+
+    def reach(self, own: Floats, low: Floats, high: Floats, /) -> tuple[Floats, Floats]:
+        return self.towards(own, low), self.towards(own, high)
+
+    def towards(self, own: Floats, target: Floats) -> Floats:
+        return own + self.learning_rate * (target - own)
+
+    def towards_kept(self, own: Floats, ordered: Floats, keep: Mask) -> Step:
+        """`x += learning_rate * mean(kept - x)`. With nothing kept, `x` stays."""
+        weights = keep.astype(float)
+        pulls = ordered - own
+        pulls *= weights
+        count = np.maximum(np.add.reduce(weights), 1.0)
+        return Step(own + self.learning_rate * (columns.total(pulls) / count), ordered, keep)
+
+
+@dataclass(kw_only=True)
+class MedianBased(Averaging):
+    """A strict minority cannot take a median out of the range of the rest."""
+
+    too_many_liars = "disruptors that are not a strict minority"
+    min_neighbours: int
+
+    @property
+    def fewest_neighbours(self) -> int:
+        return self.min_neighbours
+
+    def liars_withstood(self, in_degree: int, /) -> int:
+        return strict_minority(in_degree)

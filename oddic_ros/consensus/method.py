@@ -1,0 +1,93 @@
+"""What a rule must do, and what it may say of itself. The files in `rules/` fill this in.
+
+`own` is (robots, coordinates) and `heard` is (neighbours, robots, coordinates), so the same code
+steps one robot or a million.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from itertools import compress
+from typing import NamedTuple
+
+from oddic_ros.arrays import Floats, Mask
+from oddic_ros.settings import Settings, setting
+
+
+@dataclass(frozen=True, kw_only=True)
+class SharedSettings(Settings):
+    """A rule takes those that it names and ignores the rest, so any scenario suits any rule."""
+
+    learning_rate: float = setting(
+        "Share of the way to its target that a step covers.", 0.5, above=0, at_most=1
+    )
+    max_faults: int | None = setting(
+        "The most liars to withstand, for a rule that must be told.", None, at_least=0
+    )
+    min_neighbours: int = setting(
+        "The median-based rules hold still with fewer in-neighbours than this.", 3, at_least=1
+    )
+
+
+class Step(NamedTuple):
+    value: Floats
+    # The values the rule chose among, and which of them it kept.
+    candidates: Floats | None = None
+    keep: Mask | None = None
+    # For a rule that remembers: how far it trusts each neighbour in each coordinate.
+    trust: Floats | None = None
+
+    def filtered(self, heard: Sequence[Sequence[float]]) -> list[bool]:
+        """For each neighbour of a lone robot, whether any coordinate of its value was left out."""
+        if self.candidates is None or self.keep is None:
+            return [False] * len(heard)
+        by_coordinate = zip(
+            self.candidates[:, 0].T.tolist(), self.keep[:, 0].T.tolist(), strict=True
+        )
+        kept = [set(compress(values, keep)) for values, keep in by_coordinate]
+        return [not all(map(set.__contains__, kept, value)) for value in heard]
+
+
+class Method:
+    """One is made for each group of robots, from the settings that its constructor names."""
+
+    title: str
+    remembers = False
+    # The numbers of coordinates that it can serve. Empty means any.
+    dimensions: Collection[int] = ()
+    # Whether groups stay apart when each hears no more outsiders than the rule withstands liars.
+    can_split = False
+    # What voids its guarantee, to follow "this robot will hear".
+    too_many_liars = "a disruptor"
+
+    @property
+    def fewest_neighbours(self) -> int:
+        """The smallest in-degree at which a robot can move."""
+        return 1
+
+    def liars_withstood(self, _in_degree: int, /) -> int:
+        """The most lying in-neighbours that cannot take a robot out of the compliant range."""
+        return 0
+
+    def warnings(self) -> list[str]:
+        """About its settings."""
+        return []
+
+    def doubt(self, _in_degree: int, /) -> str | None:
+        """About robots that can move with so many neighbours, to follow their names."""
+        return None
+
+    def step(self, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
+        """In `heard`, the robot's own value already stands in for each that is missing."""
+        raise NotImplementedError
+
+    def repeated(self, _times: int, /) -> "Method":
+        """A lone robot's past, for that many robots side by side. They leave it unchanged."""
+        return self
+
+    def reach(self, _own: Floats, _low: Floats, _high: Floats, /) -> tuple[Floats, Floats] | None:
+        """The box in which a step ends if every value is within this one, where that is known."""
+        return None
+
+
+def strict_minority(count: int) -> int:
+    return max(count - 1, 0) // 2

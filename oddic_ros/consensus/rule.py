@@ -1,0 +1,114 @@
+"""A rule with its settings, and robots that follow it round after round."""
+
+import copy
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from oddic_ros.arrays import Floats, Mask
+from oddic_ros.consensus import rules
+from oddic_ros.consensus.method import Method, SharedSettings, Step
+from oddic_ros.consensus.registry import RULES
+from oddic_ros.errors import SettingError, suggestion
+from oddic_ros.plugins.registry import UnknownNameError
+from oddic_ros.settings import describe
+from oddic_ros.text import canonical
+
+
+@dataclass(frozen=True, init=False)
+class Rule:
+    """It takes the keys of a scenario's `algorithm`."""
+
+    name: str
+    learning_rate: float
+    max_faults: int | None
+    min_neighbours: int
+    # The settings that are not shared. As a field, they are compared, and `replace` keeps them.
+    _more: tuple[tuple[str, Any], ...] = field(repr=False)
+
+    def __init__(
+        self, *, name: str = rules.DEFAULT, _more: tuple[tuple[str, Any], ...] = (), **given: Any
+    ) -> None:
+        try:
+            kind = RULES.find(str(name))
+        except UnknownNameError as error:
+            raise SettingError("name", str(error)) from None
+        known, shared = describe(kind.signature.settings), describe(SharedSettings)
+        values = {key: value for key, value in _more if key in known}
+        for key, value in given.items():
+            if canonical(key) not in known:
+                raise SettingError(key, f"{name} has no such setting; {suggestion(key, known)}")
+            values[canonical(key)] = tuple(value) if isinstance(value, list) else value
+        settings = kind.signature.settings(**values)
+        make = partial(kind.make, **kind.signature.arguments(settings))
+        vars(self).update(
+            {key: getattr(settings, key) for key in shared},
+            name=kind.name,
+            _more=tuple(item for item in settings.as_data().items() if item[0] not in shared),
+            _make=make,
+            _method=make(),
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Rule, **self.as_data()), ()
+
+    def as_data(self) -> dict[str, Any]:
+        shared = {key: getattr(self, key) for key in describe(SharedSettings)}
+        data = {"name": self.name, **shared, **dict(self._more)}
+        return {key: value for key, value in data.items() if value is not None}
+
+    @property
+    def method(self) -> Method:
+        """For what the rule says of itself. It never steps."""
+        method: Method = vars(self)["_method"]
+        return method
+
+    def new_method(self) -> Method:
+        method: Method = vars(self)["_make"]()
+        return method
+
+    @property
+    def title(self) -> str:
+        return self.method.title
+
+    @property
+    def remembers(self) -> bool:
+        return self.method.remembers
+
+    @property
+    def fewest_neighbours(self) -> int:
+        return self.method.fewest_neighbours
+
+    def liars_withstood(self, in_degree: int) -> int:
+        return self.method.liars_withstood(in_degree)
+
+
+class Follower:
+    """Applies a rule round after round for a fixed group of robots, which hear equally many."""
+
+    def __init__(self, rule: Rule) -> None:
+        self._method = rule.new_method()
+        self._fewest_neighbours = rule.fewest_neighbours
+
+    def repeated(self, times: int) -> "Follower":
+        """A lone robot's past for that many robots, on which to try out what might have been."""
+        twin = copy.copy(self)
+        twin._method = self._method.repeated(times)
+        return twin
+
+    def step(self, own: Floats, heard: Floats, missing: Mask | None = None) -> Step:
+        """`own` is (robots, coordinates), and `heard` is (neighbours, robots, coordinates)."""
+        if len(heard) < self._fewest_neighbours or not own.size:
+            return Step(own)
+        if missing is not None:
+            # Dropping a missing neighbour would shrink the majority that outvotes the liars.
+            heard = np.where(missing, own, heard)
+        return self._method.step(own, heard, missing)
+
+    def step_alone(self, own: Floats, heard: Floats, missing: Mask | None = None) -> Step:
+        """The same for one robot, whose arrays have no axis of robots."""
+        absent = None if missing is None else missing[:, np.newaxis]
+        taken = self.step(own[np.newaxis], heard[:, np.newaxis], absent)
+        return Step(taken.value[0], *taken[1:])

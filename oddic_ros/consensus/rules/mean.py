@@ -1,0 +1,22 @@
+"""The plain mean, as a baseline. One liar can lead it anywhere."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from oddic_ros.arrays import Floats, Mask
+from oddic_ros.consensus import columns
+from oddic_ros.consensus.families import Averaging
+from oddic_ros.consensus.method import Step
+from oddic_ros.consensus.registry import register_rule
+
+
+@register_rule("mean")
+@dataclass(kw_only=True)
+class Mean(Averaging):
+    title = "Mean"
+
+    def step(self, own: Floats, heard: Floats, _missing: Mask | None, /) -> Step:
+        # Sorted, so that the order of the neighbours cannot change the sum's last bit.
+        ordered = columns.sort(heard)
+        return Step(self.towards_kept(own, ordered, np.ones(ordered.shape, dtype=bool)).value)

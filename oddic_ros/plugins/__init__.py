@@ -1,0 +1,1 @@
+"""How code from outside is found, given its settings, and named when it fails."""

@@ -1,0 +1,35 @@
+"""Where a function or a class was written."""
+
+import inspect
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from oddic_ros.errors import place
+
+
+class Origin(NamedTuple):
+    module: str
+    name: str
+    file: str
+    line: int
+
+    def __str__(self) -> str:
+        return place(self.file, self.line)
+
+    @property
+    def is_built_in(self) -> bool:
+        return self.module.startswith("oddic_ros.")
+
+    def redefines(self, earlier: "Origin") -> bool:
+        """As when a notebook's cell is run again, or an installed file is also a plug-in."""
+        is_same_place = self.module == earlier.module or self.file == earlier.file
+        return self.name == earlier.name and is_same_place
+
+
+def origin_of(code: Any) -> Origin:
+    module, name = code.__module__, getattr(code, "__qualname__", type(code).__name__)
+    # A class does not know its line, but its methods do.
+    function = inspect.unwrap(getattr(code, "step", code) if isinstance(code, type) else code)
+    with suppress(AttributeError):
+        return Origin(module, name, function.__code__.co_filename, function.__code__.co_firstlineno)
+    return Origin(module, name, module, 0)

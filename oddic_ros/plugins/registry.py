@@ -1,0 +1,56 @@
+"""Things of one sort, such as rules, by the names that scenarios give them."""
+
+import re
+from typing import Generic, NamedTuple, TypeVar
+
+from oddic_ros.errors import BadInputError, suggestion
+from oddic_ros.plugins.origin import Origin
+from oddic_ros.text import canonical
+
+Thing = TypeVar("Thing")
+# A name also becomes a folder, a cell of a table and a label in a plot.
+_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,39}")
+
+
+class UnknownNameError(BadInputError):
+    """Nothing of that name is registered."""
+
+
+class _Entry(NamedTuple):
+    name: str
+    origin: Origin
+    spellings: frozenset[str]
+
+
+class Registry(Generic[Thing]):
+    def __init__(self, sort: str) -> None:
+        self._sort = sort
+        self._things: dict[_Entry, Thing] = {}
+
+    def add(self, name: str, thing: Thing, origin: Origin, also_spelt: str = "") -> None:
+        if not _NAME.fullmatch(name):
+            raise BadInputError(
+                f"{name[:60]!r} cannot name a {self._sort}; use up to 40 letters, digits and "
+                "underscores, and start with a letter"
+            )
+        if earlier := self._entry(name):
+            if not origin.redefines(earlier.origin):
+                owner = "is built in" if earlier.origin.is_built_in else f"is at {earlier.origin}"
+                raise BadInputError(f"a {self._sort} named {name!r} {owner}; choose another name")
+            del self._things[earlier]
+        spellings = frozenset(map(canonical, [name, also_spelt or name]))
+        self._things[_Entry(name, origin, spellings)] = thing
+
+    def find(self, name: str) -> Thing:
+        if entry := self._entry(name):
+            return self._things[entry]
+        raise UnknownNameError(
+            f"{name[:60]!r} is not known; {suggestion(canonical(name), self.so_far())}"
+        )
+
+    def so_far(self) -> dict[str, Thing]:
+        return {entry.name: thing for entry, thing in self._things.items()}
+
+    def _entry(self, name: str) -> _Entry | None:
+        word = canonical(name)
+        return next((entry for entry in self._things if word in entry.spellings), None)

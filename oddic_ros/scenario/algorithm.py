@@ -1,0 +1,30 @@
+"""The `algorithm` section: the rule, and its settings."""
+
+from oddic_ros.consensus import rules
+from oddic_ros.consensus.method import SharedSettings
+from oddic_ros.consensus.registry import RULES
+from oddic_ros.consensus.rule import Rule
+from oddic_ros.errors import SettingError
+from oddic_ros.scenario.entry import Entry
+from oddic_ros.settings import describe
+
+
+def read_rule(entry: Entry) -> Rule:
+    """Other rules' settings may stand beside its own, so that one scenario can serve them all."""
+    entry = entry.spelt_out("name")
+    name = entry.keywords().get("name")
+    kind = name.look_up(RULES) if name else RULES.find(rules.DEFAULT)
+    others = [key for each in RULES.so_far().values() for key in describe(each.signature.settings)]
+    beside = dict.fromkeys(["name", *others])
+    settings = entry.settings(kind.signature.settings, beside=beside)
+    try:
+        return Rule(name=kind.name, **settings.as_data())
+    except SettingError as error:
+        entry.blame(error)
+
+
+def parameter_for(key: str) -> str:
+    """As a ROS parameter. A rule's own settings get a prefix, as they could clash with a node's."""
+    if key == "name":
+        return "algorithm"
+    return key if key in describe(SharedSettings) else f"rule.{key}"
