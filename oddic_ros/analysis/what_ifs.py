@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from oddic_ros.analysis.bags.recording import Recording
-from oddic_ros.consensus.disruptions import Replay
+from oddic_ros.consensus.liars.replay import Replay
 from oddic_ros.errors import BadInputError
 from oddic_ros.record import folder as files
 from oddic_ros.record.block import Block, carried_forward

@@ -5,8 +5,7 @@ from typing import Protocol
 import numpy as np
 
 from oddic_ros.arrays import Floats, Mask
-from oddic_ros.consensus.attacks import Attack
-from oddic_ros.consensus.disruptions import Disruption, Signal
+from oddic_ros.consensus.disruptions import Attack, Disruption, Signal
 from oddic_ros.consensus.method import Step
 from oddic_ros.consensus.rule import Follower, Rule
 
@@ -31,6 +30,7 @@ class Disruptive:
         self._disruption = disruption
         self._follower = Follower(rule)
         self._in_degree = in_degree
+        self._voice = disruption.new_voice() if isinstance(disruption, Attack) else None
 
     def step(self, next_round: int, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
         disruption, count = self._disruption, self._in_degree
@@ -40,6 +40,6 @@ class Disruptive:
             watched = heard[count:][~missing[count:, 0]]
             if isinstance(disruption, Signal):
                 value = disruption.published(np.array([next_round]))[0]
-            elif isinstance(disruption, Attack) and len(watched):
-                value = disruption.published(next_round, watched)
+            elif self._voice and len(watched):
+                value = self._voice(next_round, watched[np.newaxis])[0]
         return Step(value)

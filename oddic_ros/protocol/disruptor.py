@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from oddic_ros.consensus.behaviour import Disruptive
-from oddic_ros.consensus.disruptions import Crash, Disruption
+from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import Fault, State
@@ -28,6 +28,4 @@ class DisruptorRounds(Rounds):
 
     def poll(self, now: float) -> list[State]:
         states = super().poll(now)
-        if isinstance(self._disruption, Crash):
-            return [state for state in states if not self._disruption.acts_in(state.round)]
-        return states
+        return [state for state in states if not self._disruption.is_silent_in(state.round)]

@@ -1,30 +1,21 @@
 """The `disruptors` section: who lies, and how."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
 
 from oddic_ros import draws
-from oddic_ros.consensus import attacks, disruptions
-from oddic_ros.consensus.disruptions import Disruption
-from oddic_ros.errors import suggestion
+from oddic_ros.consensus.disruptions import Attack, Disruption
+from oddic_ros.consensus.registry import LIARS
+from oddic_ros.errors import SettingError
 from oddic_ros.graphs.graph import Graph
 from oddic_ros.scenario import paper, tree
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.names import by_robot
 from oddic_ros.settings import Vector
 
-DISRUPTIONS: dict[str, type[Disruption]] = {
-    each.kind: each
-    for each in (
-        *(disruptions.Sine, disruptions.Linear, disruptions.Noise),
-        *(disruptions.Constant, disruptions.Replay, disruptions.Crash),
-        *(attacks.Inside, attacks.Maximum, attacks.Split),
-        *(attacks.Copy, attacks.Deviation, attacks.Creep),
-    )
-}
 _CREEP_IN_SCALES = 1e-3
 
 
@@ -40,19 +31,28 @@ def read_disruptors(
     compliant = {name: value for name, value in initial.items() if name not in placed}
     shared = _shared_defaults(initial, compliant)
     sides = _sides(placed, compliant, graph)
-    found = {}
+    found, names = {}, tuple(compliant)
     for name, item in placed.items():
-        kind = DISRUPTIONS[item.kind(DISRUPTIONS)]
         own = {"seed": draws.derived_seed(seed, f"disruptor {name}"), "value": initial[name]}
-        side = {"side": sides[name]} if kind is attacks.Split else {}
-        found[name] = disruption = item.typed(
-            DISRUPTIONS, defaults={**shared, **own, **side}, dimension=len(initial[name])
-        )
-        if isinstance(disruption, attacks.Copy) and disruption.robot not in compliant:
-            item.fail(
-                f"cannot copy {disruption.robot!r}; {suggestion(disruption.robot, compliant)}"
-            )
+        defaults = {**shared, **own, "side": sides[name]}
+        found[name] = _read_one(item.spelt_out("type"), defaults, names, len(initial[name]))
     return found
+
+
+def _read_one(
+    entry: Entry, defaults: Mapping[str, Any], compliant: Sequence[str], dimension: int
+) -> Disruption:
+    if "type" not in entry.keywords():
+        entry.kind(LIARS.so_far())
+    kind = entry.section("type").look_up(LIARS)
+    wanted = {key: defaults[key] for key in kind.from_the_fleet}
+    disruption = entry.settings(kind, beside=["type"], defaults=wanted, dimension=dimension)
+    try:
+        if isinstance(disruption, Attack):
+            disruption.watched(compliant)
+    except SettingError as error:
+        entry.blame(error)
+    return disruption
 
 
 def _shared_defaults(

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from oddic_ros.consensus.attacks import Attack
+from oddic_ros.consensus.disruptions import Attack
 from oddic_ros.errors import BadInputError, suggestion
 from oddic_ros.graphs.graph import hops_from
 from oddic_ros.protocol.disruptor import DisruptorRounds

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.consensus.attacks import Attack
-from oddic_ros.consensus.disruptions import Crash, Disruption, Signal
+from oddic_ros.consensus.disruptions import Attack, Disruption, Signal, Voice
 from oddic_ros.scenario.model import Scenario
 
 
 class _Gang(NamedTuple):
     attack: Attack
+    voice: Voice
     watched: Integers  # (fleets, robots)
     liars: Integers
     fleet_of_liar: Integers
@@ -36,13 +36,14 @@ class Liars:
                 watched = [index[name] for name in attack.watched(scenario.compliant)]
                 fleets[attack, len(watched)].append((watched, liars))
         self._signals = {each: liars for each, liars in alike.items() if isinstance(each, Signal)}
-        self._crashes = {each: liars for each, liars in alike.items() if isinstance(each, Crash)}
+        self._crashes = {each: liars for each, liars in alike.items() if each.can_fall_silent}
         self._signallers = np.array(
             [i for liars in self._signals.values() for i in liars], np.int64
         )
         self._gangs = [
             _Gang(
                 attack,
+                attack.new_voice(),
                 np.array([watched for watched, _ in rows]),
                 np.concatenate([liars for _, liars in rows]),
                 np.repeat(np.arange(len(rows)), [len(liars) for _, liars in rows]),
@@ -63,12 +64,12 @@ class Liars:
     def lie(self, round_number: int, states: Floats, planned: Floats) -> None:
         """Write the round's lies over the states that the rule gave."""
         states[self._signallers] = np.where(np.isnan(planned), states[self._signallers], planned)
-        for attack, watched, liars, fleet_of_liar in self._gangs:
+        for attack, voice, watched, liars, fleet_of_liar in self._gangs:
             if attack.acts_in(round_number):
-                states[liars] = attack.published(round_number, states[watched])[fleet_of_liar]
+                states[liars] = voice(round_number, states[watched])[fleet_of_liar]
 
     def silent(self, round_number: int) -> Mask | None:
-        down = [liars for crash, liars in self._crashes.items() if crash.acts_in(round_number)]
+        down = [liars for each, liars in self._crashes.items() if each.is_silent_in(round_number)]
         if not down:
             return None
         silent = np.zeros(self._count, dtype=bool)

@@ -3,7 +3,11 @@ import math
 import numpy as np
 import pytest
 
-from oddic_ros.consensus.disruptions import Constant, Linear, Noise, Replay, Sine
+from oddic_ros.consensus.liars.constant import Constant
+from oddic_ros.consensus.liars.linear import Linear
+from oddic_ros.consensus.liars.noise import Noise
+from oddic_ros.consensus.liars.replay import Replay
+from oddic_ros.consensus.liars.sine import Sine
 
 FRAME = {"centre": (8.0,), "scale": (7.0,)}
 

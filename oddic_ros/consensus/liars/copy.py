@@ -1,0 +1,26 @@
+"""Repeats one compliant robot."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from oddic_ros.arrays import Floats
+from oddic_ros.consensus.disruptions import Attack
+from oddic_ros.consensus.registry import register_liar
+from oddic_ros.errors import SettingError, suggestion
+from oddic_ros.settings import setting
+
+
+@register_liar("copy")
+@dataclass(frozen=True, kw_only=True)
+class Copy(Attack):
+    from_the_fleet = ("robot",)
+    robot: str = setting("Whom to copy. Default: the compliant robot that starts highest.")
+
+    def watched(self, compliant: Sequence[str]) -> Sequence[str]:
+        if self.robot not in compliant:
+            remedy = suggestion(self.robot, compliant)
+            raise SettingError("robot", f"cannot copy {self.robot!r}; {remedy}")
+        return (self.robot,)
+
+    def _lie(self, _round_number: int, ordered: Floats, /) -> Floats:
+        return ordered[..., 0, :]
