@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus import metric
+from oddic_ros.consensus.registry import register_liar, register_rule
 from oddic_ros.consensus.rule import Follower, Rule
 from oddic_ros.errors import BadInputError
 from oddic_ros.protocol.member import Member
@@ -32,6 +33,8 @@ __all__ = [
     "Stepper",
     "Timing",
     "load_scenario",
+    "register_liar",
+    "register_rule",
     "simulate",
     "total_difference",
 ]
@@ -67,13 +70,14 @@ class Stepper:
     """One robot's rule, for a program that keeps its own rounds."""
 
     def __init__(self, rule: Rule) -> None:
-        self._follower = Follower(rule)
+        self._rule, self._follower = rule, Follower(rule)
 
     def step(self, own: ArrayLike, heard: ArrayLike) -> Floats:
         """The next value, shaped like `own`. `heard` has a value for each neighbour, in order."""
         value, values = _sound(own, "own"), _sound(heard, "heard")
         if not values.ndim or (len(values) and values.shape[1:] != value.shape):
             raise BadInputError(f"heard: list one value of shape {value.shape} for each neighbour")
+        self._rule.require_dimension(value.size)
         columns = values.reshape(len(values), value.size)
         return self._follower.step_alone(value.reshape(-1), columns).value.reshape(value.shape)
 

@@ -32,7 +32,7 @@ class Spec:
     above: float | None = None
     at_most: float | None = None
     choices: tuple[str, ...] = ()
-    # One number may stand for every coordinate of a vector.
+    # One number may stand for every coordinate of a vector, or one word for a list of one.
     broadcast: bool = False
 
     def problem_with(self, value: Any) -> str | None:

@@ -1,6 +1,8 @@
 import os
 import signal
+import textwrap
 from importlib.util import find_spec
+from pathlib import Path
 
 import pytest
 
@@ -47,6 +49,18 @@ def _on_loopback(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def _in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def plugin():
+    """Writes a plug-in whose own text begins on line 3."""
+
+    def write(code, name="mine.py"):
+        imports = "import numpy as np\nfrom oddic_ros.api import register_liar, register_rule\n"
+        Path(name).write_text(imports + textwrap.dedent(code).lstrip("\n"))
+        return Path(name).absolute()
+
+    return write
 
 
 @pytest.fixture

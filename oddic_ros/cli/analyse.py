@@ -14,6 +14,7 @@ from oddic_ros.record import folder as files
 from oddic_ros.record.names import REPORT, RUN_FILES
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.load import Source, open_source
+from oddic_ros.scenario.model import Scenario
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -54,7 +55,7 @@ def execute(arguments: Namespace) -> None:
     scenario = source.scenario({}) if source else None
     if scenario:
         options.tell_of_graph_file(scenario)
-    what_ifs = _other_rules(arguments, source)
+    what_ifs = _other_rules(arguments, source, scenario)
     folder = arguments.out or files.default_folder("analysis")
     if not arguments.overwrite:
         files.refuse_to_replace(folder, RUN_FILES)
@@ -78,12 +79,14 @@ def execute(arguments: Namespace) -> None:
     say(f"The report is {folder / REPORT}")
 
 
-def _other_rules(arguments: Namespace, source: Source | None) -> list[Rule]:
+def _other_rules(
+    arguments: Namespace, source: Source | None, scenario: Scenario | None
+) -> list[Rule]:
     if not arguments.what_if:
         return []
-    if source is None:
+    if source is None or scenario is None:
         raise BadInputError("--what-if needs --scenario, because a bag does not say who hears whom")
     text = arguments.max_faults
     faults = tree.argument(text, "--max-faults", "max_faults") if text else None
     names = options.rule_names(arguments.what_if, "--what-if")
-    return [source.rule(name, faults) for name in names]
+    return [source.rule(name, scenario.dimension, faults) for name in names]

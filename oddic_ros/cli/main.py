@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from oddic_ros import __version__
-from oddic_ros.errors import exit_status
+from oddic_ros.errors import exit_status, warn
 
 # Only the chosen command's module is loaded, which keeps a robot's process small. Commands load
 # Matplotlib only when they draw, so that bad input is refused at once.
@@ -45,10 +45,29 @@ def _main(words: list[str]) -> int:
         command = commands.add_parser(name, help=summary, description=summary)
         if words[:1] == [name]:
             module = import_module(f"oddic_ros.cli.{name}")
+            command.add_argument(
+                "--plugin",
+                action="append",
+                default=[],
+                metavar="FILE",
+                help="a Python file with rules and liars of your own; may be repeated",
+            )
             module.add_arguments(command)
             command.set_defaults(execute=module.execute)
     if not words:
         parser.print_help()
         return 0
     arguments = parser.parse_args(words)
-    return exit_status(lambda: arguments.execute(arguments))
+    return exit_status(lambda: _execute(arguments))
+
+
+def _execute(arguments: argparse.Namespace) -> None:
+    from oddic_ros.plugins.files import loaded, read_plugins
+    from oddic_ros.plugins.registry import has_users_code
+
+    # No plug-in, broken or absent, may stand between an operator and a stop.
+    plugins = read_plugins(() if arguments.command == "stop" else arguments.plugin)
+    with loaded(plugins):
+        if plugins and not has_users_code():
+            warn(f"{plugins[0].path} adds nothing; put @register_rule(NAME) above your function")
+        arguments.execute(arguments)

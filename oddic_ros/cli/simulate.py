@@ -4,9 +4,10 @@ from argparse import ArgumentParser, Namespace
 
 from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, say
-from oddic_ros.errors import RunError
+from oddic_ros.errors import RunError, warn
 from oddic_ros.interrupts import noting_interrupts
 from oddic_ros.report.ending import conclude
+from oddic_ros.simulation.batching import batching_warnings
 from oddic_ros.simulation.lockstep import last_round
 from oddic_ros.simulation.runs import record, require_simulable
 
@@ -19,6 +20,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> None:
     scenario = options.scenario_from(arguments)
     require_simulable(scenario)
+    for warning in batching_warnings(scenario):
+        warn(warning)
     last = last_round(scenario)
     folder = options.folder_from(arguments, scenario.name)
     with noting_interrupts() as interrupts:

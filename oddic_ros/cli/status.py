@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 
 from oddic_ros.cli import options
 from oddic_ros.cli.console import print_table
-from oddic_ros.errors import listing
+from oddic_ros.errors import listing, warn
 from oddic_ros.fleet.plan import enclave_path, fleet_namespace
 from oddic_ros.installing import require_rclpy
 from oddic_ros.motion.bearings import shown
-from oddic_ros.scenario.fingerprint import differences, fingerprint
+from oddic_ros.plugins.registry import UnknownNameError
+from oddic_ros.scenario.fingerprint import differences, fingerprint, with_behaviour_of
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import show
 
@@ -26,17 +27,22 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> None:
-    scenario = options.scenario_from(arguments)
+    source, is_whole = options.source_from(arguments), True
+    try:
+        scenario = options.announced(source.scenario({}))
+    except UnknownNameError as error:
+        warn(f"{error}. So this file's rule and disruptors are not compared with the robots'")
+        scenario, is_whole = source.without_behaviour().scenario({}), False
     with operator_for(scenario, arguments) as operator:
         operator.listen_to_everything()
         if not arguments.watch:
             operator.wait(arguments.wait, until=operator.has_heard_everything)
-            _show(operator, scenario)
+            _show(operator, scenario, is_whole)
         with suppress(KeyboardInterrupt):
             while arguments.watch:
                 operator.wait(1.0)
                 print("\x1b[H\x1b[J" if sys.stdout.isatty() else "\n", end="")
-                _show(operator, scenario)
+                _show(operator, scenario, is_whole)
 
 
 def operator_for(scenario: Scenario, arguments: Namespace) -> AbstractContextManager["Operator"]:
@@ -48,7 +54,7 @@ def operator_for(scenario: Scenario, arguments: Namespace) -> AbstractContextMan
     return operating(scenario, namespace, ["--ros-args", "--enclave", enclave])
 
 
-def _show(operator: "Operator", scenario: Scenario) -> None:
+def _show(operator: "Operator", scenario: Scenario, is_whole: bool) -> None:
     robots, moves = operator.robots, scenario.motion is not None
     headings = ["robot", "found", "round", "value", "hears", *(["pose", "wheels"] if moves else [])]
     print_table(headings, ([name, *_cells(each)][: len(headings)] for name, each in robots.items()))
@@ -58,7 +64,7 @@ def _show(operator: "Operator", scenario: Scenario) -> None:
             f"Not found: {listing(missing, most=200)}. Start them, or check the ROS environment "
             "and --namespace"
         )
-    notes += _disagreements(operator, fingerprint(scenario))
+    notes += _disagreements(operator, fingerprint(scenario), is_whole)
     print("".join(f"\n{note}." for note in notes), end="\n" if notes else "", flush=True)
 
 
@@ -90,10 +96,11 @@ def _problems(robot: "Sighting") -> list[str]:
     return found
 
 
-def _disagreements(operator: "Operator", own: str) -> list[str]:
+def _disagreements(operator: "Operator", own: str, is_whole: bool) -> list[str]:
     prints = {name: each.fingerprint for name, each in operator.robots.items() if each.fingerprint}
     counts = Counter(prints.values())
     usual = max([own, *counts], key=counts.__getitem__)
+    own = own if is_whole else with_behaviour_of(usual, own)
     notes = [
         f"{name}'s scenario differs from the rest, in {listing(differences(usual, other))}"
         for name, other in prints.items()

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, print_table, say
-from oddic_ros.errors import BadInputError, RunError
+from oddic_ros.errors import BadInputError, RunError, warn
 from oddic_ros.record.folder import default_folder, prepare_folder
 from oddic_ros.record.tables import write_table
 from oddic_ros.studies.measures import Measures, Summary, summarise
@@ -48,6 +48,8 @@ def execute(arguments: Namespace) -> None:
         sweep = Sweep(source, _varied(arguments), arguments.seeds, progress)
     for line in sweep.graph_files:
         say(line)
+    for warning in sweep.warnings:
+        warn(warning)
     folder = (arguments.out or default_folder(f"{source.name}_sweep")).expanduser()
     journal = Journal(folder / _JOURNAL, sweep.fingerprint)
     done = None if arguments.overwrite else journal.read()

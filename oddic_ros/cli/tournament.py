@@ -2,15 +2,19 @@
 
 from argparse import ArgumentParser, Namespace
 from collections import defaultdict
+from dataclasses import replace
 from itertools import product
 
 from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.consensus.registry import RULES
-from oddic_ros.errors import BadInputError
+from oddic_ros.errors import BadInputError, warn
 from oddic_ros.record.tables import write_table
+from oddic_ros.scenario.load import Source
+from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.batching import batching_warnings
 from oddic_ros.studies.measures import Measures, Summary, require_measurable, summarise
-from oddic_ros.studies.tournament import ATTACKS, Match, play
+from oddic_ros.studies.tournament import Match, attacks_on, play
 from oddic_ros.studies.workers import results_of
 
 _RESULTS = (_TABLE, _PLOT) = ("tournament.csv", "tournament.png")
@@ -34,17 +38,19 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     source = options.source_from(arguments)
-    scenario, rules = source.scenario({}), options.rules_from(arguments) or list(RULES.so_far())
+    scenario = source.scenario({})
     options.tell_of_graph_file(scenario)
     require_measurable(scenario)
     if not scenario.disruptors:
         raise BadInputError(f"{source.name}: has no disruptors; add some, or pass --disruptors N")
+    titles = _contenders(source, scenario, options.rules_from(arguments))
+    rules, attacks = list(titles), attacks_on(scenario, warn)
     folder = options.folder_from(arguments, "tournament", _RESULTS)
     seeds = range(scenario.options.seed, scenario.options.seed + arguments.seeds)
     batches = [
         seeds[first : first + _SEEDS_A_MATCH] for first in range(0, len(seeds), _SEEDS_A_MATCH)
     ]
-    matches = [Match(source, attack, rules, batch) for attack, batch in product(ATTACKS, batches)]
+    matches = [Match(source, attack, rules, batch) for attack, batch in product(attacks, batches)]
     measured: dict[tuple[str, str], list[Measures]] = defaultdict(list)
     with Progress("matches") as progress:
         played = results_of(play, matches, arguments.workers, arguments.scheduler)
@@ -53,22 +59,38 @@ def execute(arguments: Namespace) -> None:
                 measured[match.attack, rule] += runs
             progress(done, len(matches))
 
-    summaries = {pair: summarise(measured[pair]) for pair in product(ATTACKS, rules)}
+    summaries = {pair: summarise(measured[pair]) for pair in product(attacks, rules)}
     rows = ([*pair, *summary] for pair, summary in summaries.items())
     write_table(folder / _TABLE, ["attack", "algorithm", *Summary._fields], rows)
-    titles = [source.rule(rule, len(scenario.disruptors)).title for rule in rules]
     tables = {
-        title: [[getattr(summaries[attack, rule], name) for rule in rules] for attack in ATTACKS]
+        title: [[getattr(summaries[attack, rule], name) for rule in rules] for attack in attacks]
         for name, title in _SHOWN.items()
     }
     for title, table in tables.items():
         print(f"\n{title}")
         print_table(
-            ["attack", *titles],
-            ([attack, *row] for attack, row in zip(ATTACKS, table, strict=True)),
+            ["attack", *titles.values()],
+            ([attack, *row] for attack, row in zip(attacks, table, strict=True)),
         )
     from oddic_ros.report.figures import save
     from oddic_ros.report.study_figures import plot_tables
 
-    save(plot_tables(tables, ATTACKS, titles), folder / _PLOT)
+    save(plot_tables(tables, attacks, list(titles.values())), folder / _PLOT)
     say(f"Results are in {folder}")
+
+
+def _contenders(source: Source, scenario: Scenario, chosen: list[str]) -> dict[str, str]:
+    """Their names and titles. Unless it was asked for, one that cannot play here is left out."""
+    titles = {}
+    for name in chosen or RULES.everything():
+        try:
+            rule = source.rule(name, scenario.dimension, len(scenario.disruptors))
+        except BadInputError as error:
+            if chosen:
+                raise
+            warn(f"left out {name}: {error}")
+            continue
+        titles[name] = rule.title
+        for warning in batching_warnings(replace(scenario, rule=rule)):
+            warn(warning)
+    return titles

@@ -35,7 +35,9 @@ class Disruptive:
     def step(self, next_round: int, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
         disruption, count = self._disruption, self._in_degree
         missing = np.zeros((len(heard), 1), dtype=bool) if missing is None else missing
-        value = self._follower.step_alone(own, heard[:count], missing[:count]).value
+        value = own
+        if not disruption.ignores_the_rule:
+            value = self._follower.step_alone(own, heard[:count], missing[:count]).value
         if disruption.acts_in(next_round):
             watched = heard[count:][~missing[count:, 0]]
             if isinstance(disruption, Signal):

@@ -13,6 +13,7 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Integers
 from oddic_ros.errors import SettingError
+from oddic_ros.plugins.origin import Origin
 from oddic_ros.settings import MAX_MAGNITUDE, Settings, require_order, setting
 
 _LAST_ROUND = 10**12
@@ -27,8 +28,9 @@ Voice = Callable[[int, Floats], Floats]
 class Disruption(Settings):
     """Outside the rounds in which it acts, a disruptor follows the rule."""
 
-    # The name under which it was registered.
+    # Registering it sets these two.
     kind: ClassVar[str]
+    origin: ClassVar[Origin]
     # The settings whose defaults are worked out from the scenario.
     from_the_fleet: ClassVar[tuple[str, ...]] = ()
     start: int = setting("The first round in which it acts.", 1, at_least=1, at_most=_LAST_ROUND)
@@ -47,8 +49,9 @@ class Disruption(Settings):
             raise SettingError("on_for", "on_for and off_for go together; give both")
 
     @property
-    def never_behaves(self) -> bool:
-        return (self.start, self.stop, self.on_for) == (1, None, None)
+    def ignores_the_rule(self) -> bool:
+        """Whether it never publishes a value that the rule gave."""
+        return False
 
     @property
     def can_fall_silent(self) -> bool:
@@ -67,6 +70,10 @@ class Disruption(Settings):
 @dataclass(frozen=True, kw_only=True)
 class Signal(Disruption):
     """Its value depends on the round alone, so a restarted disruptor carries on in step."""
+
+    @property
+    def ignores_the_rule(self) -> bool:
+        return (self.start, self.stop, self.on_for) == (1, None, None)
 
     def published(self, rounds: Integers) -> Floats:
         """The (rounds, coordinates) values published in these rounds."""

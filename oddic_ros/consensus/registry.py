@@ -1,10 +1,15 @@
 """The one door by which every rule and every liar comes in."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.method import Method, SharedSettings
+from oddic_ros.consensus.own_liar import own_liar
+from oddic_ros.consensus.own_rule import PRESENT, OwnRule
+from oddic_ros.errors import BadInputError
+from oddic_ros.plugins.given import Given
 from oddic_ros.plugins.origin import Origin, origin_of
 from oddic_ros.plugins.registry import Registry
 from oddic_ros.plugins.signature import Signature, parameters_of
@@ -24,19 +29,39 @@ LIARS = Registry[type[Disruption]]("liar")
 
 
 def register_rule(name: str) -> Callable[[Code], Code]:
-    def register(code: Code) -> Code:
-        origin, title = origin_of(code), getattr(code, "title", name)
-        signature = Signature(title, parameters_of(code), SharedSettings)
-        RULES.add(name, RuleKind(name, origin, signature, code), origin, also_spelt=title)
+    """Decorates `step(own, heard)`, or a class with that method. See docs/plugins.md."""
+    _require_a_name(name, "register_rule")
+
+    def register(code: Any) -> Any:
+        if (origin := origin_of(code, "step")).is_built_in:
+            title, settings, make = code.title, parameters_of(code), code
+        else:
+            given = Given(f"the rule {name!r}", code, "step", ["own", "heard"])
+            settings = [each for each in given.settings if each.name != PRESENT]
+            title, make = name, partial(OwnRule, name, given)
+        kind = RuleKind(name, origin, Signature(title, settings, SharedSettings), make)
+        RULES.add(name, kind, origin, also_spelt=title)
         return code
 
     return register
 
 
 def register_liar(name: str) -> Callable[[Code], Code]:
+    """Decorates `lie(round_number, fleet)`, or a class with that method. See docs/plugins.md."""
+    _require_a_name(name, "register_liar")
+
     def register(code: Any) -> Any:
-        code.kind = name
-        LIARS.add(name, code, origin_of(code))
+        if (origin := origin_of(code, "lie")).is_built_in:
+            kind = code
+        else:
+            kind = own_liar(Given(f"the liar {name!r}", code, "lie", ["round_number", "fleet"]))
+        kind.kind, kind.origin = name, origin
+        LIARS.add(name, kind, origin)
         return code
 
     return register
+
+
+def _require_a_name(name: object, decorator: str) -> None:
+    if not isinstance(name, str):
+        raise BadInputError(f'{decorator} takes a name, as in @{decorator}("mine")')

@@ -12,6 +12,7 @@ from oddic_ros.consensus import rules
 from oddic_ros.consensus.method import Method, SharedSettings, Step
 from oddic_ros.consensus.registry import RULES
 from oddic_ros.errors import SettingError, suggestion
+from oddic_ros.plugins.origin import Origin
 from oddic_ros.plugins.registry import UnknownNameError
 from oddic_ros.settings import describe
 from oddic_ros.text import canonical
@@ -47,6 +48,7 @@ class Rule:
             {key: getattr(settings, key) for key in shared},
             name=kind.name,
             _more=tuple(item for item in settings.as_data().items() if item[0] not in shared),
+            _origin=kind.origin,
             _make=make,
             _method=make(),
         )
@@ -64,6 +66,11 @@ class Rule:
         """For what the rule says of itself. It never steps."""
         method: Method = vars(self)["_method"]
         return method
+
+    @property
+    def origin(self) -> Origin:
+        origin: Origin = vars(self)["_origin"]
+        return origin
 
     def new_method(self) -> Method:
         method: Method = vars(self)["_make"]()
@@ -83,6 +90,14 @@ class Rule:
 
     def liars_withstood(self, in_degree: int) -> int:
         return self.method.liars_withstood(in_degree)
+
+    def require_dimension(self, dimension: int) -> None:
+        if (served := self.method.dimensions) and dimension not in served:
+            raise SettingError(
+                "name",
+                f"{self.title} serves values of {' or '.join(map(str, served))} coordinate(s), "
+                f"not {dimension}; choose another rule",
+            )
 
 
 class Follower:

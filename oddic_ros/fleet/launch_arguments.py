@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from oddic_ros.fleet.overrides import OVERRIDES
+from oddic_ros.plugins import files
 
 # For each argument, its default (None if it must be given) and its description.
 Arguments = Mapping[str, tuple[str | None, str]]
@@ -10,6 +11,7 @@ Arguments = Mapping[str, tuple[str | None, str]]
 _SCENARIO = "A scenario file, or the name of a shipped one."
 _ANY_LAUNCH: Arguments = {
     **{name: ("", each.description) for name, each in OVERRIDES.items()},
+    "plugins": ("", files.DESCRIPTION),
     "namespace": ("", "A namespace for the whole fleet."),
     "record": ("false", "Record the states and odometry to a bag in the output folder."),
     "out": ("", "The output folder. Default: a new one in oddic_results/."),

@@ -36,6 +36,9 @@ class Scope:
         self._own = self._includes[0][1] if self._includes else {}
         self.notes = list(self._misspellings())
         self.given = {name: found for name in arguments if (found := self._find(name))}
+        # An outer file may well have an argument of this name, for plug-ins of another kind.
+        if (given := self.given.get("plugins")) and given.is_inherited and ".py" not in given.text:
+            del self.given["plugins"]
 
     @property
     def is_whole_launch(self) -> bool:

@@ -21,6 +21,7 @@ from oddic_ros.fleet.launch_actions import Launch
 from oddic_ros.fleet.launch_arguments import Arguments
 from oddic_ros.fleet.launch_endings import Bridge, fail_at_exit
 from oddic_ros.fleet.launch_scope import Scope
+from oddic_ros.plugins.files import loaded, read_plugins
 from oddic_ros.record import folder as files
 from oddic_ros.record.names import BAG
 
@@ -87,9 +88,10 @@ def _description(arguments: Arguments, start: Callable[[Launch], list[Any]]) -> 
             LogInfo(msg=printable(note)).execute(context)
 
         def plan() -> None:
-            launch = Launch(context, scope)
-            processes = start(launch)
-            actions.extend(LogInfo(msg=printable(line)) for line in launch.first_words())
+            with loaded(read_plugins([scope.text("plugins")])):
+                launch = Launch(context, scope)
+                processes = start(launch)
+                actions.extend(LogInfo(msg=printable(line)) for line in launch.first_words())
             actions.extend([launch.crew.watch_the_start(), *processes])
 
         if status := exit_status(plan):

@@ -13,6 +13,7 @@ from oddic_ros.errors import BadInputError, listing
 from oddic_ros.fleet.recording import bag_topics
 from oddic_ros.graphs.names import NAME_PATTERN
 from oddic_ros.installing import require_libraries
+from oddic_ros.plugins.files import in_force
 from oddic_ros.protocol.member import Names
 from oddic_ros.record.folder import write_text
 from oddic_ros.scenario.algorithm import parameter_for
@@ -92,6 +93,7 @@ class Planner:
         self.use_sim_time = use_sim_time or self._speed is not None
         self._audience = tuple(audience)
         self._scratch = scratch
+        self._plugins = tuple(plugin.path for plugin in in_force())
 
     def fleet(
         self,
@@ -157,7 +159,7 @@ class Planner:
             member = live_member_of(scenario, name, listeners)
             rule = {parameter_for(key): value for key, value in scenario.rule.as_data().items()}
             settings = {**rule, **scenario.timing.as_data(), **member.as_data()}
-            nodes = [self._node("robot", name, **settings, **common)]
+            nodes = [self._node("robot", name, plugins=self._plugins, **settings, **common)]
         if motion:
             place = motion.place_of(name, self.namespace, has_slot=name in scenario.compliant)
             settings = {
@@ -187,7 +189,8 @@ class Planner:
 
     def _informed(self, kind: str, robot: str = "", **parameters: Any) -> NodePlan:
         """A node that reads the whole scenario."""
-        return self._node(kind, robot, scenario=str(self._scenario_file), **parameters)
+        scenario = str(self._scenario_file)
+        return self._node(kind, robot, scenario=scenario, plugins=self._plugins, **parameters)
 
     def _node(self, kind: str, robot: str, **parameters: Any) -> NodePlan:
         if self.use_sim_time:

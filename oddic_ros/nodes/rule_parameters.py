@@ -9,6 +9,7 @@ from oddic_ros.consensus.registry import RULES
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import SettingError
 from oddic_ros.nodes.parameters import declare, origin_of
+from oddic_ros.nodes.plugin_parameter import load_plugins
 from oddic_ros.scenario.algorithm import parameter_for
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.settings import Settings, describe, setting
@@ -20,6 +21,7 @@ class _Choice(Settings):
 
 
 def declare_rule(node: Node) -> Rule:
+    load_plugins(node)
     name = Entry(declare(node, _Choice).algorithm, origin_of(node), path="algorithm")
     kind = name.look_up(RULES)
     renamed = {key: parameter_for(key) for key in describe(kind.signature.settings)}

@@ -7,6 +7,7 @@ from functools import cache
 from rclpy.node import Node
 
 from oddic_ros.nodes.parameters import declare
+from oddic_ros.nodes.plugin_parameter import load_plugins
 from oddic_ros.scenario.load import load_scenario
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import Settings, setting
@@ -18,6 +19,7 @@ class _Source(Settings):
 
 
 def declare_scenario(node: Node) -> Scenario:
+    load_plugins(node)
     scenario = _load(declare(node, _Source).scenario)
     for line in scenario.graph_file.lines():
         node.get_logger().info(line)

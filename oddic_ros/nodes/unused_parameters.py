@@ -12,7 +12,9 @@ def check_given(node: FleetNode, *, is_strict: bool = False) -> None:
     declared, warn = list(node.get_parameters_by_prefix("")), node.get_logger().warning
     given = getattr(node, "_parameter_overrides", {})
     for name in given:
-        if name not in declared and (close := get_close_matches(name, declared, n=1, cutoff=0.75)):
+        unprefixed = [each for each in declared if each.endswith(f".{name}")]
+        close = unprefixed or get_close_matches(name, declared, n=1, cutoff=0.75)
+        if name not in declared and close:
             warn(f"{name} is not a parameter here; did you mean {close[0]}?")
     full_name = node.get_fully_qualified_name()
     for source, sections in written_parameters.by_source().items():

@@ -52,6 +52,14 @@ def matches(key: str, full_name: str) -> bool:
 def _sections(entry: Entry, key: str) -> Iterator[tuple[str, dict[str, Entry]]]:
     for name, inner in entry.named().items():
         if name == "ros__parameters":
-            yield key, inner.named()
+            yield key, dict(_dotted(inner, ""))
         else:
             yield from _sections(inner, f"{key}/{name.lstrip('/')}" if key else name)
+
+
+def _dotted(entry: Entry, prefix: str) -> Iterator[tuple[str, Entry]]:
+    for name, inner in entry.named().items():
+        if isinstance(inner.content, dict):
+            yield from _dotted(inner, f"{prefix}{name}.")
+        else:
+            yield prefix + name, inner

@@ -1,9 +1,10 @@
 """Things of one sort, such as rules, by the names that scenarios give them."""
 
 import re
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from oddic_ros.errors import BadInputError, suggestion
+from oddic_ros.plugins.installed import import_installed
 from oddic_ros.plugins.origin import Origin
 from oddic_ros.text import canonical
 
@@ -26,6 +27,7 @@ class Registry(Generic[Thing]):
     def __init__(self, sort: str) -> None:
         self._sort = sort
         self._things: dict[_Entry, Thing] = {}
+        _REGISTRIES.append(self)
 
     def add(self, name: str, thing: Thing, origin: Origin, also_spelt: str = "") -> None:
         if not _NAME.fullmatch(name):
@@ -42,15 +44,49 @@ class Registry(Generic[Thing]):
         self._things[_Entry(name, origin, spellings)] = thing
 
     def find(self, name: str) -> Thing:
+        """Installed plug-ins are imported only if need be, so a broken one harms no other run."""
+        failures = [] if self._entry(name) else _import_installed()
         if entry := self._entry(name):
             return self._things[entry]
+        unknown = f"{name[:60]!r} is not known"
+        if failures:
+            raise UnknownNameError(f"{unknown}, perhaps because of {failures[0]}")
         raise UnknownNameError(
-            f"{name[:60]!r} is not known; {suggestion(canonical(name), self.so_far())}"
+            f"{unknown}; {suggestion(canonical(name), self.so_far())}. A {self._sort} of your own "
+            "needs its file, as --plugin FILE or plugins:=FILE"
         )
 
     def so_far(self) -> dict[str, Thing]:
         return {entry.name: thing for entry, thing in self._things.items()}
 
+    def everything(self) -> dict[str, Thing]:
+        if failures := _import_installed():
+            raise BadInputError(failures[0])
+        return self.so_far()
+
+    def forget(self, module: str) -> None:
+        self._things = {e: thing for e, thing in self._things.items() if e.origin.module != module}
+
     def _entry(self, name: str) -> _Entry | None:
         word = canonical(name)
         return next((entry for entry in self._things if word in entry.spellings), None)
+
+
+_REGISTRIES: list[Registry[Any]] = []
+
+
+def has_users_code() -> bool:
+    entries = (entry for registry in _REGISTRIES for entry in registry._things)
+    return not all(entry.origin.is_built_in for entry in entries)
+
+
+def forget(module: str) -> None:
+    for registry in _REGISTRIES:
+        registry.forget(module)
+
+
+def _import_installed() -> list[str]:
+    failures = dict(import_installed())
+    for module in failures:
+        forget(module)
+    return list(failures.values())

@@ -66,7 +66,7 @@ class Signature(Generic[Base]):
 def parameters_of(code: Callable[..., Any]) -> list[inspect.Parameter]:
     try:
         signature = inspect.signature(code, eval_str=True)
-    except (NameError, TypeError):
+    except (AttributeError, NameError, SyntaxError, TypeError):
         # Such as a type that is imported only for checking. The defaults then show the kinds.
         signature = inspect.signature(code)
     return [
@@ -80,7 +80,7 @@ def _kind_of(parameter: inspect.Parameter) -> Any:
     hint, default = parameter.annotation, parameter.default
     if hint is parameter.empty or isinstance(hint, str):
         if default is parameter.empty:
-            return float
+            return int if parameter.name == "seed" else float
         return next((kind for kind in _SCALARS if isinstance(default, kind)), _listed(default))
     if type(None) in (options := get_args(hint)):
         hint = next(each for each in options if each is not type(None))

@@ -79,6 +79,7 @@ class Rounds:
     @classmethod
     def following(cls, rule: Rule, timing: Timing, member: Member) -> "Rounds":
         """The rounds of a compliant robot."""
+        rule.require_dimension(len(member.initial))
         return cls(Compliant(rule), timing, member, rule.liars_withstood(len(member.in_neighbours)))
 
     @property

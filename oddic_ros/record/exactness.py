@@ -11,6 +11,7 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus.rule import Follower
+from oddic_ros.plugins.blame import PluginError
 from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
 
@@ -73,8 +74,12 @@ class Exactness:
             # What the robots remember can no longer be known.
             self._cohorts = []
         departs = np.zeros((len(rounds) - 1, states.shape[1]), dtype=bool)
-        for cohort in self._cohorts:
-            departs[:, cohort.robots] = _departs(cohort, states) & follows
+        try:
+            for cohort in self._cohorts:
+                departs[:, cohort.robots] = _departs(cohort, states) & follows
+        except PluginError:
+            # The robots say so if it fails for them too. The record must go on.
+            self._cohorts = []
         if departs.any():
             row, robot = np.argwhere(departs)[0]
             self.departure = Departure(int(rounds[row + 1]), self._scenario.robots[robot])

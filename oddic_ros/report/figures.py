@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Mapping
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
@@ -71,7 +72,7 @@ def draw_states(axes: Axes, trace: Trace, coordinate: int = 0) -> None:
 
 
 def draw_metrics(axes: Axes, traces: Mapping[str, Trace]) -> None:
-    for (label, trace), colour in zip(traces.items(), PALETTE, strict=False):
+    for (label, trace), colour in zip(traces.items(), cycle(PALETTE)):
         axes.plot(*trace.metric(), color=colour, label=literal(label), linewidth=1.6)
     if any(len(trace.metric()[0]) for trace in traces.values()):
         axes.set_yscale("log")

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 
 import matplotlib as mpl
 import numpy as np
@@ -32,7 +33,7 @@ def plot_single_runs(
     network, ours, theirs = halves[1].subgridspec(1, 3).subplots(squeeze=False)[0]
     draw_graph(network, graph, trace.marked)
     figures.draw_metrics(ours, traces)
-    for values, colour in zip(authors.values(), PALETTE, strict=False):
+    for values, colour in zip(authors.values(), cycle(PALETTE)):
         theirs.semilogy(values, color=colour)
     tidy(theirs, "round", "the authors' metric")
     return figure

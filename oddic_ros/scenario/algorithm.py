@@ -9,7 +9,7 @@ from oddic_ros.scenario.entry import Entry
 from oddic_ros.settings import describe
 
 
-def read_rule(entry: Entry) -> Rule:
+def read_rule(entry: Entry, dimension: int) -> Rule:
     """Other rules' settings may stand beside its own, so that one scenario can serve them all."""
     entry = entry.spelt_out("name")
     name = entry.keywords().get("name")
@@ -18,9 +18,11 @@ def read_rule(entry: Entry) -> Rule:
     beside = dict.fromkeys(["name", *others])
     settings = entry.settings(kind.signature.settings, beside=beside)
     try:
-        return Rule(name=kind.name, **settings.as_data())
+        rule = Rule(name=kind.name, **settings.as_data())
+        rule.require_dimension(dimension)
     except SettingError as error:
         entry.blame(error)
+    return rule
 
 
 def parameter_for(key: str) -> str:

@@ -176,7 +176,8 @@ class Entry:
         if described.kind == tuple[int, ...]:
             return tuple(item.integer() for item in self.items(at_least=1))
         if described.kind == tuple[str, ...]:
-            return tuple(item.text() for item in self.items())
+            is_alone = described.spec.broadcast and isinstance(self.content, str)
+            return tuple(item.text() for item in ([self] if is_alone else self.items()))
         readers: dict[type, Callable[[], Any]] = {
             bool: self.flag,
             int: self.integer,

@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+from itertools import zip_longest
 from typing import Any
 
+from oddic_ros.plugins.origin import digest_of
 from oddic_ros.scenario.expand import expanded_data
 from oddic_ros.scenario.model import Scenario
 
@@ -17,8 +19,18 @@ def fingerprint(scenario: Scenario) -> str:
     for name in ("version", "seed", "network"):
         data.pop(name, None)
     data.get("motion", {}).pop("simulated", None)
+    liars = [each.origin for each in scenario.disruptors.values()]
+    for name, origins in (("algorithm", [scenario.rule.origin]), ("disruptors", liars)):
+        if code := digest_of(origins):
+            data[name] = [data[name], code]
     parts = [*(data.pop(name, None) for name in _PARTS), data]
     return "-".join(hashlib.sha256(json.dumps(part).encode()).hexdigest()[:6] for part in parts)
+
+
+def with_behaviour_of(other: str, own: str) -> str:
+    """For one who cannot work out those parts."""
+    parts = zip_longest(_PARTS, other.split("-"), own.split("-"), fillvalue="")
+    return "-".join(a if name in ("algorithm", "disruptors") else b for name, a, b in parts)
 
 
 def differences(one: str, other: str) -> list[str]:

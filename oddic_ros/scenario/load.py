@@ -64,11 +64,20 @@ class Source:
     def scenario(self, overrides: Mapping[str, Any]) -> Scenario:
         return _read(self.overridden(overrides).document, self.name, self._attach)
 
-    def rule(self, name: str, max_faults: Entry | int | None = None) -> Rule:
+    def rule(self, name: str, dimension: int, max_faults: Entry | int | None = None) -> Rule:
         """The rule that `--algorithm` would choose, without reading the rest."""
         faults = {} if max_faults is None else {"algorithm.max_faults": max_faults}
         changed = self.overridden({"algorithm.name": Entry(name, self.name), **faults})
-        return read_rule(changed.document.section("algorithm"))
+        return read_rule(changed.document.section("algorithm"), dimension)
+
+    def without_behaviour(self) -> "Source":
+        """The same fleet, with a built-in rule and built-in liars, so that it needs no plug-in."""
+        liars, still = self.document.section("disruptors"), Entry("constant", self.name)
+        if isinstance(liars.content, dict):
+            liars = replace(liars, content=dict.fromkeys(liars.content, still))
+        elif isinstance(liars.content, list):
+            liars = replace(liars, content=[still] * len(liars.content))
+        return self.overridden({"algorithm": None, "disruptors": liars})
 
     def _attach(self, name: str) -> tuple[str, str]:
         if name not in self.attachments:
@@ -150,6 +159,8 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
     version = document.keywords().get("version")
     if version is not None and version.integer() != FORMAT_VERSION:
         version.fail(f"this release reads version {FORMAT_VERSION}; use that, or upgrade oddic_ros")
+    for key in document.keywords().keys() & {"plugin", "plugins"}:
+        document.section(key).fail("a scenario never runs a file; pass --plugin or plugins:=")
     given = document.keywords(_TOP_LEVEL)
     is_drawn = "file" in document.section("topology").spelt_out("type").keywords()
     is_implied = {"robots": is_drawn, "initial": "motion" in given}
@@ -164,7 +175,6 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
     if is_drawn:
         graph, account = read_drawn_topology(given["topology"], named, attach)
     robots = named or tuple(graph)
-    rule = read_rule(document.section("algorithm"))
     timing = document.settings(Timing, beside=_TOP_LEVEL)
     motion = None
     if "motion" not in given:
@@ -184,7 +194,7 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
         name=name,
         options=options,
         timing=timing,
-        rule=rule,
+        rule=read_rule(document.section("algorithm"), len(initial[robots[0]])),
         robots=robots,
         in_neighbours=graph,
         initial=initial,

@@ -10,9 +10,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.consensus.disruptions import Signal
 from oddic_ros.consensus.rule import Follower, Rule
 from oddic_ros.errors import BadInputError
+from oddic_ros.plugins.blame import PluginError
 from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.liars import Liars
@@ -51,7 +51,7 @@ class Lockstep:
             index = {name: first + i for i, name in enumerate(scenario.robots)}
             first += len(index)
             for name, heard in scenario.in_neighbours.items():
-                if isinstance(liar := scenario.disruptors.get(name), Signal) and liar.never_behaves:
+                if (liar := scenario.disruptors.get(name)) and liar.ignores_the_rule:
                     continue
                 by_in_degree[len(heard)].append([index[name], *map(index.__getitem__, heard)])
         self._cohorts = []
@@ -62,19 +62,23 @@ class Lockstep:
 
     def advance(self, count: int) -> Floats:
         """The (count, robots, coordinates) states of the next rounds; NaN for a crashed robot."""
-        states, dimension = np.empty((count, *self.states.shape)), self.states.shape[1]
-        plan = self._liars.plan(self.round + 1 + np.arange(count), dimension)
+        self.fill(states := np.empty((count, *self.states.shape)))
+        return states
+
+    def fill(self, states: Floats) -> None:
+        """The same, in place. If a plug-in fails, `round` says how far it got."""
+        dimension = self.states.shape[1]
+        plan = self._liars.plan(self.round + 1 + np.arange(len(states)), dimension)
         for following, planned in zip(states, plan, strict=True):
-            self.round += 1
             silent = None if self._silent is None else np.repeat(self._silent, dimension)
             for cohort in self._cohorts:
                 cohort.step(self.states.reshape(-1), silent, following.reshape(-1))
-            self._liars.lie(self.round, following, planned)
+            self._liars.lie(self.round + 1, following, planned)
+            self.round += 1
             self.states, self._silent = following, self._liars.silent(self.round)
             if self._silent is not None:
                 self.states = following.copy()
                 following[self._silent] = np.nan
-        return states
 
 
 def last_round(scenario: Scenario) -> int:
@@ -93,7 +97,13 @@ def stream(scenario: Scenario) -> Iterator[Block]:
     chunk = min(max(_STATES_A_CHUNK // fleet.states.size, 1), 2000)
     for first in range(1, last + 1, chunk):
         rounds = np.arange(first, min(first + chunk, last + 1))
-        yield Block(rounds, fleet.advance(len(rounds)))
+        block = Block(rounds, np.empty((len(rounds), *fleet.states.shape)))
+        try:
+            fleet.fill(block.states)
+        except PluginError:
+            yield block.part(slice(fleet.round + 1 - first))
+            raise
+        yield block
 
 
 def simulate(scenario: Scenario) -> Floats:

@@ -4,9 +4,12 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from oddic_ros.errors import BadInputError
+from oddic_ros.plugins.blame import PluginError
 from oddic_ros.record.block import Block
 from oddic_ros.record.collator import Collator
+from oddic_ros.record.findings import Findings
 from oddic_ros.record.recorder import Recorder
+from oddic_ros.report.ending import conclude
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation import lockstep
 from oddic_ros.simulation.driving import DrivenFleet
@@ -28,6 +31,15 @@ def record(
 ) -> Recorder:
     """Write the run to the folder, all but its ending. `goes_on` is told each round reached."""
     recorder = Recorder.for_scenario(folder, scenario)
+    try:
+        _play(scenario, recorder, goes_on)
+    except PluginError as error:
+        conclude(recorder, Findings(caveats=[f"Ended by {error}."]))
+        raise
+    return recorder
+
+
+def _play(scenario: Scenario, recorder: Recorder, goes_on: Callable[[int], bool]) -> None:
     fleet = scenario.motion and DrivenFleet(scenario, scenario.motion)
     for block in _in_short_blocks(scenario) if fleet else stream(scenario):
         recorder.append(block)
@@ -42,7 +54,6 @@ def record(
                 recorder.halts.note(name, status)
         if recorder.stopped or not goes_on(int(block.rounds[-1])):
             break
-    return recorder
 
 
 def require_simulable(scenario: Scenario) -> None:
@@ -66,9 +77,13 @@ def _over_network(scenario: Scenario) -> Iterator[Block]:
     network = FaultyNetwork(scenario)
     collator = Collator(scenario.robots, scenario.compliant, scenario.dimension, scenario.timing, 0)
     column = {name: index for index, name in enumerate(scenario.robots)}
-    for seen, (time, robot, state) in enumerate(network.run(), 1):
-        collator.receive(column[robot], state.as_data(), time)
-        if seen % _STATES_A_BLOCK == 0:
-            collator.online = [name in network.alive for name in scenario.robots]
-            yield collator.release(time)
+    try:
+        for seen, (time, robot, state) in enumerate(network.run(), 1):
+            collator.receive(column[robot], state.as_data(), time)
+            if seen % _STATES_A_BLOCK == 0:
+                collator.online = [name in network.alive for name in scenario.robots]
+                yield collator.release(time)
+    except PluginError:
+        yield collator.flush()
+        raise
     yield collator.flush()

@@ -10,9 +10,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from oddic_ros.errors import BadInputError, writing
+from oddic_ros.plugins.origin import digest_of
 from oddic_ros.record.folder import write_text
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.load import Source
+from oddic_ros.simulation.batching import batching_warnings
 from oddic_ros.simulation.lockstep import last_round
 from oddic_ros.studies.measures import Measures, measure, require_measurable
 
@@ -67,17 +69,23 @@ class Sweep:
         self._source = source
         # What was read from each, since the file itself may be varied.
         self.graph_files: dict[str, None] = {}
+        self.warnings: list[str] = []
         self._seeds_a_task: list[int] = []
         digest = hashlib.sha256(repr(self.combinations).encode())
+        origins = set()
         for overrides in self.combinations:
             progress(len(self._seeds_a_task), combinations)
             scenario = source.scenario(overrides)
             require_measurable(scenario)
             self.graph_files.update(dict.fromkeys(scenario.graph_file.lines()))
+            if scenario.rule.origin not in origins:
+                self.warnings += batching_warnings(scenario)
             digest.update(expanded_text(scenario).encode())
+            origins |= {scenario.rule.origin, *(d.origin for d in scenario.disruptors.values())}
             cost = (last_round(scenario) + 1) * len(scenario.robots)
             cost *= _NETWORK_COST if scenario.network else 1
             self._seeds_a_task.append(min(max(_UPDATES_A_TASK // cost, 1), _MOST_SEEDS_A_TASK))
+        digest.update(digest_of(origins).encode())
         self.fingerprint = digest.hexdigest()
         self.seeds = range(scenario.options.seed, scenario.options.seed + seeds)
 

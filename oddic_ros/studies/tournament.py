@@ -1,11 +1,13 @@
 """Every rule against every attack, on the same fleets."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from oddic_ros.consensus.registry import LIARS
+from oddic_ros.errors import BadInputError
 from oddic_ros.scenario import paper, tree
 from oddic_ros.scenario.disruptors import read_disruptors
 from oddic_ros.scenario.load import Source
@@ -18,6 +20,8 @@ ATTACKS = (
 )
 _TURNING_ROUND = 5
 _SPELL = 5
+# For a user's liar that has the name of one of the attacks above.
+_MARK = " (yours)"
 
 
 class Match(NamedTuple):
@@ -27,13 +31,28 @@ class Match(NamedTuple):
     seeds: Sequence[int]
 
 
+def attacks_on(scenario: Scenario, warn: Callable[[str], None]) -> list[str]:
+    """The named attacks, and then each of the user's liars that has the settings that it needs."""
+    found = list(ATTACKS)
+    for name, kind in LIARS.everything().items():
+        if not kind.origin.is_built_in:
+            attack = name + _MARK * (name in ATTACKS)
+            try:
+                under_attack(scenario, attack)
+            except BadInputError as error:
+                warn(f"left out {error}")
+            else:
+                found.append(attack)
+    return found
+
+
 def play(match: Match) -> tuple[Match, dict[str, list[Measures]]]:
     """The scenario says which robots lie, and the attack says how."""
     fleets = [match.source.scenario({"seed": seed}) for seed in match.seeds]
     attacked = [under_attack(fleet, match.attack) for fleet in fleets]
     results = {}
     for name in match.rules:
-        rule = match.source.rule(name, max_faults=len(attacked[0].disruptors))
+        rule = match.source.rule(name, fleets[0].dimension, len(attacked[0].disruptors))
         results[name] = measure([replace(scenario, rule=rule) for scenario in attacked])
     return match, results
 
@@ -51,6 +70,8 @@ def under_attack(scenario: Scenario, attack: str) -> Scenario:
 
 
 def _behaviour(scenario: Scenario, attack: str, place: int) -> Mapping[str, Any]:
+    if attack not in ATTACKS:
+        return _own_behaviour(scenario, attack.removesuffix(_MARK), place)
     starts = np.array([scenario.initial[name] for name in scenario.compliant])
     still = {"type": "constant", "value": starts.max(axis=0).tolist()}
     width = np.ptp(starts, axis=0)
@@ -68,3 +89,12 @@ def _behaviour(scenario: Scenario, attack: str, place: int) -> Mapping[str, Any]
         "crash": {"type": "crash", "start": _TURNING_ROUND},
     }
     return special.get(attack, {"type": attack})
+
+
+def _own_behaviour(scenario: Scenario, kind: str, place: int) -> Mapping[str, Any]:
+    """With the scenario's settings for that liar, if it has any."""
+    liars = list(scenario.disruptors.values())
+    if liars[place].kind == kind:
+        return {"type": kind, **liars[place].as_data()}
+    settings = next((each.as_data() for each in liars if each.kind == kind), {})
+    return {"type": kind, **{key: value for key, value in settings.items() if key != "seed"}}

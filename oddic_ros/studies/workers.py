@@ -6,14 +6,18 @@ import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+from functools import partial
 from typing import TypeVar
 
-from oddic_ros.errors import RunError
+from oddic_ros.errors import BadInputError, RunError
 from oddic_ros.installing import require_libraries
+from oddic_ros.plugins.blame import PluginError
+from oddic_ros.plugins.files import Plugin, in_force, loaded
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 _SECONDS_TO_CONNECT = 10
+_ONE_STUDY_AT_A_TIME = threading.Lock()
 
 
 def results_of(
@@ -23,10 +27,17 @@ def results_of(
     scheduler: str | None = None,
 ) -> Iterator[Result]:
     """In the order in which they finish."""
+    elsewhere = partial(_with_plugins, plugins, work) if (plugins := in_force()) else work
     if scheduler:
-        return _on_cluster(work, tasks, scheduler)
+        return _on_cluster(elsewhere, tasks, scheduler)
     count = min(workers or _usable_cores(), len(tasks))
-    return _on_cores(work, tasks, count) if count > 1 else map(work, tasks)
+    return _on_cores(elsewhere, tasks, count) if count > 1 else map(work, tasks)
+
+
+def _with_plugins(plugins: Sequence[Plugin], work: Callable[[Task], Result], task: Task) -> Result:
+    """A cluster's worker outlives a study, and may serve two whose rules have the same name."""
+    with _ONE_STUDY_AT_A_TIME, loaded(plugins):
+        return work(task)
 
 
 def _usable_cores() -> int:
@@ -74,6 +85,10 @@ def _on_cluster(
                 client.map(work, tasks, pure=False), loop=client.loop
             ):
                 yield future.result()
+        except PluginError:
+            raise
+        except BadInputError as error:
+            raise BadInputError(f"on a worker of the cluster: {error}") from error
         except (distributed.KilledWorker, ImportError, RuntimeError) as error:
             raise RunError(
                 f"the cluster failed: {error}; every worker needs this version of oddic_ros"

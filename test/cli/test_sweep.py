@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from support import files
+from support.plugins import HALFWAY, failing
 from support.processes import ODDIC, is_alive, wait_until
 
 SWEEP = ["sweep", "random_twenty", "--vary", "disruptors=0..8:4", "--vary", "algorithm=oddic,mean"]
@@ -60,7 +61,7 @@ def test_an_interrupted_sweep_resumes_to_the_same_results_on_any_workers(start, 
     assert results("out") == results("whole")
 
 
-def test_a_dask_cluster_gives_the_same_results(start, oddic):
+def test_a_dask_cluster_gives_the_same_results(start, oddic, plugin):
     pytest.importorskip("distributed")
     dask, local = (sys.executable, "-m"), ("--host", "127.0.0.1", "--no-dashboard")
     quiet = ("--dashboard-address", "127.0.0.1:0", "--scheduler-file", "cluster.json")
@@ -83,3 +84,16 @@ def test_a_dask_cluster_gives_the_same_results(start, oddic):
     start(*ODDIC, *sweep, "--scheduler", address, "--out", "cluster").finish()
     oddic(*sweep, "--workers", 1, "--out", "local")
     assert results("cluster") == results("local")
+
+    # So must a plug-in, and the workers must forget its earlier text.
+    sweep += ["--algorithm", "halfway", "--overwrite", "--plugin", "mine.py"]
+    for code in (HALFWAY, HALFWAY.replace("/ 2", "/ 3")):
+        plugin(code)
+        oddic(*sweep, "--scheduler", address, "--out", "cluster")
+        oddic(*sweep, "--workers", 1, "--out", "local")
+        assert results("cluster") == results("local")
+    plugin(failing("1 / 0").replace("shaky", "halfway"))
+    said = oddic(*sweep, "--scheduler", address, "--out", "cluster")
+    assert said.err.endswith(
+        "mine.py:9: the rule 'halfway' raised ZeroDivisionError: division by zero\n"
+    )

@@ -8,6 +8,7 @@ import psutil
 import pytest
 from support import files
 from support.files import REFERENCE
+from support.plugins import HALFWAY, LIARS, failing
 from support.processes import is_alive, wait_until
 
 from oddic_ros.fleet.gazebo import installed_gazebo
@@ -165,3 +166,19 @@ def test_a_missing_gazebo_is_named_with_its_package(launch, packages):
         pytest.skip("Gazebo is installed")
     assert "-ros-gz`" in launch("gazebo", out="out").finish(status=1)
     assert not Path("out").exists()
+
+
+def test_plugins_reach_every_process(launch, oddic, plugin):
+    plugin(HALFWAY), plugin(LIARS, "liars.py")
+    scenario = files.write_scenario(algorithm="halfway", disruptors={"r5": "echo"}, period=0.1)
+    launch("consensus", scenario=scenario, plugins="mine.py,liars.py", out="live").finish()
+    oddic("simulate", scenario, "--plugin", "mine.py,liars.py", "--out", "simulated")
+    assert files.states("live/states.csv") == files.states("simulated/states.csv")
+
+
+@pytest.mark.parametrize(("code", "status"), [("1 / 0", 2), (failing("1 / 0"), 1)], ids=["2", "1"])
+def test_a_plugin_that_fails_is_named(launch, plugin, code, status):
+    scenario = files.write_scenario(algorithm="shaky")
+    said = launch("consensus", scenario=scenario, plugins=plugin(code), processes=1).finish(status)
+    assert "mine.py:" in said
+    assert "ZeroDivisionError" in said

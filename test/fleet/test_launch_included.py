@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 import pytest
 import yaml
 from support import files
+from support.plugins import HALFWAY
 from support.processes import is_alive, wait_until
 
 pytestmark = pytest.mark.dds
@@ -154,3 +155,22 @@ def test_bad_input_starts_nothing_and_ends_nothing(launch):
     run.await_output("process started")
     only_the_base(run)
     assert "launch argument robots:=abc" in run.finish(status=1)
+
+
+def test_each_fleet_has_its_own_plugins_and_none_takes_the_outer_files(launch, plugin):
+    """Two files give one name to different rules."""
+    plugin(HALFWAY, "a.py"), plugin(HALFWAY.replace("return", "return own  #"), "b.py")
+    scenario = files.write_scenario(robots=4)
+    own = '<arg name="plugins" value="{0}.py"/><arg name="algorithm" value="halfway"/>'
+    includes = (
+        f"""<group><include file="$(find-pkg-share oddic_ros)/launch/consensus.launch.py">
+          <arg name="scenario" value="{scenario}"/><arg name="processes" value="1"/>
+          <arg name="namespace" value="{name}"/><arg name="out" value="{name}"/>
+          {own.format(name) if name != "c" else ""}
+        </include></group>"""
+        for name in "abc"
+    )
+    outer = '<arg name="plugins" default="nav2_costmap"/>'
+    Path("three.launch.xml").write_text(f"<launch>{outer}{''.join(includes)}</launch>")
+    launch("three.launch.xml").finish()
+    assert [files.summary(name)["outcome"] for name in "abc"] == ["agreed", "split", "agreed"]
