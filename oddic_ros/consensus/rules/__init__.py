@@ -5,5 +5,5 @@ from importlib import import_module
 DEFAULT = "oddic"
 
 # Tables and plots show them in this order.
-for _file in ("oddic", "oddic_trust", "msr", "mean", "median"):
+for _file in ("oddic", "oddic_trust", "msr", "mean", "median", "centerpoint"):
     import_module(f"{__name__}.{_file}")
