@@ -64,6 +64,11 @@ def test_a_crashed_robot_publishes_nothing_until_it_is_back():
     assert not np.isnan(fleet).any()
 
 
+def test_a_replay_can_fall_silent():
+    lies, _ = attacked({"type": "replay", "values": [1, 2, 3, 4], "silent": [2, 3]})
+    np.testing.assert_array_equal(lies[:5], [1, np.nan, np.nan, 4, 4])
+
+
 @pytest.mark.parametrize("attack", ATTACKS)
 def test_a_batch_under_attack_equals_its_runs_one_by_one(attack):
     overrides = {"rounds": 15, "algorithm": "oddic_trust", "initial.dimension": 2}

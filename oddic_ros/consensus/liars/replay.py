@@ -15,6 +15,18 @@ from oddic_ros.settings import Vector, setting
 @dataclass(frozen=True, kw_only=True)
 class Replay(Signal):
     values: tuple[Vector, ...] = setting("Round 1 onward; the last value then repeats.")
+    silent: tuple[int, ...] | None = setting("Rounds in which it publishes nothing.", None)
+
+    @property
+    def can_fall_silent(self) -> bool:
+        return bool(self.silent)
+
+    def is_silent_in(self, round_number: int, /) -> bool:
+        return round_number in self._silent_rounds and bool(self.acts_in(round_number))
+
+    @cached_property
+    def _silent_rounds(self) -> frozenset[int]:
+        return frozenset(self.silent or ())
 
     @cached_property
     def _table(self) -> Floats:
