@@ -23,6 +23,7 @@ _COMMANDS = {
     "experiment": "reproduce one of the paper's experiments",
     "sweep": "vary scenario keys over many seeds",
     "tournament": "play every rule against every attack",
+    "attack": "search for the lies that do a rule most harm",
     "demo": "run a fleet under the plain mean and under ODDI-C, and draw both",
 }
 

@@ -14,7 +14,7 @@ from oddic_ros.scenario.load import Source
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.batching import batching_warnings
 from oddic_ros.studies.measures import Measures, Summary, require_measurable, summarise
-from oddic_ros.studies.tournament import Match, attacks_on, play
+from oddic_ros.studies.tournament import Match, attacks_on, play, require_disruptors
 from oddic_ros.studies.workers import results_of
 
 _RESULTS = (_TABLE, _PLOT) = ("tournament.csv", "tournament.png")
@@ -41,8 +41,7 @@ def execute(arguments: Namespace) -> None:
     scenario = source.scenario({})
     options.tell_of_graph_file(scenario)
     require_measurable(scenario)
-    if not scenario.disruptors:
-        raise BadInputError(f"{source.name}: has no disruptors; add some, or pass --disruptors N")
+    require_disruptors(scenario)
     titles = _contenders(source, scenario, options.rules_from(arguments))
     rules, attacks = list(titles), attacks_on(scenario, warn)
     folder = options.folder_from(arguments, "tournament", _RESULTS)

@@ -80,6 +80,10 @@ class Method:
         """In `heard`, the robot's own value already stands in for each that is missing."""
         raise NotImplementedError
 
+    def is_slow(self, _dimension: int, /) -> bool:
+        """Whether a step takes over ten times as long as most rules', so a search must try less."""
+        return False
+
     def repeated(self, _times: int, /) -> "Method":
         """A lone robot's past, for that many robots side by side. They leave it unchanged."""
         return self

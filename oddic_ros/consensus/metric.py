@@ -35,6 +35,12 @@ def spread(states: Floats) -> Floats:
     return widest
 
 
+def drag(first: Floats, last: Floats) -> Floats:
+    """How far the robots' median has moved in any one coordinate, in initial ranges."""
+    shift = np.abs(np.median(last, axis=-2) - np.median(first, axis=-2)).max(axis=-1)
+    return np.asarray(shift / np.maximum(spread(first), FLOOR))
+
+
 def authors_metric(states: Floats, initial_range: Floats) -> Floats:
     """What the paper's figures show, for (..., rounds, robots, coordinates) states.
 

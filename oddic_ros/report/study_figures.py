@@ -12,7 +12,7 @@ from oddic_ros.arrays import Floats
 from oddic_ros.graphs.graph import Graph
 from oddic_ros.record.trace import Trace
 from oddic_ros.report import figures
-from oddic_ros.report.colours import PALETTE
+from oddic_ros.report.colours import MARKED, PALETTE
 from oddic_ros.report.figures import literal, new_figure, tidy
 from oddic_ros.report.fleet_figures import draw_graph
 
@@ -75,6 +75,26 @@ def plot_sweep(
         tidy(axes, literal(key), measure.replace("_", " "))
     if 1 < len(lines) <= 20:
         row[-1].legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
+    return figure
+
+
+def plot_worst_run(trace: Trace, headline: str, goal: str, harms: Mapping[str, float]) -> Figure:
+    """Each coordinate of the run, and then the harm that each kind of lie did."""
+    figure = new_figure(5.4 * trace.dimension + 4, max(0.24 * len(harms) + 1, 4.4))
+    widths = {"width_ratios": [3] * trace.dimension + [2]}
+    *panels, ranking = figure.subplots(1, trace.dimension + 1, gridspec_kw=widths)
+    starts = trace.states()[1][0, [name not in trace.marked for name in trace.robots]]
+    for coordinate, axes in enumerate(panels):
+        figures.draw_states(axes, trace, coordinate)
+        if len(starts):
+            axes.axhline(float(np.median(starts[:, coordinate])), color="grey", linestyle=":")
+            axes.set_title("dotted: the compliant median at the start", fontsize="small")
+    ranking.barh(list(harms), list(harms.values()), color=MARKED)
+    if goal == "spread" and any(harms.values()):
+        ranking.set_xscale("log")
+    ranking.invert_yaxis()
+    tidy(ranking, f"{goal}, in initial ranges", "")
+    figure.suptitle(f"{headline} This is a lower bound.", fontsize="medium")
     return figure
 
 

@@ -1,1 +1,1 @@
-"""Many runs: experiments, sweeps and the tournament."""
+"""Many runs: experiments, sweeps, the tournament and the search for the worst liar."""

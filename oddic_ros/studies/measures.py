@@ -106,12 +106,11 @@ def _measure(scenario: Scenario, blocks: Iterator[tuple[Integers, Floats]]) -> M
         latest = carried_forward(compliant)[-1]
         last = np.where(np.isnan(latest), last, latest)
     verdict = judge.verdict()
-    shift = float(np.abs(np.median(last, axis=0) - np.median(first, axis=0)).max())
     return Measures(
         verdict.outcome,
         verdict.agreed_round,
         float(metric.convergence_metric(np.array(final), initial)),
         final / max(initial, metric.FLOOR),
         verdict.stayed_in_range,
-        shift / max(float(metric.spread(first)), metric.FLOOR),
+        float(metric.drag(first, last)),
     )

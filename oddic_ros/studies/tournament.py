@@ -31,6 +31,11 @@ class Match(NamedTuple):
     seeds: Sequence[int]
 
 
+def require_disruptors(scenario: Scenario) -> None:
+    if not scenario.disruptors:
+        raise BadInputError(f"{scenario.name}: has no disruptors; add some, or pass --disruptors N")
+
+
 def attacks_on(scenario: Scenario, warn: Callable[[str], None]) -> list[str]:
     """The named attacks, and then each of the user's liars that has the settings that it needs."""
     found = list(ATTACKS)

@@ -39,6 +39,8 @@ def test_the_version_is_the_packages(oddic, capsys):
         f"tournament --seeds {HUGE}",
         f"tournament --rounds {HUGE}",
         f"tournament --workers {HUGE}",
+        f"attack paper_seven --rounds {HUGE}",
+        f"attack paper_seven --generations {HUGE}",
         "experiment 2 --runs 1000000000",
         "simulate formation --period 86400",
         f"simulate formation --rounds {HUGE}",

@@ -47,6 +47,9 @@ class Centerpoint(Averaging):
     def liars_withstood(self, in_degree: int, /) -> int:
         return max(in_degree - self.spare_neighbours, 0) // 3
 
+    def is_slow(self, dimension: int, /) -> bool:
+        return dimension == 2
+
     def step(self, own: Floats, heard: Floats, _missing: Mask | None, /) -> Step:
         points = np.concatenate([own[np.newaxis], heard])
         depth = self.liars_withstood(len(heard)) + 1
