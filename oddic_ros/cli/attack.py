@@ -120,7 +120,7 @@ def _findings(goal: str, ranked: Mapping[str, Trial]) -> list[str]:
     found = [_headline(goal, worst)]
     if worst.falls_silent:
         found.append(
-            "The liars do that by falling silent. Live nodes use a silent neighbour's last value for a "
+            "The liars do that by falling silent. Live nodes keep a silent neighbour's value for a "
             "while, so their figure will differ."
         )
     if not measure([worst.scenario])[0].stayed_in_range:

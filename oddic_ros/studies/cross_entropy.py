@@ -11,7 +11,7 @@ import numpy as np
 from oddic_ros.arrays import Floats
 
 # Some rules fall to lies within the fleet, and others to lies that close in from well outside it.
-_SCALES = (0.4, 1.0, 4.0)
+_SCALES = (0.5, 1.0, 3.0)
 FEWEST_CANDIDATES = 4 * len(_SCALES) * 4
 _ELITE_SHARE = 0.1
 _LEARNING_RATE = 0.7
@@ -31,8 +31,8 @@ def search(
     together, opposed = np.ones(shape), np.ones(shape)
     opposed[:, 1::2] = -1
     openings = (together, -together, opposed, -opposed)
-    mean = best = np.array([0.7 * scale * each for scale in _SCALES for each in openings])
-    deviation = np.abs(mean) / 0.7
+    mean = best = np.array([scale * each for scale in _SCALES for each in openings])
+    deviation = np.abs(mean)
     halvings = [int(share * generations) for share in _HALVINGS]
     for generation in range(generations):
         drawn = _draw(mean, deviation, best, candidates // len(mean), random)

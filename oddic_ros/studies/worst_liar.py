@@ -1,7 +1,7 @@
 """The lies that do a scenario's rule most harm, as far as a search can find them.
 
-A searched liar publishes the compliant median of each round, plus an offset measured in that
-round's compliant spread. So the same offsets keep their bite as the fleet closes up.
+A searched liar publishes the middle of each round's compliant range, plus an offset measured in
+that round's spread. So the same offsets keep their bite as the fleet closes up.
 """
 
 from collections import deque
@@ -114,10 +114,9 @@ def _play(scenario: Scenario, offsets: Floats) -> Iterator[Floats]:
         # A view, so the fleets hear what is written into it.
         states = fleets.states.reshape(len(offsets), len(scenario.robots), -1)
         compliant = states[:, is_compliant]
+        middle = (compliant.min(axis=1, keepdims=True) + compliant.max(axis=1, keepdims=True)) / 2
         leads = of_round * metric.spread(compliant).reshape(-1, 1, 1)
-        states[:, ~is_compliant] = np.clip(
-            np.median(compliant, 1, keepdims=True) + leads, low, high
-        )
+        states[:, ~is_compliant] = np.clip(middle + leads, low, high)
         yield states
 
 
