@@ -60,7 +60,8 @@ def test_it_says_when_silence_or_larger_lies_are_worse(oddic):
 def test_the_seed_fixes_the_result(oddic):
     lies = []
     for seed in (1, 1, 2):
-        oddic("attack", DRAGGED, "--seed", seed, "--rounds", 15, "--overwrite", *BRIEFLY)
+        options = ["--goal=spread", "--rounds", 15, "--generations", 8, "--overwrite"]
+        oddic("attack", DRAGGED, "--seed", seed, *options, "--out", "out")
         lies.append(harms()["the search"])
     assert lies[0] == lies[1] != lies[2]
 
