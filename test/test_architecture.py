@@ -6,6 +6,8 @@ import sys
 import pytest
 from support.files import ROOT
 
+from oddic_ros.consensus.registry import RULES
+
 PACKAGE = ROOT / "oddic_ros"
 LAYERS = ["plugins", "consensus", "protocol", "motion", "graphs", "scenario", "record", "report"]
 LAYERS += ["simulation", "analysis", "studies", "nodes", "fleet", "cli", "api", "__main__"]
@@ -53,3 +55,13 @@ def test_a_module_uses_only_what_its_layer_may(path):
 def test_the_core_has_no_clock_thread_or_io(layer):
     used = {top for path in (PACKAGE / layer).rglob("*.py") for top, *_ in imports(path)}
     assert not used & {"time", "threading", "asyncio", "os", "socket", "pathlib", "random"}
+
+
+def test_nothing_tests_for_a_rules_name():
+    names = {name for name, kind in RULES.so_far().items() if kind.origin.is_built_in}
+    assert names == {path.stem for path in (PACKAGE / "consensus/rules").glob("[a-z]*.py")}
+    for path in MODULES:
+        for test in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(test, ast.Compare | ast.MatchValue):
+                constants = {n.value for n in ast.walk(test) if isinstance(n, ast.Constant)}
+                assert not constants & names, f"{path}:{test.lineno}"
