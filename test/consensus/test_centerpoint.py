@@ -95,6 +95,21 @@ def test_robots_along_a_slanting_corridor_agree_within_it(attack):
     assert np.ptp(compliant[-1], axis=0).max() < 1e-6
 
 
+def test_two_liars_lead_oddic_out_of_a_corridor_but_not_centerpoint():
+    liars = {name: {"type": "constant", "value": [10, -10]} for name in ("r6", "r7")}
+    furthest = {"oddic": [], "centerpoint": []}
+    for seed in range(30):
+        along = np.random.RandomState(seed).uniform(-10, 10, 7).tolist()
+        starts = {"values": {f"r{n}": [x, x] for n, x in enumerate(along, 1)}}
+        for rule, distances in furthest.items():
+            data = files.scenario_data(robots=7, algorithm=rule, initial=starts, disruptors=liars)
+            states = simulate(load_scenario(data))[:, :5]
+            distances.append(np.abs(states[..., 0] - states[..., 1]).max() / 2**0.5)
+    print({rule: (np.median(each), max(each)) for rule, each in furthest.items()})
+    assert np.median(furthest["oddic"]) > 1
+    assert max(furthest["centerpoint"]) < 1e-11
+
+
 @pytest.mark.parametrize(("robots", "down"), [(7, 1), (8, 2), (11, 3)])
 def test_with_neighbours_to_spare_it_agrees_although_they_are_down(robots, down):
     rule = {"name": "centerpoint", "spare_neighbours": down}

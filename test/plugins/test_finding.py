@@ -56,7 +56,9 @@ def test_a_scenario_never_causes_a_file_to_be_run(start, plugin, keys):
 def test_one_that_cannot_be_imported_is_named_with_its_line(oddic, plugin, code, line, cause):
     said = oddic(*SIMULATE, "--plugin", path := plugin(code))
     assert said.status == 2
-    assert said.err.startswith(f"error: {path}:{line}: ")
+    # Python 3.10 puts a decorator's failure on the line below it.
+    lines = (line, line + (sys.version_info < (3, 11)))
+    assert said.err.startswith(tuple(f"error: {path}:{each}: " for each in lines))
     assert cause in said.err
     assert not Path("oddic_results").exists()
 
