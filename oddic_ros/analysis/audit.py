@@ -93,7 +93,6 @@ class _Auditor:
         rows = np.flatnonzero(seen[:-1] & seen[1:] & (np.diff(rounds) == 1))
         inputs = self.block.states[:, self.heard][rows]
         is_complete = np.asarray(~np.isnan(inputs).any(axis=(1, 2)))
-        inputs = np.where(np.isnan(inputs), own[rows, np.newaxis], inputs)
         agrees = self._gives(self._follower, own[rows], inputs, own[rows + 1])
         found = Audited(int((agrees & is_complete).sum()), int((agrees & ~is_complete).sum()))
 
@@ -121,32 +120,32 @@ class _Auditor:
         return found
 
     def _gives(self, follower: Follower, own: Floats, heard: Floats, result: Floats) -> Mask:
-        """For (cases, neighbours, coordinates) inputs, whether the rule gives the result."""
-        stepped = follower.step(own, np.ascontiguousarray(heard.swapaxes(0, 1))).value
+        """For (cases, neighbours, coordinates) inputs, NaN if missing: does it give the result?"""
+        heard = np.ascontiguousarray(heard.swapaxes(0, 1))
+        stepped = follower.step(own, heard, np.isnan(heard)).value
         return np.asarray((np.abs(stepped - result) <= self._slack(result)).all(axis=1))
 
     def _slack(self, values: Floats) -> Floats:
         return np.asarray(self.tolerance + 1e-12 * np.abs(values))
 
-    def _options(self, row: int, own: Floats) -> Floats:
-        """(options, neighbours, coordinates): the true values first, the robot's own second."""
-        last = len(self.latest) - 1
-        options = np.array(
+    def _options(self, row: int) -> Floats:
+        """(options, neighbours, coordinates): the true values first, and second none at all."""
+        last, true = len(self.latest) - 1, self.block.states[row, self.heard]
+        return np.array(
             [
-                self.block.states[row, self.heard],
-                np.full((len(self.heard), len(own)), np.nan),
+                true,
+                np.full_like(true, np.nan),
                 *(self.latest[min(max(row - lag, 0), last), self.heard] for lag in _LAGS),
                 self.second_values[row, self.heard],
             ]
         )
-        return np.where(np.isnan(options), own, options)
 
     def _losses_that_explain(self, row: int) -> int | None:
         result, neighbours = self.block.states[row + 1, self.robot], np.arange(len(self.heard))
         for own in (self.block.states[row, self.robot], self.second_values[row, self.robot]):
             if np.isnan(own).any():
                 continue
-            options = self._options(row, own)
+            options = self._options(row)
             for losses, patterns in _patterns(len(self.heard), len(options)):
                 owns = np.tile(own, (len(patterns), 1))
                 twins = self._follower.repeated(len(patterns))
@@ -158,7 +157,7 @@ class _Auditor:
         """Whether any mixture at all of the neighbours' recent values could give the step."""
         own, result = self.block.states[row : row + 2, self.robot]
         earlier = self.latest[max(row - _OLDEST_VALUE_IN_ROUNDS, 0) : row + 1][:, self.heard]
-        values = np.concatenate([self._options(row, own), earlier]).reshape(-1, len(own))
+        values = np.vstack([own, *self._options(row), *earlier])
         box = self.rule.method.reach(own, np.nanmin(values, axis=0), np.nanmax(values, axis=0))
         slack = self._slack(result)
         return box is None or bool(((box[0] - slack <= result) & (result <= box[1] + slack)).all())

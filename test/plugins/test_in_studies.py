@@ -78,8 +78,13 @@ def test_the_audit_and_what_ifs_use_it(oddic, plugin, rule):
     assert files.states(f"out/what_if/{rule}/states.csv") == files.states("out/states.csv")
 
 
-@pytest.mark.parametrize("rule", ["halfway", "momentum"])
+@pytest.mark.parametrize("rule", ["halfway", "momentum", "wary"])
 def test_lost_messages_do_not_make_its_followers_suspects(oddic, plugin, rule):
-    oddic(*recorded(plugin(HALFWAY + MOMENTUM), "lossy_wifi", algorithm=rule, rounds=80))
+    wary = """
+@register_rule("wary")
+def wary(own, heard, present):
+    return own + (np.median(heard, axis=0) - own) * present.mean(axis=0) / 2
+"""
+    oddic(*recorded(plugin(HALFWAY + MOMENTUM + wary), "lossy_wifi", algorithm=rule, rounds=80))
     assert set(files.summary("out")["suspects"]) <= {"r8"}
     assert any(each["excused"] for each in files.summary("out")["audit"].values())
