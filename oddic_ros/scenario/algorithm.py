@@ -1,8 +1,10 @@
 """The `algorithm` section: the rule, and its settings."""
 
+from collections.abc import Iterable
+
 from oddic_ros.consensus import rules
 from oddic_ros.consensus.method import SharedSettings
-from oddic_ros.consensus.registry import RULES
+from oddic_ros.consensus.registry import RULES, RuleKind
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import SettingError
 from oddic_ros.scenario.entry import Entry
@@ -14,8 +16,9 @@ def read_rule(entry: Entry, dimension: int) -> Rule:
     entry = entry.spelt_out("name")
     name = entry.keywords().get("name")
     kind = name.look_up(RULES) if name else RULES.find(rules.DEFAULT)
-    others = [key for each in RULES.so_far().values() for key in describe(each.signature.settings)]
-    beside = dict.fromkeys(["name", *others])
+    beside = _keys_of(RULES.so_far().values())
+    if entry.keywords().keys() - beside:
+        beside = _keys_of(RULES.everything().values())
     settings = entry.settings(kind.signature.settings, beside=beside)
     try:
         rule = Rule(name=kind.name, **settings.as_data())
@@ -23,6 +26,10 @@ def read_rule(entry: Entry, dimension: int) -> Rule:
     except SettingError as error:
         entry.blame(error)
     return rule
+
+
+def _keys_of(kinds: Iterable[RuleKind]) -> list[str]:
+    return ["name", *(key for kind in kinds for key in describe(kind.signature.settings))]
 
 
 def parameter_for(key: str) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from support import files
-from support.plugins import HALFWAY
+from support.plugins import HALFWAY, MOMENTUM
 from support.processes import ODDIC
 
 SIMULATE = ("simulate", "paper_seven", "--algorithm", "halfway")
@@ -102,6 +102,12 @@ def test_an_installed_package_needs_no_flag(start, install):
     options = ["--seeds", 1, "--rounds", 5, "--workers", 2, "--out", "out"]
     start(*ODDIC, "tournament", "paper_seven", *options, "--plugin", path).finish()
     assert "halfway" in {row["algorithm"] for row in files.rows("out/tournament.csv")}
+
+
+def test_an_installed_rules_settings_do_not_bar_another_rule(start, install):
+    install("labs_rules", MOMENTUM)
+    said = start(*ODDIC, "simulate", "paper_seven", "--set", "algorithm.carry=0.1").finish()
+    assert "Agreed" in said
 
 
 def test_a_broken_package_harms_only_what_may_need_it(start, install):
