@@ -72,6 +72,7 @@ def test_a_robot_refuses_a_broken_plugin(robot, plugin):
     assert "mine.py:3: " in process.finish(status=2)
 
 
+@pytest.mark.lab
 def test_an_operator_needs_no_plugin_to_see_and_stop_a_fleet(start, plugin):
     motion = {"poses": {"type": "line", "spacing": 2}}
     keys = {"robots": 2, "rounds": None, "initial": None, "motion": motion}
