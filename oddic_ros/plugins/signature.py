@@ -67,7 +67,7 @@ def parameters_of(code: Callable[..., Any]) -> list[inspect.Parameter]:
     try:
         signature = inspect.signature(code, eval_str=True)
     except (AttributeError, NameError, SyntaxError, TypeError):
-        # Such as a type that is imported only for checking. The defaults then show the kinds.
+        # Such as a type that is imported only for checking. The annotations then stay text.
         signature = inspect.signature(code)
     return [
         each
@@ -78,7 +78,9 @@ def parameters_of(code: Callable[..., Any]) -> list[inspect.Parameter]:
 
 def _kind_of(parameter: inspect.Parameter) -> Any:
     hint, default = parameter.annotation, parameter.default
-    if hint is parameter.empty or isinstance(hint, str):
+    if isinstance(hint, str):
+        hint = next((kind for kind in _SCALARS if hint.startswith(kind.__name__)), parameter.empty)
+    if hint is parameter.empty:
         if default is parameter.empty:
             return int if parameter.name == "seed" else float
         return next((kind for kind in _SCALARS if isinstance(default, kind)), _listed(default))

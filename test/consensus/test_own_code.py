@@ -100,6 +100,15 @@ def test_a_wrong_setting_is_bad_input(use, settings, remedy):
         fleet(algorithm={"name": "momentum", **settings})
 
 
+def test_an_annotation_counts_although_another_cannot_be_resolved(use):
+    use("""
+    @register_rule("typed")
+    def typed(own: "NDArray", heard: "NDArray", gain: "float" = 1):
+        return own * gain
+    """)
+    assert Stepper(fleet(algorithm={"name": "typed", "gain": 0.5}).rule).step(4, [0]) == 2
+
+
 def test_one_rules_settings_do_not_bar_another_rule(use):
     use(MOMENTUM)
     assert fleet(algorithm={"name": "oddic", "carry": 0.1}).rule == Rule()
