@@ -140,6 +140,8 @@ def _mending(found: Mapping[str, Any], rule: Rule) -> Iterator[str]:
     for link in found["links_to_add"]:
         additions[link["robot"]].append(link["should_hear"])
     count = len(found["links_to_add"])
+    if not rule.liars_withstood(found["robots"]):
+        yield f"{rule.title} is not known to withstand any liar, whatever the links."
     if found["mended"]:
         yield (
             f"To mend this for {rule.title}, add {count} link(s):"

@@ -46,9 +46,9 @@ def test_a_sweep_varies_a_setting_and_is_not_resumed_after_an_edit(oddic, plugin
 def test_an_experiment_and_a_check_take_it(oddic, plugin):
     flag = ("--plugin", plugin(HALFWAY))
     assert "halfway" in oddic("experiment", 3, "--runs", 1, "--rules", "halfway", *flag).out
-    assert (
-        "than halfway withstands" in oddic("check", "paper_seven", "--algorithm=halfway", *flag).out
-    )
+    checked = oddic("check", "paper_seven", "--algorithm=halfway", *flag).out
+    assert "more disruptors than halfway withstands" in checked
+    assert "not known to withstand any liar" in checked
 
 
 def recorded(path, source, **overrides):
