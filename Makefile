@@ -33,7 +33,7 @@ test: $(VENV)/checks
 	$(PYTEST) $(IN_PAIRS) -m 'dds and not lab' test/nodes
 	$(PYTEST) -m 'dds and not lab' --ignore test/nodes
 
-# Robots that drive in real time.
+# Robots that drive in real time, and other slow live tests.
 test-lab: $(VENV)/checks
 	$(PYTEST) $(IN_PAIRS) -m lab test/nodes
 	$(PYTEST) -m lab --ignore test/nodes

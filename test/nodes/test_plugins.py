@@ -33,6 +33,7 @@ def robot(start, probe):
     return start_robot
 
 
+@pytest.mark.lab
 def test_a_fleet_gives_the_simulated_values(start, oddic, plugin):
     rule = {"name": "momentum", "carry": 0.1, "tolerance": 0.5}
     scenario = files.write_scenario(algorithm=rule, disruptors={"r5": "echo"}, period=0.1)

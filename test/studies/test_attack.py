@@ -118,6 +118,7 @@ def test_it_shows_progress_and_an_interrupt_keeps_the_worst_so_far(start):
 
 
 @pytest.mark.dds
+@pytest.mark.lab
 def test_the_worst_run_replays_on_live_nodes(start, oddic):
     oddic("attack", DRAGGED, "--rounds", 20, *BRIEFLY)
     start(*ODDIC, "run", "out/worst.yaml", "--processes", 2, "--out", "live").finish()
