@@ -41,7 +41,13 @@ class Crew:
         return self._was_ended or bool(self._context.is_shutdown)
 
     def start(
-        self, kind: type[ExecuteProcess], on_exit: OnExit, *, stops_first: bool = False, **how: Any
+        self,
+        kind: type[ExecuteProcess],
+        on_exit: OnExit,
+        *,
+        stops_first: bool = False,
+        is_world: bool = False,
+        **how: Any,
     ) -> Any:
         def on_any_exit(event: Any, _context: LaunchContext) -> list[Any]:
             self._running.remove(event.action)
@@ -49,7 +55,7 @@ class Crew:
             lines = [] if self._running else self._last_words()
             return [*actions, *(LogInfo(msg=line) for line in lines)]
 
-        mark = leftovers.mark(stops_first=stops_first)
+        mark = leftovers.mark(stops_first=stops_first, is_world=is_world)
         how["additional_env"] = {**how.get("additional_env", {}), **mark}
         self._running.append(kind(**{"output": "screen", **how}, on_exit=on_any_exit))
         return self._running[-1]
@@ -140,6 +146,7 @@ class Bridge:
             self._crew.start(
                 Node,
                 self._on_own_exit,
+                is_world=True,
                 package="ros_gz_bridge",
                 executable="parameter_bridge",
                 exec_name="bridge",

@@ -69,7 +69,7 @@ def gazebo_launch() -> LaunchDescription:
             server_only = ["-s"] if launch.argument("headless").flag() else []
             command = [*installed.command, "-r", *server_only, str(path.absolute())]
             on_exit = launch.crew.needed("Gazebo", ends_run=True)
-            actions.append(launch.crew.start(ExecuteProcess, on_exit, cmd=command))
+            actions.append(launch.crew.start(ExecuteProcess, on_exit, is_world=True, cmd=command))
         fleet = launch.fleet(is_new_world=wants_server)
         if wants_bridge:
             enclave = launch.planner.enclave(node="simulator")

@@ -12,15 +12,16 @@ import psutil
 from oddic_ros.fleet.runner import SECONDS_TO_FINISH, SECONDS_TO_STOP
 
 _MARK = "ODDIC_LAUNCH"
-# The wheels are stopped while the bridge and the monitor are still there.
-_STAGES = {"robot": SECONDS_TO_STOP, "service": SECONDS_TO_FINISH}
+# The wheels are stopped while the bridge and the monitor are still there. Only those that write
+# results are waited for at length.
+_STAGES = {"robot": SECONDS_TO_STOP, "service": SECONDS_TO_FINISH, "world": SECONDS_TO_STOP}
 _FATAL = (signal.SIGTERM, signal.SIGHUP)
 _last_words: list[Callable[[], None]] = []
 
 
-def mark(*, stops_first: bool) -> dict[str, str]:
+def mark(*, stops_first: bool, is_world: bool) -> dict[str, str]:
     """For a process's environment, which also marks those that it starts, as `gz sim` does."""
-    return {_MARK: "robot" if stops_first else "service"}
+    return {_MARK: "robot" if stops_first else "world" if is_world else "service"}
 
 
 def end_with_the_launch(last_words: Callable[[], None]) -> None:

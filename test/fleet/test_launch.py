@@ -142,10 +142,14 @@ def test_ctrl_c_as_the_processes_start_prints_no_traceback(launch):
 
 
 @pytest.mark.usefixtures("_gazebo")
-def test_sigterm_leaves_no_gazebo_bridge_or_scratch_file(launch):
+@pytest.mark.parametrize("is_frozen", [False, True])
+def test_sigterm_leaves_no_gazebo_bridge_or_scratch_file(launch, is_frozen):
     run = launch("gazebo", headless="true", out="out")
     run.await_output("convergence")
     children = run.children(recursive=True)
+    for child in children:
+        if is_frozen and "oddic_host" not in " ".join(child.cmdline()):
+            child.suspend()
     run.terminate()
     assert "VERDICT: " in run.finish(status=-signal.SIGTERM).splitlines()[-1]
     assert not any(map(is_alive, children))
