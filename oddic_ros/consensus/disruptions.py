@@ -5,7 +5,7 @@ Round 0 carries a disruptor's initial value. It acts from round 1, and the paper
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -56,6 +56,9 @@ class Disruption(Settings):
     @property
     def can_fall_silent(self) -> bool:
         return False
+
+    def check_against(self, _compliant: Collection[str], /) -> None:
+        """Raise SettingError if its settings do not suit a fleet with these compliant robots."""
 
     def acts_in(self, rounds: Any) -> Any:
         """For one round, or an array of them."""

@@ -1,13 +1,13 @@
 """The `disruptors` section: who lies, and how."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping
 from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
 
 from oddic_ros import draws
-from oddic_ros.consensus.disruptions import Attack, Disruption
+from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.registry import LIARS
 from oddic_ros.errors import SettingError
 from oddic_ros.graphs.graph import Graph
@@ -31,25 +31,22 @@ def read_disruptors(
     compliant = {name: value for name, value in initial.items() if name not in placed}
     shared = _shared_defaults(initial, compliant)
     sides = _sides(placed, compliant, graph)
-    found, names = {}, tuple(compliant)
+    found = {}
     for name, item in placed.items():
         own = {"seed": draws.derived_seed(seed, f"disruptor {name}"), "value": initial[name]}
         defaults = {**shared, **own, "side": sides[name]}
-        found[name] = _read_one(item.spelt_out("type"), defaults, names, len(initial[name]))
+        found[name] = _read_one(item.spelt_out("type"), defaults, compliant, len(initial[name]))
     return found
 
 
 def _read_one(
-    entry: Entry, defaults: Mapping[str, Any], compliant: Sequence[str], dimension: int
+    entry: Entry, defaults: Mapping[str, Any], compliant: Collection[str], dimension: int
 ) -> Disruption:
-    if "type" not in entry.keywords():
-        entry.kind(LIARS.so_far())
-    kind = entry.section("type").look_up(LIARS)
+    kind = entry.type_among(LIARS.so_far()).look_up(LIARS)
     wanted = {key: defaults[key] for key in kind.from_the_fleet}
     disruption = entry.settings(kind, beside=["type"], defaults=wanted, dimension=dimension)
     try:
-        if isinstance(disruption, Attack):
-            disruption.watched(compliant)
+        disruption.check_against(compliant)
     except SettingError as error:
         entry.blame(error)
     return disruption

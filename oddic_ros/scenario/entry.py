@@ -154,15 +154,15 @@ class Entry:
         self, kinds: Mapping[str, type[SettingsT]], *, beside: Collection[str] = (), **how: Any
     ) -> SettingsT:
         """Read the Settings class that this mapping's `type` names."""
-        chosen = kinds[self.kind(kinds, beside)]
+        chosen = kinds[self.type_among(kinds, beside).word(kinds)]
         return self.spelt_out("type").settings(chosen, beside=[*beside, "type"], **how)
 
-    def kind(self, kinds: Mapping[str, type], beside: Collection[str] = ()) -> str:
+    def type_among(self, kinds: Mapping[str, type], beside: Collection[str] = ()) -> "Entry":
         entry = self.spelt_out("type")
         if "type" not in (given := entry.keywords()):
             entry.keywords({*beside, "type", *(key for k in kinds.values() for key in describe(k))})
             self.fail(f"type is missing; use one of: {', '.join(kinds)}")
-        return given["type"].word(kinds)
+        return given["type"]
 
     def _as(self, described: Described, dimension: int | None) -> Any:
         if described.spec.choices:

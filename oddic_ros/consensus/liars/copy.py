@@ -1,6 +1,6 @@
 """Repeats one compliant robot."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from oddic_ros.arrays import Floats
@@ -16,10 +16,12 @@ class Copy(Attack):
     from_the_fleet = ("robot",)
     robot: str = setting("Whom to copy. Default: the compliant robot that starts highest.")
 
-    def watched(self, compliant: Sequence[str]) -> Sequence[str]:
+    def check_against(self, compliant: Collection[str], /) -> None:
         if self.robot not in compliant:
             remedy = suggestion(self.robot, compliant)
             raise SettingError("robot", f"cannot copy {self.robot!r}; {remedy}")
+
+    def watched(self, _compliant: Sequence[str]) -> Sequence[str]:
         return (self.robot,)
 
     def _lie(self, _round_number: int, ordered: Floats, /) -> Floats:
