@@ -142,10 +142,10 @@ class _Auditor:
 
     def _losses_that_explain(self, row: int) -> int | None:
         result, neighbours = self.block.states[row + 1, self.robot], np.arange(len(self.heard))
+        options = self._options(row)
         for own in (self.block.states[row, self.robot], self.second_values[row, self.robot]):
             if np.isnan(own).any():
                 continue
-            options = self._options(row)
             for losses, patterns in _patterns(len(self.heard), len(options)):
                 owns = np.tile(own, (len(patterns), 1))
                 twins = self._follower.repeated(len(patterns))

@@ -11,10 +11,9 @@ def check_given(node: FleetNode, *, is_strict: bool = False) -> None:
     """Call once all are declared. If `is_strict`, refuse a file that misses the node narrowly."""
     declared, warn = list(node.get_parameters_by_prefix("")), node.get_logger().warning
     given = getattr(node, "_parameter_overrides", {})
-    for name in given:
+    for name in (each for each in given if each not in declared):
         unprefixed = [each for each in declared if each.endswith(f".{name}")]
-        close = unprefixed or get_close_matches(name, declared, n=1, cutoff=0.75)
-        if name not in declared and close:
+        if close := unprefixed or get_close_matches(name, declared, n=1, cutoff=0.75):
             warn(f"{name} is not a parameter here; did you mean {close[0]}?")
     full_name = node.get_fully_qualified_name()
     for source, sections in written_parameters.by_source().items():
