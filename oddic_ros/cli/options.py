@@ -88,8 +88,8 @@ def source_from(arguments: Namespace) -> Source:
     return open_source(arguments.scenario).overridden(overrides_from(arguments))
 
 
-def scenario_from(arguments: Namespace, *, with_warnings: bool = True) -> Scenario:
-    return announced(source_from(arguments).scenario({}), with_warnings=with_warnings)
+def scenario_from(arguments: Namespace) -> Scenario:
+    return announced(source_from(arguments).scenario({}))
 
 
 def announced(scenario: Scenario, *, with_warnings: bool = True) -> Scenario:

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from itertools import compress
 from typing import NamedTuple
 
+import numpy as np
+
 from oddic_ros.arrays import Floats, Mask
 from oddic_ros.settings import Settings, setting
 
@@ -91,6 +93,10 @@ class Method:
     def reach(self, _own: Floats, _low: Floats, _high: Floats, /) -> tuple[Floats, Floats] | None:
         """The box in which a step ends if every value is within this one, where that is known."""
         return None
+
+
+def presence(heard: Floats, missing: Mask | None) -> Mask:
+    return np.broadcast_to(True if missing is None else ~missing, heard.shape)
 
 
 def strict_minority(count: int) -> int:

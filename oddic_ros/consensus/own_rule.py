@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from oddic_ros.arrays import Floats, Mask
-from oddic_ros.consensus.method import Method, Step
+from oddic_ros.consensus.method import Method, Step, presence
 from oddic_ros.plugins.given import Given
 
 # An argument of this name is told which neighbours were heard.
@@ -38,7 +38,7 @@ class OwnRule(Method):
         return self._count("liars_withstood", self._stated("liars_withstood", 0, in_degree))
 
     def step(self, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
-        present = np.broadcast_to(True if missing is None else ~missing, heard.shape)
+        present = presence(heard, missing)
         if not self._is_trial:
             return Step(self._culprit.sound(self._step(self._made, own, heard, present)))
         # A case that never happened may give NaN, which then simply matches nothing.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oddic_ros.arrays import Floats, Integers
+from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import metric
 from oddic_ros.errors import BadInputError
 from oddic_ros.record.block import carried_forward
@@ -71,8 +71,16 @@ def measure(scenarios: Sequence[Scenario]) -> list[Measures]:
     return [found[index] for index in range(len(scenarios))]
 
 
+def compliant_mask(scenario: Scenario) -> Mask:
+    return np.array([name not in scenario.disruptors for name in scenario.robots])
+
+
 def compliant_part(scenario: Scenario, states: Floats) -> Floats:
-    return states[:, [name not in scenario.disruptors for name in scenario.robots]]
+    return states[:, compliant_mask(scenario)]
+
+
+def compliant_starts(scenario: Scenario) -> Floats:
+    return np.array([scenario.initial[name] for name in scenario.compliant])
 
 
 def _measures_by_index(scenarios: Sequence[Scenario]) -> Iterator[tuple[int, Measures]]:
@@ -96,7 +104,7 @@ def _measures_by_index(scenarios: Sequence[Scenario]) -> Iterator[tuple[int, Mea
 
 def _measure(scenario: Scenario, blocks: Iterator[tuple[Integers, Floats]]) -> Measures:
     judge = Judge(scenario.compliant, scenario.dimension, scenario.options.tolerance)
-    first = np.array([scenario.initial[name] for name in scenario.compliant])
+    first = compliant_starts(scenario)
     initial = final = float(metric.total_difference(first))
     last = first
     for rounds, states in blocks:

@@ -12,7 +12,7 @@ from oddic_ros.scenario import paper, tree
 from oddic_ros.scenario.disruptors import read_disruptors
 from oddic_ros.scenario.load import Source
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.studies.measures import Measures, measure
+from oddic_ros.studies.measures import Measures, compliant_starts, measure
 
 ATTACKS = (
     *("none", "paper", "still", "far", "inside", "maximum", "split"),
@@ -77,7 +77,7 @@ def under_attack(scenario: Scenario, attack: str) -> Scenario:
 def _behaviour(scenario: Scenario, attack: str, place: int) -> Mapping[str, Any]:
     if attack not in ATTACKS:
         return _own_behaviour(scenario, attack.removesuffix(_MARK), place)
-    starts = np.array([scenario.initial[name] for name in scenario.compliant])
+    starts = compliant_starts(scenario)
     still = {"type": "constant", "value": starts.max(axis=0).tolist()}
     width = np.ptp(starts, axis=0)
     special: dict[str, Mapping[str, Any]] = {

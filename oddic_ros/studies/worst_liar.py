@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from oddic_ros import draws
-from oddic_ros.arrays import Floats, Mask
+from oddic_ros.arrays import Floats
 from oddic_ros.consensus import metric
 from oddic_ros.consensus.liars.constant import Constant
 from oddic_ros.consensus.liars.replay import Replay
@@ -22,7 +22,7 @@ from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import MAX_MAGNITUDE
 from oddic_ros.simulation import lockstep
 from oddic_ros.studies import cross_entropy
-from oddic_ros.studies.measures import compliant_part
+from oddic_ros.studies.measures import compliant_mask, compliant_part, compliant_starts
 
 # The worst run must fit in a scenario file.
 MOST_VALUES = 10**6
@@ -65,7 +65,7 @@ def require_searchable(scenario: Scenario) -> None:
         )
     if not values:
         raise BadInputError(f"{scenario.name}: rounds: 0 leaves no round to lie in; use more")
-    if metric.spread(_starts(scenario)) < metric.FLOOR:
+    if metric.spread(compliant_starts(scenario)) < metric.FLOOR:
         raise BadInputError(
             f"{scenario.name}: the compliant robots all start at one value, and harm is measured "
             "in their initial range; start them apart"
@@ -82,7 +82,7 @@ def search(scenario: Scenario, goal: str, generations: int) -> Iterator[Floats]:
     candidates = _CANDIDATES // (2 if scenario.rule.method.is_slow(scenario.dimension) else 1)
     affordable = _VALUES_A_GENERATION // (shape[0] * len(scenario.robots) * shape[2])
     candidates = max(min(candidates, affordable), cross_entropy.FEWEST_CANDIDATES)
-    is_compliant, first = _is_compliant(scenario), _starts(scenario)
+    is_compliant, first = compliant_mask(scenario), compliant_starts(scenario)
 
     def harm_of(offsets: Floats) -> Floats:
         (last,) = deque(_play(scenario, offsets), maxlen=1)
@@ -106,7 +106,7 @@ def _play(scenario: Scenario, offsets: Floats) -> Iterator[Floats]:
     """The (candidates, robots, coordinates) states of each round."""
     mute = {name: Constant(value=scenario.initial[name]) for name in scenario.disruptors}
     fleets = lockstep.Lockstep([replace(scenario, disruptors=mute)] * len(offsets))
-    is_compliant, first = _is_compliant(scenario), _starts(scenario)
+    is_compliant, first = compliant_mask(scenario), compliant_starts(scenario)
     reach = _FURTHEST_LIE * metric.spread(first)
     low, high = np.clip([first.min(0) - reach, first.max(0) + reach], -MAX_MAGNITUDE, MAX_MAGNITUDE)
     for of_round in offsets.swapaxes(0, 1):
@@ -122,7 +122,7 @@ def _play(scenario: Scenario, offsets: Floats) -> Iterator[Floats]:
 
 def _replayed(scenario: Scenario, goal: str, states: Floats) -> Trial:
     told, liars = carried_forward(states), {}
-    for column in np.flatnonzero(~_is_compliant(scenario)):
+    for column in np.flatnonzero(~compliant_mask(scenario)):
         liars[scenario.robots[column]] = Replay(
             values=tuple(map(tuple, told[1:, column].tolist())),
             silent=tuple(np.flatnonzero(np.isnan(states[:, column, 0])).tolist()) or None,
@@ -132,11 +132,3 @@ def _replayed(scenario: Scenario, goal: str, states: Floats) -> Trial:
     states = lockstep.simulate(replay)
     compliant = compliant_part(replay, states)
     return Trial(replay, states, float(GOALS[goal](compliant[0], compliant[-1])))
-
-
-def _is_compliant(scenario: Scenario) -> Mask:
-    return np.array([name not in scenario.disruptors for name in scenario.robots])
-
-
-def _starts(scenario: Scenario) -> Floats:
-    return np.array([scenario.initial[name] for name in scenario.compliant])

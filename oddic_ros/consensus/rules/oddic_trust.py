@@ -19,7 +19,7 @@ import numpy as np
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import columns
 from oddic_ros.consensus.families import MedianBased
-from oddic_ros.consensus.method import Step
+from oddic_ros.consensus.method import Step, presence
 from oddic_ros.consensus.registry import register_rule
 from oddic_ros.consensus.rules.oddic import HAMPEL_LIMIT
 
@@ -47,8 +47,7 @@ class OddiCTrust(MedianBased):
 
     def step(self, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
         self._memory = self._memory or _Memory(own, heard)
-        present = np.broadcast_to(True if missing is None else ~missing, heard.shape)
-        return self._memory.step(own, heard, present, self.learning_rate)
+        return self._memory.step(own, heard, presence(heard, missing), self.learning_rate)
 
     def repeated(self, times: int, /) -> "OddiCTrust":
         twin = copy.copy(self)
