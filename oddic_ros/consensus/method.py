@@ -95,6 +95,9 @@ class Method:
         return None
 
 
+NO_MINORITY = "disruptors that are not a strict minority"
+
+
 def presence(heard: Floats, missing: Mask | None) -> Mask:
     return np.broadcast_to(True if missing is None else ~missing, heard.shape)
 

@@ -19,7 +19,7 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import columns
-from oddic_ros.consensus.families import Averaging
+from oddic_ros.consensus.averaging import Averaging
 from oddic_ros.consensus.method import Step
 from oddic_ros.consensus.registry import register_rule
 from oddic_ros.errors import SettingError
@@ -34,9 +34,12 @@ _VALUES_AT_ONCE = 30_000
 @dataclass(kw_only=True)
 class Centerpoint(Averaging):
     title = "Centerpoint"
+    remembers = False
+    fewest_neighbours = 1
     dimensions = (1, 2)
     can_split = True
     too_many_liars = "more disruptors than the rule withstands"
+    learning_rate: float
     # Agreement needs 3F + 1 robots that answer. Each spare one lowers F by a third.
     spare_neighbours: int = 0
 

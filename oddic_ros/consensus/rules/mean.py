@@ -6,7 +6,7 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Mask
 from oddic_ros.consensus import columns
-from oddic_ros.consensus.families import Averaging
+from oddic_ros.consensus.averaging import Averaging
 from oddic_ros.consensus.method import Step
 from oddic_ros.consensus.registry import register_rule
 
@@ -15,6 +15,12 @@ from oddic_ros.consensus.registry import register_rule
 @dataclass(kw_only=True)
 class Mean(Averaging):
     title = "Mean"
+    remembers = False
+    fewest_neighbours = 1
+    learning_rate: float
+
+    def liars_withstood(self, _in_degree: int, /) -> int:
+        return 0
 
     def step(self, own: Floats, heard: Floats, _missing: Mask | None, /) -> Step:
         # Sorted, so that the order of the neighbours cannot change the sum's last bit.

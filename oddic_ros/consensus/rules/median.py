@@ -6,16 +6,27 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Mask
 from oddic_ros.consensus import columns
-from oddic_ros.consensus.families import MedianBased
-from oddic_ros.consensus.method import Step
+from oddic_ros.consensus.averaging import Averaging
+from oddic_ros.consensus.method import NO_MINORITY, Step, strict_minority
 from oddic_ros.consensus.registry import register_rule
 
 
 @register_rule("median")
 @dataclass(kw_only=True)
-class Median(MedianBased):
+class Median(Averaging):
     title = "Median"
+    remembers = False
     can_split = True
+    too_many_liars = NO_MINORITY
+    learning_rate: float
+    min_neighbours: int
+
+    @property
+    def fewest_neighbours(self) -> int:
+        return self.min_neighbours
+
+    def liars_withstood(self, in_degree: int, /) -> int:
+        return strict_minority(in_degree)
 
     def step(self, own: Floats, heard: Floats, _missing: Mask | None, /) -> Step:
         ordered = columns.sort(heard)

@@ -10,7 +10,7 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Mask
 from oddic_ros.consensus import columns
-from oddic_ros.consensus.families import Averaging
+from oddic_ros.consensus.averaging import Averaging
 from oddic_ros.consensus.method import Step
 from oddic_ros.consensus.registry import register_rule
 
@@ -19,7 +19,9 @@ from oddic_ros.consensus.registry import register_rule
 @dataclass(kw_only=True)
 class Msr(Averaging):
     title = "MSR"
+    remembers = False
     too_many_liars = "more than max_faults disruptors"
+    learning_rate: float
     max_faults: int
 
     @property

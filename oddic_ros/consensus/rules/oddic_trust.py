@@ -18,8 +18,8 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import columns
-from oddic_ros.consensus.families import MedianBased
-from oddic_ros.consensus.method import Step, presence
+from oddic_ros.consensus.averaging import Averaging
+from oddic_ros.consensus.method import NO_MINORITY, Step, presence, strict_minority
 from oddic_ros.consensus.registry import register_rule
 from oddic_ros.consensus.rules.oddic import HAMPEL_LIMIT
 
@@ -38,9 +38,19 @@ _RESOLUTION = 1e-10
 
 @register_rule("oddic_trust")
 @dataclass(kw_only=True)
-class OddiCTrust(MedianBased):
+class OddiCTrust(Averaging):
     title = "ODDI-C trust"
     remembers = True
+    too_many_liars = NO_MINORITY
+    learning_rate: float
+    min_neighbours: int
+
+    @property
+    def fewest_neighbours(self) -> int:
+        return self.min_neighbours
+
+    def liars_withstood(self, in_degree: int, /) -> int:
+        return strict_minority(in_degree)
 
     def __post_init__(self) -> None:
         self._memory: _Memory | None = None

@@ -1,4 +1,4 @@
-"""What the built-in rules have in common."""
+"""The step that the built-in rules have in common."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Mask
 from oddic_ros.consensus import columns
-from oddic_ros.consensus.method import Method, Step, strict_minority
+from oddic_ros.consensus.method import Method, Step
 
 
 @dataclass(kw_only=True)
@@ -28,18 +28,3 @@ class Averaging(Method):
         pulls *= weights
         count = np.maximum(np.add.reduce(weights), 1.0)
         return Step(own + self.learning_rate * (columns.total(pulls) / count), ordered, keep)
-
-
-@dataclass(kw_only=True)
-class MedianBased(Averaging):
-    """A strict minority cannot take a median out of the range of the rest."""
-
-    too_many_liars = "disruptors that are not a strict minority"
-    min_neighbours: int
-
-    @property
-    def fewest_neighbours(self) -> int:
-        return self.min_neighbours
-
-    def liars_withstood(self, in_degree: int, /) -> int:
-        return strict_minority(in_degree)
