@@ -3,6 +3,7 @@
 Only the names in `__all__` are public; every other module may change in any release.
 """
 
+import operator
 import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -13,8 +14,10 @@ from numpy.typing import ArrayLike
 
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus import metric
+from oddic_ros.consensus.circle import Angles, require_angles
+from oddic_ros.consensus.follower import Follower
 from oddic_ros.consensus.registry import register_liar, register_rule
-from oddic_ros.consensus.rule import Follower, Rule
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import is_sound
@@ -60,17 +63,20 @@ def simulate(scenario: Scenario) -> Floats:
     return states
 
 
-def total_difference(states: ArrayLike) -> Floats:
+def total_difference(states: ArrayLike, *, angles: Sequence[int] = ()) -> Floats:
     """The paper's TD of (..., robots, coordinates) states, or of a list of numbers."""
     array = np.asarray(states, dtype=float)
-    return metric.total_difference(array.reshape(-1, 1) if array.ndim < 2 else array)
+    array = array.reshape(-1, 1) if array.ndim < 2 else array
+    require_angles(checked := _coordinates(angles), array.shape[-1])
+    return metric.total_difference(array, checked)
 
 
 class Stepper:
     """One robot's rule, for a program that keeps its own rounds."""
 
-    def __init__(self, rule: Rule) -> None:
-        self._rule, self._follower = rule, Follower(rule)
+    def __init__(self, rule: Rule, *, angles: Sequence[int] = ()) -> None:
+        self._rule, self._angles = rule, _coordinates(angles)
+        self._follower = Follower(rule, self._angles)
 
     def step(self, own: ArrayLike, heard: ArrayLike) -> Floats:
         """The next value, shaped like `own`. `heard` has a value for each neighbour, in order."""
@@ -78,6 +84,7 @@ class Stepper:
         if not values.ndim or (len(values) and values.shape[1:] != value.shape):
             raise BadInputError(f"heard: list one value of shape {value.shape} for each neighbour")
         self._rule.require_dimension(value.size)
+        require_angles(self._angles, value.size)
         columns = values.reshape(len(values), value.size)
         return self._follower.step_alone(value.reshape(-1), columns).value.reshape(value.shape)
 
@@ -89,12 +96,22 @@ class Participant:
     """
 
     def __init__(
-        self, initial: ArrayLike, in_neighbours: Sequence[str], rule: Rule, timing: Timing
+        self,
+        initial: ArrayLike,
+        in_neighbours: Sequence[str],
+        rule: Rule,
+        timing: Timing,
+        *,
+        angles: Sequence[int] = (),
     ) -> None:
         self._slots = {name: slot for slot, name in enumerate(in_neighbours)}
         if len(self._slots) < len(in_neighbours):
             raise BadInputError("in_neighbours: a name is repeated; list each once")
-        member = Member(initial=_vector(initial, "initial"), in_neighbours=tuple(in_neighbours))
+        member = Member(
+            initial=_vector(initial, "initial"),
+            in_neighbours=tuple(in_neighbours),
+            angles=_coordinates(angles),
+        )
         self._rounds = Rounds.following(rule, timing, member)
 
     def receive(self, sender: str, data: Sequence[float], now: float) -> bool:
@@ -133,6 +150,13 @@ def _sound(values: ArrayLike, name: str) -> Floats:
     if not is_sound(array.ravel().tolist()):
         raise BadInputError(f"{name}: must be finite numbers")
     return array
+
+
+def _coordinates(angles: Sequence[int]) -> Angles:
+    try:
+        return tuple(map(operator.index, angles))
+    except TypeError as error:
+        raise BadInputError("angles: must be a list of whole numbers, such as [0]") from error
 
 
 def _vector(value: ArrayLike, name: str) -> Vector:

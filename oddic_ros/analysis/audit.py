@@ -13,7 +13,10 @@ from math import comb
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.consensus.rule import Follower, Rule
+from oddic_ros.consensus import circle
+from oddic_ros.consensus.circle import Angles
+from oddic_ros.consensus.follower import Follower
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.record.block import Block, carried_forward
 from oddic_ros.scenario.model import Scenario
 
@@ -51,6 +54,7 @@ def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, 
     auditors = {
         name: kind(
             scenario.rule,
+            scenario.angles,
             block,
             latest,
             second_values,
@@ -76,6 +80,7 @@ def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, 
 @dataclass
 class _Auditor:
     rule: Rule
+    angles: Angles
     block: Block
     latest: Floats
     second_values: Floats
@@ -85,7 +90,7 @@ class _Auditor:
     suspects_loss: bool = False
 
     def __post_init__(self) -> None:
-        self._follower = Follower(self.rule)
+        self._follower = Follower(self.rule, self.angles)
 
     def run(self) -> Audited:
         rounds, own = self.block.rounds, self.block.states[:, self.robot]
@@ -123,7 +128,11 @@ class _Auditor:
         """For (cases, neighbours, coordinates) inputs, NaN if missing: does it give the result?"""
         heard = np.ascontiguousarray(heard.swapaxes(0, 1))
         stepped = follower.step(own, heard, np.isnan(heard)).value
-        return np.asarray((np.abs(stepped - result) <= self._slack(result)).all(axis=1))
+        return self._matches(stepped, result)
+
+    def _matches(self, stepped: Floats, result: Floats) -> Mask:
+        error = np.abs(circle.wrapped(stepped - result, self.angles))
+        return np.asarray((error <= self._slack(result)).all(axis=-1))
 
     def _slack(self, values: Floats) -> Floats:
         return np.asarray(self.tolerance + 1e-12 * np.abs(values))
@@ -157,7 +166,8 @@ class _Auditor:
         """Whether any mixture at all of the neighbours' recent values could give the step."""
         own, result = self.block.states[row : row + 2, self.robot]
         earlier = self.latest[max(row - _OLDEST_VALUE_IN_ROUNDS, 0) : row + 1][:, self.heard]
-        values = np.vstack([own, *self._options(row), *earlier])
+        values = circle.near(np.vstack([own, *self._options(row), *earlier]), own, self.angles)
+        result = circle.near(result, own, self.angles)
         box = self.rule.method.reach(own, np.nanmin(values, axis=0), np.nanmax(values, axis=0))
         slack = self._slack(result)
         return box is None or bool(((box[0] - slack <= result) & (result <= box[1] + slack)).all())
@@ -181,7 +191,6 @@ class _RememberingAuditor(_Auditor):
         rounds, states = self.block.rounds, self.block.states
         own, found = states[:, self.robot], Audited()
         is_sure = not self.suspects_loss and rounds[0] == 0
-        self._follower = Follower(self.rule)
         for row in range(len(rounds) - 1):
             heard = states[row, self.heard]
             missing = np.isnan(heard)
@@ -195,7 +204,7 @@ class _RememberingAuditor(_Auditor):
                 continue
             before, is_sure = self._follower.repeated(1), is_sure and not missing.any()
             stepped = self._follower.step_alone(own[row], heard, missing).value
-            if (np.abs(stepped - own[row + 1]) <= self._slack(stepped)).all():
+            if self._matches(stepped, own[row + 1]):
                 found.followed += 1
                 continue
             after, self._follower = self._follower, before

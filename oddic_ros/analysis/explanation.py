@@ -11,7 +11,7 @@ from oddic_ros.analysis.bags.gaps import find_gaps
 from oddic_ros.analysis.bags.harvest import Harvest
 from oddic_ros.analysis.bags.recording import Recording
 from oddic_ros.analysis.bags.tracks import locate
-from oddic_ros.analysis.suspects import find_suspects
+from oddic_ros.analysis.suspects import find_suspects, seeming_angles
 from oddic_ros.analysis.what_ifs import replay_of, what_if
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import listing
@@ -52,7 +52,14 @@ def analyse(
     if block.rounds[start]:
         notes.append(f"The bag begins late, so the metric counts from round {block.rounds[start]}.")
 
-    recorder = Recorder(folder, robots, block.states.shape[2], left_out=left_out, scenario=scenario)
+    recorder = Recorder(
+        folder,
+        robots,
+        block.states.shape[2],
+        left_out=left_out,
+        scenario=scenario,
+        angles=recording.angles,
+    )
     recorder.judge_from = int(block.rounds[start])
     size = max(_STATES_A_BLOCK // len(robots), 1)
     for first in range(0, len(block.rounds), size):
@@ -83,8 +90,15 @@ def analyse(
 
 
 def _guessed(recording: Recording) -> Findings:
-    reasons = find_suspects(recording.block)
-    return Findings(suspects={recording.robots[column]: why for column, why in reasons.items()})
+    reasons = find_suspects(recording.block, recording.angles)
+    return Findings(
+        suspects={recording.robots[column]: why for column, why in reasons.items()},
+        notes=[
+            f"x{each} keeps close to pi and -pi. If it is an angle, pass --angles {each}."
+            for each in seeming_angles(recording.block)
+            if each not in recording.angles
+        ],
+    )
 
 
 def _audited(recording: Recording, scenario: Scenario) -> Findings:

@@ -10,6 +10,8 @@ import warnings
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
+from oddic_ros.consensus import circle
+from oddic_ros.consensus.circle import Angles
 from oddic_ros.record.block import Block, carried_forward
 from oddic_ros.record.verdict import RELATIVE_TOLERANCE
 
@@ -18,19 +20,34 @@ _FEWEST_OFFENCES = 3
 # On a real network, a robot may be stepping towards a value of this age.
 _STALE_ROUNDS = 3
 _RESTLESS = 3.0
+_CLOSE_TO_PI = 2.8
 
 
-def find_suspects(block: Block) -> dict[int, str]:
+def find_suspects(block: Block, angles: Angles = ()) -> dict[int, str]:
     """The reason for each suspect's column."""
     if len(block.rounds) < _FEWEST_ROUNDS or block.states.shape[1] < 3:
         return {}
     found: dict[int, str] = {}
+    states = block.states
+    if angles:
+        states = circle.near(states, circle.mean_direction(states, axis=(0, 1)), angles)
     with warnings.catch_warnings():
         # A robot or a round with nothing seen gives NaN, which no comparison then passes.
         warnings.simplefilter("ignore", RuntimeWarning)
-        for values in np.moveaxis(block.states, 2, 0):
+        for values in np.moveaxis(states, 2, 0):
             found = {**_Coordinate(values, block.rounds).suspects(), **found}
     return dict(sorted(found.items()))
+
+
+def seeming_angles(block: Block) -> list[int]:
+    """The coordinates in which most robots keep close to pi or -pi, and some to each."""
+    is_seen = ~np.isnan(block.states)
+    high, low = (
+        ((side * block.states > _CLOSE_TO_PI) & (side * block.states <= np.pi)).sum(axis=(0, 1))
+        for side in (1, -1)
+    )
+    are_most = 2 * (high + low) > is_seen.sum(axis=(0, 1))
+    return [int(each) for each in np.flatnonzero(are_most & (high > 0) & (low > 0))]
 
 
 class _Coordinate:

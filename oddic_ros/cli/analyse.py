@@ -1,6 +1,7 @@
 """`oddic analyse`"""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from oddic_ros.cli import options
@@ -13,6 +14,7 @@ from oddic_ros.installing import require_libraries
 from oddic_ros.record import folder as files
 from oddic_ros.record.names import REPORT, RUN_FILES
 from oddic_ros.scenario import tree
+from oddic_ros.scenario.angles import read_angles
 from oddic_ros.scenario.load import Source, open_source
 from oddic_ros.scenario.model import Scenario
 
@@ -35,6 +37,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="the topic of [round, x0, ...] within each robot's namespace; default: state",
     )
     parser.add_argument(
+        "--angles", metavar="0,2", help="without a scenario, the coordinates that are angles"
+    )
+    parser.add_argument(
         "--what-if",
         action="append",
         default=[],
@@ -55,6 +60,8 @@ def execute(arguments: Namespace) -> None:
     scenario = source.scenario({}) if source else None
     if scenario:
         options.tell_of_graph_file(scenario)
+    if scenario and arguments.angles:
+        raise BadInputError("--angles: the scenario says which coordinates wrap; give only one")
     what_ifs = _other_rules(arguments, source, scenario)
     folder = arguments.out or files.default_folder("analysis")
     if not arguments.overwrite:
@@ -64,6 +71,9 @@ def execute(arguments: Namespace) -> None:
     recording = line_up(
         found, scenario, arguments.namespace and fleet_namespace(arguments.namespace)
     )
+    if arguments.angles:
+        listed = tree.argument(f"[{arguments.angles.strip('[]')}]", "--angles", "")
+        recording = replace(recording, angles=read_angles(listed, recording.block.states.shape[2]))
     if what_ifs:
         require_replayable(recording)
     folder = files.prepare_folder(folder, overwrite=arguments.overwrite)

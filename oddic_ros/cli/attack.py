@@ -137,6 +137,6 @@ def _write(folder: Path, goal: str, ranked: Mapping[str, Trial]) -> None:
     heading = f"# From oddic attack --goal {goal}. This is a lower bound.\n# {headline}\n"
     files.write_text(folder / _SCENARIO, heading + expanded_text(scenario))
     write_table(folder / _TABLE, ["lies", "goal", "harm"], ([n, goal, h] for n, h in harms.items()))
-    trace = Trace(scenario.robots, scenario.disruptors, scenario.dimension)
+    trace = Trace(scenario.robots, scenario.disruptors, scenario.dimension, angles=scenario.angles)
     trace.add_states(np.arange(len(worst.states)), worst.states)
     save(plot_worst_run(trace, headline, goal, harms), folder / _PLOT)

@@ -5,9 +5,11 @@ from typing import Protocol
 import numpy as np
 
 from oddic_ros.arrays import Floats, Mask
+from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.disruptions import Attack, Disruption, Signal
+from oddic_ros.consensus.follower import Follower
 from oddic_ros.consensus.method import Step
-from oddic_ros.consensus.rule import Follower, Rule
+from oddic_ros.consensus.rule import Rule
 
 
 class Behaviour(Protocol):
@@ -16,8 +18,8 @@ class Behaviour(Protocol):
 
 
 class Compliant:
-    def __init__(self, rule: Rule) -> None:
-        self._follower = Follower(rule)
+    def __init__(self, rule: Rule, angles: Angles) -> None:
+        self._follower = Follower(rule, angles)
 
     def step(self, _next_round: int, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
         return self._follower.step_alone(own, heard, missing)
@@ -26,11 +28,11 @@ class Compliant:
 class Disruptive:
     """After its `in_degree` neighbours, `heard` has the next round's values of those it watches."""
 
-    def __init__(self, disruption: Disruption, rule: Rule, in_degree: int) -> None:
+    def __init__(self, disruption: Disruption, rule: Rule, angles: Angles, in_degree: int) -> None:
         self._disruption = disruption
-        self._follower = Follower(rule)
+        self._follower = Follower(rule, angles)
         self._in_degree = in_degree
-        self._voice = disruption.new_voice() if isinstance(disruption, Attack) else None
+        self._voice = disruption.voice_among(angles) if isinstance(disruption, Attack) else None
 
     def step(self, next_round: int, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
         disruption, count = self._disruption, self._in_degree

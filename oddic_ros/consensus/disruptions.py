@@ -12,6 +12,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers
+from oddic_ros.consensus.circle import Angles, gathered
 from oddic_ros.errors import SettingError
 from oddic_ros.plugins.origin import Origin
 from oddic_ros.settings import MAX_MAGNITUDE, Settings, require_order, setting
@@ -95,6 +96,11 @@ class Attack(Disruption):
 
     def watched(self, compliant: Sequence[str]) -> Sequence[str]:
         return compliant
+
+    def voice_among(self, angles: Angles) -> Voice:
+        """It sees the fleet's angles side by side, so that its highest is the end of their arc."""
+        voice = self.new_voice()
+        return lambda round_number, fleets: voice(round_number, gathered(fleets, angles))
 
     def new_voice(self) -> Voice:
         """One is made for each run, as a liar may remember."""

@@ -37,6 +37,8 @@ class Step(NamedTuple):
     keep: Mask | None = None
     # For a rule that remembers: how far it trusts each neighbour in each coordinate.
     trust: Floats | None = None
+    # The neighbours' values as the rule got them, if that is not as they were sent.
+    heard: Floats | None = None
 
     def filtered(self, heard: Sequence[Sequence[float]]) -> list[bool]:
         """For each neighbour of a lone robot, whether any coordinate of its value was left out."""
@@ -46,7 +48,8 @@ class Step(NamedTuple):
             self.candidates[:, 0].T.tolist(), self.keep[:, 0].T.tolist(), strict=True
         )
         kept = [set(compress(values, keep)) for values, keep in by_coordinate]
-        return [not all(map(set.__contains__, kept, value)) for value in heard]
+        given = heard if self.heard is None else self.heard[:, 0].tolist()
+        return [not all(map(set.__contains__, kept, value)) for value in given]
 
 
 class Method:

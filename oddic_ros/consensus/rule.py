@@ -1,15 +1,11 @@
-"""A rule with its settings, and robots that follow it round after round."""
+"""A rule with its settings."""
 
-import copy
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from oddic_ros.arrays import Floats, Mask
 from oddic_ros.consensus import rules
-from oddic_ros.consensus.method import Method, SharedSettings, Step
+from oddic_ros.consensus.method import Method, SharedSettings
 from oddic_ros.consensus.registry import RULES
 from oddic_ros.errors import SettingError, suggestion
 from oddic_ros.plugins.origin import Origin
@@ -98,32 +94,3 @@ class Rule:
                 f"{self.title} serves values of {' or '.join(map(str, served))} coordinate(s), "
                 f"not {dimension}; choose another rule",
             )
-
-
-class Follower:
-    """Applies a rule round after round for a fixed group of robots, which hear equally many."""
-
-    def __init__(self, rule: Rule) -> None:
-        self._method = rule.new_method()
-        self._fewest_neighbours = rule.fewest_neighbours
-
-    def repeated(self, times: int) -> "Follower":
-        """A lone robot's past for that many robots, on which to try out what might have been."""
-        twin = copy.copy(self)
-        twin._method = self._method.repeated(times)
-        return twin
-
-    def step(self, own: Floats, heard: Floats, missing: Mask | None = None) -> Step:
-        """`own` is (robots, coordinates), and `heard` is (neighbours, robots, coordinates)."""
-        if len(heard) < self._fewest_neighbours or not own.size:
-            return Step(own)
-        if missing is not None:
-            # Dropping a missing neighbour would shrink the majority that outvotes the liars.
-            heard = np.where(missing, own, heard)
-        return self._method.step(own, heard, missing)
-
-    def step_alone(self, own: Floats, heard: Floats, missing: Mask | None = None) -> Step:
-        """The same for one robot, whose arrays have no axis of robots."""
-        absent = None if missing is None else missing[:, np.newaxis]
-        taken = self.step(own[np.newaxis], heard[:, np.newaxis], absent)
-        return Step(taken.value[0], *taken[1:])

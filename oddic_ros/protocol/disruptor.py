@@ -16,7 +16,7 @@ class DisruptorRounds(Rounds):
         self, disruption: Disruption, rule: Rule, timing: Timing, member: Member, in_degree: int
     ) -> None:
         """The member's in-neighbours beyond the first `in_degree` are the robots it watches."""
-        super().__init__(Disruptive(disruption, rule, in_degree), timing, member)
+        super().__init__(Disruptive(disruption, rule, member.angles, in_degree), timing, member)
         self._disruption = disruption
         self._in_degree = in_degree
 

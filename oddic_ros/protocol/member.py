@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from oddic_ros.consensus.circle import ANGLES, Angles, require_angles
 from oddic_ros.settings import Settings, Vector, setting
 
 DEFAULT_STARTUP_ROUNDS = 8
@@ -29,3 +30,8 @@ class Member(Settings):
     wait_for_proposal: bool = setting(
         "Take the initial value from the proposal topic; `initial` gives only its length.", False
     )
+    angles: Angles = setting(ANGLES, (), broadcast=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_angles(self.angles, len(self.initial))

@@ -20,6 +20,7 @@ from typing import NamedTuple
 import numpy as np
 
 from oddic_ros.consensus.behaviour import Behaviour, Compliant
+from oddic_ros.consensus.circle import wrapped_vector
 from oddic_ros.consensus.method import Step, strict_minority
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError
@@ -80,7 +81,12 @@ class Rounds:
     def following(cls, rule: Rule, timing: Timing, member: Member) -> "Rounds":
         """The rounds of a compliant robot."""
         rule.require_dimension(len(member.initial))
-        return cls(Compliant(rule), timing, member, rule.liars_withstood(len(member.in_neighbours)))
+        return cls(
+            Compliant(rule, member.angles),
+            timing,
+            member,
+            rule.liars_withstood(len(member.in_neighbours)),
+        )
 
     @property
     def finished(self) -> bool:
@@ -92,7 +98,7 @@ class Rounds:
         dimension = len(self.state.value)
         if len(value) != dimension or not is_sound(value):
             raise BadInputError(f"a proposal must be {dimension} finite number(s)")
-        self._proposal = tuple(map(float, value))
+        self._proposal = wrapped_vector(tuple(map(float, value)), self.member.angles)
 
     def receive(self, sender: int, data: Sequence[float], now: float) -> Fault | None:
         """Take a message from the in-neighbour at this index; say why if it was dropped."""
@@ -154,8 +160,10 @@ class Rounds:
         """Whether this robot has stopped moving, with at least half its neighbours beside it."""
 
         def is_near(value: Vector) -> bool:
-            pairs = zip(value, self.state.value, strict=True)
-            return all(abs(theirs - ours) <= self.member.tolerance for theirs, ours in pairs)
+            gaps = [theirs - ours for theirs, ours in zip(value, self.state.value, strict=True)]
+            for coordinate in self.member.angles:
+                gaps[coordinate] = math.remainder(gaps[coordinate], math.tau)
+            return max(map(abs, gaps)) <= self.member.tolerance
 
         if self._previous_value is None or not is_near(self._previous_value):
             return False

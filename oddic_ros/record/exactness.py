@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.consensus.rule import Follower
+from oddic_ros.consensus.circle import Angles, wrapped
+from oddic_ros.consensus.follower import Follower
 from oddic_ros.plugins.blame import PluginError
 from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
@@ -49,7 +50,9 @@ class Exactness:
             heard = [column[each] for each in scenario.in_neighbours[name]]
             rows[len(heard)].append([column[name], *heard])
         tables = [np.array(each) for each in rows.values()]
-        self._cohorts = [_Cohort(t[:, 0], t[:, 1:].T, Follower(scenario.rule)) for t in tables]
+        self._cohorts = [
+            _Cohort(t[:, 0], t[:, 1:].T, Follower(scenario.rule, scenario.angles)) for t in tables
+        ]
         values = sum(table.size for table in tables) * scenario.dimension
         self._rounds_a_step = 1 if scenario.rule.remembers else max(_VALUES_A_STEP // values, 1)
 
@@ -76,7 +79,9 @@ class Exactness:
         departs = np.zeros((len(rounds) - 1, states.shape[1]), dtype=bool)
         try:
             for cohort in self._cohorts:
-                departs[:, cohort.robots] = _departs(cohort, states) & follows
+                departs[:, cohort.robots] = (
+                    _departs(cohort, states, self._scenario.angles) & follows
+                )
         except PluginError:
             # The robots say so if it fails for them too. The record must go on.
             self._cohorts = []
@@ -85,7 +90,7 @@ class Exactness:
             self.departure = Departure(int(rounds[row + 1]), self._scenario.robots[robot])
 
 
-def _departs(cohort: _Cohort, states: Floats) -> Mask:
+def _departs(cohort: _Cohort, states: Floats, angles: Angles) -> Mask:
     """For each step and robot. A step with a value that was not recorded is not judged."""
     own, result = states[:-1, cohort.robots], states[1:, cohort.robots]
     heard = states[:-1, cohort.heard].swapaxes(0, 1)
@@ -93,5 +98,5 @@ def _departs(cohort: _Cohort, states: Floats) -> Mask:
     starts = np.nan_to_num(own).reshape(-1, own.shape[-1])
     inputs = np.nan_to_num(heard).reshape(len(heard), *starts.shape)
     expected = cohort.follower.step(starts, inputs).value.reshape(own.shape)
-    differs = np.abs(expected - result) > 1e-9 * np.maximum(np.abs(expected), 1e-3)
+    differs = np.abs(wrapped(expected - result, angles)) > 1e-9 * np.maximum(np.abs(expected), 1e-3)
     return np.asarray((differs & is_known).any(axis=2))

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from oddic_ros.consensus.circle import Angles
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.record import folder as files
 from oddic_ros.record.arrival import Arrival, Halts, judge_arrival
@@ -49,10 +50,13 @@ class Recorder:
         *,
         left_out: Collection[str],
         scenario: Scenario | None = None,
+        angles: Angles = (),
     ) -> None:
         """`left_out` are the robots that the metric and the verdict ignore."""
         self.folder = folder
-        self.trace = Trace(robots, left_out, dimension, "disruptor" if scenario else "suspect")
+        self.trace = Trace(
+            robots, left_out, dimension, "disruptor" if scenario else "suspect", angles
+        )
         self.stopped = False
         self.halts = Halts()
         self.latest: tuple[int, float, float] | None = None  # round, TD and CM
@@ -68,6 +72,7 @@ class Recorder:
             [name for name in robots if name not in left_out],
             dimension,
             scenario.options.tolerance if scenario else None,
+            angles,
         )
         self._states = StateTable(folder / STATES, robots, dimension)
         self._convergence = Table(
@@ -84,6 +89,7 @@ class Recorder:
             scenario.dimension,
             left_out=scenario.disruptors,
             scenario=scenario,
+            angles=scenario.angles,
         )
 
     def append(self, block: Block) -> list[tuple[int, float, float]]:

@@ -6,6 +6,7 @@ from itertools import compress
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
+from oddic_ros.consensus.circle import Angles
 
 _MOST_ROWS = 1024
 _MOST_ROBOTS = 200
@@ -54,9 +55,11 @@ class Trace:
         marked: Collection[str],
         dimension: int,
         marked_as: str = "disruptor",
+        angles: Angles = (),
     ) -> None:
         """`marked` are the robots left out of the metric."""
         self.marked_as = marked_as
+        self.angles = angles
         self.shown = np.unique(np.linspace(0, len(robots) - 1, _MOST_ROBOTS).round().astype(int))
         self.robots = [robots[i] for i in self.shown]
         self.marked = frozenset(marked)

@@ -7,7 +7,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers
-from oddic_ros.consensus import metric
+from oddic_ros.consensus import circle, metric
+from oddic_ros.consensus.circle import Angles
 from oddic_ros.errors import listing
 from oddic_ros.settings import Vector, show
 
@@ -70,8 +71,11 @@ class Verdict:
 class Judge:
     """Follows the compliant robots' states, in constant memory."""
 
-    def __init__(self, robots: Sequence[str], dimension: int, tolerance: float | None) -> None:
+    def __init__(
+        self, robots: Sequence[str], dimension: int, tolerance: float | None, angles: Angles = ()
+    ) -> None:
         self._robots = robots
+        self._angles = angles
         self._tolerance = tolerance
         self._seen: Floats = np.empty((0, len(robots), dimension))
         self._recent: Floats = self._seen
@@ -88,8 +92,8 @@ class Judge:
         if not len(rounds):
             return rounds, np.empty(0), np.empty(0)
         states = self._with_gaps_filled(states)
-        difference = metric.total_difference(states)
-        spread = metric.spread(states)
+        difference = metric.total_difference(states, self._angles)
+        spread = metric.spread(states, self._angles)
         if self._last_round is None:
             self._initial_difference = float(difference[0])
             rounding = 1e-14 * float(np.nanmax(np.abs(states[0])))
@@ -112,7 +116,8 @@ class Judge:
             return Verdict("unsettled", missing=tuple(self._robots))
         present = ~np.isnan(self._recent[-1, :, 0])
         names = np.array(self._robots, dtype=object)
-        recent, final = self._recent[:, present], self._recent[-1, present]
+        final = circle.gathered(self._recent[-1, present], self._angles)
+        recent = circle.near(self._recent[:, present], final, self._angles)
         facts: dict[str, Any] = {
             "last_round": self._last_round,
             "spread": float(metric.spread(final)),
@@ -124,22 +129,23 @@ class Judge:
             if _movement(recent[-2:]) > self._tolerance:
                 return Verdict("unsettled", **facts)
             return Verdict(
-                "agreed", value=_middle(final), agreed_round=self._together_since, **facts
+                "agreed", value=self._middle(final), agreed_round=self._together_since, **facts
             )
         members, gap = _clusters(final, self._tolerance)
         if len(members) < 2 or len(recent) < 2 or _movement(recent) > _STILLNESS * gap:
             return Verdict("unsettled", **facts)
-        groups = (Group(_middle(final[each]), tuple(names[present][each])) for each in members)
+        groups = (Group(self._middle(final[each]), tuple(names[present][each])) for each in members)
         return Verdict("split", groups=tuple(groups), **facts)
+
+    def _middle(self, values: Floats) -> Vector:
+        return tuple(metric.middle(values, self._angles).tolist())
 
     def _is_in_range(self, states: Floats) -> bool:
         """A robot that joins late brings its own initial value, which widens the range."""
         first_rows = np.isnan(states[:, :, 0]).argmin(axis=0)
         firsts = states[first_rows, np.arange(states.shape[1])]
         np.copyto(self._firsts, firsts, where=np.isnan(self._firsts))
-        low, high = np.fmin.reduce(self._firsts), np.fmax.reduce(self._firsts)
-        slack = 1e-12 * np.maximum(np.abs(low), np.abs(high))
-        return not ((states < low - slack) | (states > high + slack)).any()
+        return not metric.outside(states, self._firsts, self._angles).any()
 
     def _with_gaps_filled(self, states: Floats) -> Floats:
         """Without this, a round that only one robot finished would look like agreement."""
@@ -151,10 +157,6 @@ class Judge:
         for age in range(1, RECENT_ROUNDS + 1):
             np.copyto(filled[age:], seen[:-age], where=np.isnan(filled[age:]))
         return filled[-len(states) :]
-
-
-def _middle(values: Floats) -> Vector:
-    return tuple(np.median(values, axis=0).tolist())
 
 
 def _movement(states: Floats) -> float:

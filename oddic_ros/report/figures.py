@@ -1,5 +1,6 @@
 """Plots of a run. They use Matplotlib's object interface, so they need no display."""
 
+import math
 import textwrap
 from collections.abc import Mapping
 from itertools import cycle
@@ -12,6 +13,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from oddic_ros.arrays import Floats
+from oddic_ros.consensus import circle
 from oddic_ros.record.folder import new_file
 from oddic_ros.record.trace import Trace
 from oddic_ros.report.colours import COMPLIANT, MARKED, PALETTE
@@ -47,16 +50,34 @@ def role_legend(axes: Axes, marked_as: str) -> None:
     axes.legend(handles=handles, fontsize="small", loc="upper right")
 
 
+def heights(values: Floats, trace: Trace, coordinate: int) -> Floats:
+    """Where these values are drawn. For an angle, the cut is opposite the compliant robots."""
+    if coordinate not in trace.angles:
+        return values
+    compliant = trace.states()[1][:, [name not in trace.marked for name in trace.robots]]
+    middle = circle.mean_direction(compliant[:, :, coordinate].ravel(), axis=0)
+    return circle.near(values[..., np.newaxis], middle, (0,))[..., 0]
+
+
+def pieces(rounds: Floats, values: Floats, *, is_angle: bool) -> list[Floats]:
+    """The points of a line. An angle's is cut where it leaves one edge to return at the other."""
+    points = np.column_stack([rounds, values])[~np.isnan(values)]
+    jumps = is_angle & (np.abs(np.diff(points[:, 1])) > math.pi)
+    return np.split(points, np.flatnonzero(jumps) + 1)
+
+
 def draw_states(axes: Axes, trace: Trace, coordinate: int = 0) -> None:
     rounds, states = trace.states()
-    values = states[:, :, coordinate]
+    values = heights(states[:, :, coordinate], trace, coordinate)
     marked = np.array([name in trace.marked for name in trace.robots])
+    if is_angle := coordinate in trace.angles:
+        axes.yaxis.set_major_formatter(lambda height, _: f"{math.remainder(height, math.tau):.4g}")
     width = 1.4 if len(trace.robots) <= 30 else 0.6
     for chosen, colour, style, alpha in (
         (marked, MARKED, "--", 0.6),
         (~marked, COMPLIANT, "-", 0.9),
     ):
-        lines = [np.column_stack([rounds, each])[~np.isnan(each)] for each in values.T[chosen]]
+        lines = [p for each in values.T[chosen] for p in pieces(rounds, each, is_angle=is_angle)]
         axes.add_collection(
             LineCollection(lines, colors=colour, linestyles=style, linewidths=width, alpha=alpha)
         )
@@ -68,7 +89,8 @@ def draw_states(axes: Axes, trace: Trace, coordinate: int = 0) -> None:
         axes.set_ylim(max(bottom, np.nanmin(honest) - span), min(top, np.nanmax(honest) + span))
     if marked.any():
         role_legend(axes, trace.marked_as)
-    tidy(axes, "round", "value" if trace.dimension == 1 else f"x{coordinate}")
+    label = "value" if trace.dimension == 1 else f"x{coordinate}"
+    tidy(axes, "round", f"{label} (rad)" if is_angle else label)
 
 
 def draw_metrics(axes: Axes, traces: Mapping[str, Trace]) -> None:

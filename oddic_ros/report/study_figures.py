@@ -87,7 +87,8 @@ def plot_worst_run(trace: Trace, headline: str, goal: str, harms: Mapping[str, f
     for coordinate, axes in enumerate(panels):
         figures.draw_states(axes, trace, coordinate)
         if len(starts):
-            axes.axhline(float(np.median(starts[:, coordinate])), color="grey", linestyle=":")
+            start = np.median(figures.heights(starts[:, coordinate], trace, coordinate))
+            axes.axhline(float(start), color="grey", linestyle=":")
             axes.set_title("dotted: the compliant median at the start", fontsize="small")
     ranking.barh(list(harms), list(harms.values()), color=MARKED)
     if goal == "spread" and any(harms.values()):

@@ -5,6 +5,7 @@ from collections import defaultdict
 from oddic_ros.errors import listing
 from oddic_ros.graphs.graph import hops_from, reverse
 from oddic_ros.graphs.robustness import questions, subsets
+from oddic_ros.scenario.angles import angle_warnings
 from oddic_ros.scenario.model import Scenario
 
 # The search for a split takes a few milliseconds at this size, and doubles with each robot.
@@ -31,7 +32,7 @@ def warnings_for(scenario: Scenario) -> list[str]:
             f"{rule.title} can split here, because [{groups[0]}] and [{groups[1]}] each hear "
             "mostly themselves; `oddic check` says which links to add"
         )
-    return found + _doubts(scenario) + _motion_warnings(scenario)
+    return found + _doubts(scenario) + angle_warnings(scenario) + _motion_warnings(scenario)
 
 
 def _possible_split(scenario: Scenario) -> list[str]:

@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from oddic_ros import draws
+from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.registry import LIARS
 from oddic_ros.errors import SettingError
 from oddic_ros.graphs.graph import Graph
 from oddic_ros.scenario import paper, tree
+from oddic_ros.scenario.angles import side_by_side
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.names import by_robot
 from oddic_ros.settings import Vector
@@ -20,7 +22,7 @@ _CREEP_IN_SCALES = 1e-3
 
 
 def read_disruptors(
-    entry: Entry, initial: Mapping[str, Vector], graph: Graph, seed: int
+    entry: Entry, initial: Mapping[str, Vector], graph: Graph, seed: int, angles: Angles
 ) -> dict[str, Disruption]:
     robots = list(initial)
     if isinstance(entry.content, dict):
@@ -28,8 +30,8 @@ def read_disruptors(
         _require_a_compliant_robot(entry, len(placed), len(robots))
     else:
         placed = _place_at_random(entry, robots, seed)
-    compliant = {name: value for name, value in initial.items() if name not in placed}
-    shared = _shared_defaults(initial, compliant)
+    compliant = side_by_side({name: initial[name] for name in robots if name not in placed}, angles)
+    shared = _shared_defaults(side_by_side(initial, angles), compliant)
     sides = _sides(placed, compliant, graph)
     found = {}
     for name, item in placed.items():

@@ -84,6 +84,10 @@ class Entry:
             self.fail(f"is too short; list at least {at_least}")
         return items
 
+    def one_or_more(self) -> "list[Entry]":
+        """A single value stands for a list of one."""
+        return [self] if isinstance(self.content, str) else self.items()
+
     def named(self) -> "dict[str, Entry]":
         """A mapping whose keys are the user's own names."""
         if self.content is None:
@@ -174,10 +178,11 @@ class Entry:
         if described.kind == tuple[Vector, ...]:
             return tuple(item.vector(dimension) for item in self.items(at_least=1))
         if described.kind == tuple[int, ...]:
-            return tuple(item.integer() for item in self.items(at_least=1))
+            items = self.one_or_more() if described.spec.broadcast else self.items(at_least=1)
+            return tuple(item.integer() for item in items)
         if described.kind == tuple[str, ...]:
-            is_alone = described.spec.broadcast and isinstance(self.content, str)
-            return tuple(item.text() for item in ([self] if is_alone else self.items()))
+            items = self.one_or_more() if described.spec.broadcast else self.items()
+            return tuple(item.text() for item in items)
         readers: dict[type, Callable[[], Any]] = {
             bool: self.flag,
             int: self.integer,

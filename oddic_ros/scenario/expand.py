@@ -34,6 +34,8 @@ def expanded_data(scenario: Scenario) -> Any:
             for name, disruption in scenario.disruptors.items()
         },
     }
+    if scenario.angles:
+        data["angles"] = scenario.angles
     if scenario.network:
         data["network"] = scenario.network.as_data()
     return _plain(data)

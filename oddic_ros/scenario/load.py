@@ -14,6 +14,7 @@ from oddic_ros.graphs.graph import Graph
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.algorithm import read_rule
+from oddic_ros.scenario.angles import read_angles
 from oddic_ros.scenario.disruptors import read_disruptors
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.initial import read_initial
@@ -31,6 +32,7 @@ _SECTIONS = (
     "robots",
     "topology",
     "initial",
+    "angles",
     "motion",
     "disruptors",
     "network",
@@ -190,19 +192,24 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
             _check_measured(given, options)
     points = {name: pose.point for name, pose in motion.poses.items()} if motion else None
     graph = graph or read_topology(given["topology"], robots, options.seed, points)
+    dimension = len(initial[robots[0]])
+    angles = read_angles(document.section("angles"), dimension)
+    if angles and motion:
+        given["angles"].fail("robots that move agree on x and y, which do not wrap; remove it")
     return Scenario(
         name=name,
         options=options,
         timing=timing,
-        rule=read_rule(document.section("algorithm"), len(initial[robots[0]])),
+        rule=read_rule(document.section("algorithm"), dimension),
         robots=robots,
         in_neighbours=graph,
         initial=initial,
         disruptors=(
-            read_disruptors(given["disruptors"], initial, graph, options.seed)
+            read_disruptors(given["disruptors"], initial, graph, options.seed, angles)
             if "disruptors" in given
             else {}
         ),
+        angles=angles,
         motion=motion,
         network=read_network(given["network"], robots) if "network" in given else None,
         graph_file=account,

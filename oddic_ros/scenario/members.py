@@ -40,6 +40,7 @@ def member_of(scenario: Scenario, name: str, more_listeners: tuple[str, ...] = (
         startup_rounds=max(*hops_to_us.values(), longest_lead) + 1,
         tolerance=scenario.options.tolerance or DEFAULT_TOLERANCE,
         wait_for_proposal=scenario.options.wait_for_proposal and name not in scenario.disruptors,
+        angles=scenario.angles,
     )
 
 

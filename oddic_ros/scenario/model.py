@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.graphs.files.reading import Account
@@ -34,6 +35,7 @@ class Scenario:
     in_neighbours: Graph
     initial: Mapping[str, Vector]
     disruptors: Mapping[str, Disruption]
+    angles: Angles = ()
     motion: Motion | None = None
     network: Network | None = None
     graph_file: Account = field(default=Account(), compare=False)

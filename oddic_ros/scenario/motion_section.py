@@ -74,7 +74,7 @@ def _is_measured(entry: Entry) -> bool:
 def _read_own_controllers(entry: Entry, robots: Sequence[str]) -> tuple[str, ...]:
     if isinstance(entry.content, str) and entry.content not in robots:
         return tuple(robots) if entry.flag() else ()
-    items = [entry] if isinstance(entry.content, str) else entry.items()
+    items = entry.one_or_more()
     for item in items:
         require_robot(item.text(), robots, item)
     return tuple(name for name in robots if name in {item.text() for item in items})

@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from oddic_ros.arrays import Floats
-from oddic_ros.consensus.rule import Follower
+from oddic_ros.consensus.follower import Follower
 from oddic_ros.scenario.model import Scenario
 
 _MOST_ROBOTS = 5

@@ -43,7 +43,7 @@ class Liars:
         self._gangs = [
             _Gang(
                 attack,
-                attack.new_voice(),
+                attack.voice_among(scenarios[0].angles),
                 np.array([watched for watched, _ in rows]),
                 np.concatenate([liars for _, liars in rows]),
                 np.repeat(np.arange(len(rows)), [len(liars) for _, liars in rows]),

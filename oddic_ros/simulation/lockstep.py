@@ -10,7 +10,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.consensus.rule import Follower, Rule
+from oddic_ros.consensus import circle
+from oddic_ros.consensus.follower import Follower
 from oddic_ros.errors import BadInputError
 from oddic_ros.plugins.blame import PluginError
 from oddic_ros.record.block import Block
@@ -24,11 +25,13 @@ _STATES_A_CHUNK = 200_000
 class _Cohort:
     """Robots that have the same number of in-neighbours."""
 
-    def __init__(self, rule: Rule, robots: Integers, heard: Integers, dimension: int) -> None:
+    def __init__(
+        self, follower: Follower, robots: Integers, heard: Integers, dimension: int
+    ) -> None:
         coordinates = np.arange(dimension)
         self._own = robots[:, np.newaxis] * dimension + coordinates
         self._sources = np.ascontiguousarray(heard.T[:, :, np.newaxis] * dimension + coordinates)
-        self._follower = Follower(rule)
+        self._follower = follower
 
     def step(self, previous: Floats, silent: Mask | None, following: Floats) -> None:
         own, heard = previous.take(self._own), previous.take(self._sources)
@@ -37,11 +40,12 @@ class _Cohort:
 
 
 class Lockstep:
-    """Fleets that share a rule and a dimension, their robots numbered one fleet after another."""
+    """Fleets that share a rule and coordinates, their robots numbered one fleet after another."""
 
     def __init__(self, scenarios: Sequence[Scenario]) -> None:
-        rule, dimension = scenarios[0].rule, scenarios[0].dimension
-        self.states: Floats = np.array([s.initial[name] for s in scenarios for name in s.robots])
+        rule, dimension, angles = scenarios[0].rule, scenarios[0].dimension, scenarios[0].angles
+        starts = np.array([s.initial[name] for s in scenarios for name in s.robots])
+        self.states = circle.wrapped(starts, angles)
         self.round = 0
         self._silent: Mask | None = None
         self._liars = Liars(scenarios)
@@ -58,7 +62,9 @@ class Lockstep:
         for in_degree, rows in by_in_degree.items():
             size = max(_VALUES_A_BLOCK // (max(in_degree, 1) * dimension), 1)
             for part in np.array_split(np.array(rows), -(-len(rows) // size)):
-                self._cohorts.append(_Cohort(rule, part[:, 0], part[:, 1:], dimension))
+                self._cohorts.append(
+                    _Cohort(Follower(rule, angles), part[:, 0], part[:, 1:], dimension)
+                )
 
     def advance(self, count: int) -> Floats:
         """The (count, robots, coordinates) states of the next rounds; NaN for a crashed robot."""

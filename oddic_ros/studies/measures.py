@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.consensus import metric
+from oddic_ros.consensus import circle, metric
 from oddic_ros.errors import BadInputError
 from oddic_ros.record.block import carried_forward
 from oddic_ros.record.verdict import Judge
@@ -80,7 +80,8 @@ def compliant_part(scenario: Scenario, states: Floats) -> Floats:
 
 
 def compliant_starts(scenario: Scenario) -> Floats:
-    return np.array([scenario.initial[name] for name in scenario.compliant])
+    starts = np.array([scenario.initial[name] for name in scenario.compliant])
+    return circle.gathered(starts, scenario.angles)
 
 
 def _measures_by_index(scenarios: Sequence[Scenario]) -> Iterator[tuple[int, Measures]]:
@@ -91,8 +92,8 @@ def _measures_by_index(scenarios: Sequence[Scenario]) -> Iterator[tuple[int, Mea
             blocks = ((block.rounds, block.states) for block in runs.stream(scenario))
             yield index, _measure(scenario, blocks)
         else:
-            alike[scenario.rule, shape].append(index)
-    for (_, shape), indices in alike.items():
+            alike[scenario.rule, scenario.angles, shape].append(index)
+    for (_, _, shape), indices in alike.items():
         size = _STATES_A_BATCH // int(np.prod(shape))
         for first in range(0, len(indices), size):
             batch = indices[first : first + size]
@@ -103,9 +104,10 @@ def _measures_by_index(scenarios: Sequence[Scenario]) -> Iterator[tuple[int, Mea
 
 
 def _measure(scenario: Scenario, blocks: Iterator[tuple[Integers, Floats]]) -> Measures:
-    judge = Judge(scenario.compliant, scenario.dimension, scenario.options.tolerance)
+    angles = scenario.angles
+    judge = Judge(scenario.compliant, scenario.dimension, scenario.options.tolerance, angles)
     first = compliant_starts(scenario)
-    initial = final = float(metric.total_difference(first))
+    initial = final = float(metric.total_difference(first, angles))
     last = first
     for rounds, states in blocks:
         compliant = compliant_part(scenario, states)
@@ -120,5 +122,5 @@ def _measure(scenario: Scenario, blocks: Iterator[tuple[Integers, Floats]]) -> M
         float(metric.convergence_metric(np.array(final), initial)),
         final / max(initial, metric.FLOOR),
         verdict.stayed_in_range,
-        float(metric.drag(first, last)),
+        float(metric.drag(first, last, angles)),
     )

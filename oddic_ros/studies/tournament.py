@@ -70,6 +70,7 @@ def under_attack(scenario: Scenario, attack: str) -> Scenario:
         scenario.initial,
         scenario.in_neighbours,
         scenario.options.seed,
+        scenario.angles,
     )
     return replace(scenario, disruptors=disruptors)
 

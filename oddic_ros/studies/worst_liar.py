@@ -4,6 +4,7 @@ A searched liar publishes the middle of each round's compliant range, plus an of
 that round's spread. So the same offsets keep their bite as the fleet closes up.
 """
 
+import math
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
@@ -14,6 +15,7 @@ import numpy as np
 from oddic_ros import draws
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus import metric
+from oddic_ros.consensus.circle import Angles, gathered
 from oddic_ros.consensus.liars.constant import Constant
 from oddic_ros.consensus.liars.replay import Replay
 from oddic_ros.errors import BadInputError
@@ -33,12 +35,12 @@ _VALUES_A_GENERATION = 5_000_000
 _FURTHEST_LIE = 1000
 
 
-def _spread_left(first: Floats, last: Floats) -> Floats:
-    return metric.spread(last) / metric.spread(first)
+def _spread_left(first: Floats, last: Floats, angles: Angles) -> Floats:
+    return metric.spread(last, angles) / metric.spread(first, angles)
 
 
 # The harm, in initial ranges, from the compliant robots' first and last values.
-GOALS: Mapping[str, Callable[[Floats, Floats], Floats]] = {
+GOALS: Mapping[str, Callable[[Floats, Floats, Angles], Floats]] = {
     "drag": metric.drag,
     "spread": _spread_left,
 }
@@ -86,7 +88,7 @@ def search(scenario: Scenario, goal: str, generations: int) -> Iterator[Floats]:
 
     def harm_of(offsets: Floats) -> Floats:
         (last,) = deque(_play(scenario, offsets), maxlen=1)
-        return GOALS[goal](first, last[:, is_compliant])
+        return GOALS[goal](first, last[:, is_compliant], scenario.angles)
 
     random = draws.stream(scenario.options.seed, "worst liar")
     return cross_entropy.search(harm_of, shape, generations, candidates, random)
@@ -107,13 +109,13 @@ def _play(scenario: Scenario, offsets: Floats) -> Iterator[Floats]:
     mute = {name: Constant(value=scenario.initial[name]) for name in scenario.disruptors}
     fleets = lockstep.Lockstep([replace(scenario, disruptors=mute)] * len(offsets))
     is_compliant, first = compliant_mask(scenario), compliant_starts(scenario)
-    reach = _FURTHEST_LIE * metric.spread(first)
+    reach = _FURTHEST_LIE * metric.spread(first) + 2 * math.tau * bool(scenario.angles)
     low, high = np.clip([first.min(0) - reach, first.max(0) + reach], -MAX_MAGNITUDE, MAX_MAGNITUDE)
     for of_round in offsets.swapaxes(0, 1):
         fleets.advance(1)
         # A view, so the fleets hear what is written into it.
         states = fleets.states.reshape(len(offsets), len(scenario.robots), -1)
-        compliant = states[:, is_compliant]
+        compliant = gathered(states[:, is_compliant], scenario.angles)
         middle = (compliant.min(axis=1, keepdims=True) + compliant.max(axis=1, keepdims=True)) / 2
         leads = of_round * metric.spread(compliant).reshape(-1, 1, 1)
         states[:, ~is_compliant] = np.clip(middle + leads, low, high)
@@ -131,4 +133,4 @@ def _replayed(scenario: Scenario, goal: str, states: Floats) -> Trial:
     replay = replace(scenario, disruptors=liars, options=options, network=None)
     states = lockstep.simulate(replay)
     compliant = compliant_part(replay, states)
-    return Trial(replay, states, float(GOALS[goal](compliant[0], compliant[-1])))
+    return Trial(replay, states, float(GOALS[goal](compliant[0], compliant[-1], scenario.angles)))

@@ -145,3 +145,15 @@ def test_analysing_into_the_runs_own_folder_keeps_the_bag(oddic):
         np.ravel(list(files.states("run/states.csv").values())).tolist()
         == simulate(scenario).ravel().tolist()
     )
+
+
+def test_a_bag_of_headings_is_explained_once_it_is_known_that_they_wrap(oddic):
+    write_bag("bag", messages_of(load_scenario("headings")))
+    assert "pass --angles 0" in oddic("analyse", "bag", "--out", "blind").out
+    for out, options in {"told": ["--angles", "0"], "audited": ["--scenario", "headings"]}.items():
+        assert "--angles" not in oddic("analyse", "bag", "--out", out, *options).out
+        summary = files.summary(out)
+        assert (summary["outcome"], summary["stayed_in_range"]) == ("agreed", True)
+        assert summary["suspects"] == ["r7"]
+    assert summary["audit"]["r2"]["followed"] == 40
+    assert "no coordinate 2" in oddic("analyse", "bag", "--angles", "0,2").err

@@ -9,7 +9,7 @@ import pytest
 from support import files
 
 from oddic_ros.api import BadInputError, Participant, Rule, Stepper, Timing, load_scenario, simulate
-from oddic_ros.consensus.rule import Follower
+from oddic_ros.consensus.follower import Follower
 from oddic_ros.studies.measures import measure
 from oddic_ros.studies.tournament import ATTACKS, under_attack
 

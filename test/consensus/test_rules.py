@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from support import naive
 
-from oddic_ros.consensus.rule import Follower, Rule
+from oddic_ros.consensus.follower import Follower
+from oddic_ros.consensus.rule import Rule
 
 RULES = [
     Rule(name="oddic"),

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from oddic_ros.api import Rule, load_scenario
-from oddic_ros.consensus.rule import Follower
+from oddic_ros.consensus.follower import Follower
 from oddic_ros.studies.experiments import batches
 from oddic_ros.studies.measures import measure, summarise
 from oddic_ros.studies.tournament import ATTACKS, under_attack

@@ -10,6 +10,7 @@ import numpy as np
 
 from oddic_ros.analysis.bags.harvest import Harvest, StateLog
 from oddic_ros.arrays import Floats, Integers
+from oddic_ros.consensus.circle import Angles
 from oddic_ros.errors import BadInputError, listing
 from oddic_ros.graphs.names import natural_order
 from oddic_ros.protocol.messages import MAX_ROUND
@@ -28,6 +29,8 @@ class Recording:
     second_values: Floats
     malformed: Mapping[str, int]
     notes: list[str]
+    # A bag does not say which coordinates wrap, so a scenario or the user must.
+    angles: Angles
 
 
 class _Series(NamedTuple):
@@ -68,7 +71,15 @@ def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) ->
         name: sum(map(log.count, log.by_length)) - int((each.rounds <= rounds[-1]).sum())
         for (name, log), each in zip(own.items(), series, strict=True)
     }
-    return Recording(namespace, robots, block, second_values, malformed, notes)
+    return Recording(
+        namespace,
+        robots,
+        block,
+        second_values,
+        malformed,
+        notes,
+        scenario.angles if scenario else (),
+    )
 
 
 def _home(topic: str, found: Harvest) -> str:
