@@ -1,0 +1,77 @@
+"""A subscription to a topic that users may publish as one of several types.
+
+A process can hold a topic under one type only. So it guesses, and follows suit if all stays quiet.
+"""
+
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from typing import Any
+
+from rclpy.qos import DurabilityPolicy, ReliabilityPolicy
+
+from oddic_ros.nodes import topics
+from oddic_ros.nodes.runtime import FleetNode
+
+LOOK_PERIOD = 0.2
+
+
+class TypedTopic:
+    # The message class for each type's name. The first is the guess.
+    messages: Mapping[str, Any]
+    # The types of which a message is wanted even if it was published before this node started.
+    may_be_latched: Collection[str]
+
+    def __init__(self, node: FleetNode, topic: str, depth: int) -> None:
+        self.name: str = node.resolve_topic_name(topic)
+        self.kind = next(iter(self.messages))
+        self.problem = f"nothing publishes {self.name}"
+        self._node = node
+        self._topic = topic
+        self._depth = depth
+        self._is_latched = self._was_heard = False
+        # A discovery server tells only of topics that we have an endpoint on, so guess at first.
+        self._subscription = self._subscribe()
+
+    def look(self) -> None:
+        """If the topic has been quiet, see what is published there. Call it every LOOK_PERIOD."""
+        was_heard, self._was_heard = self._was_heard, False
+        if self._subscription is None:
+            # It fails until the executor has let go of the subscription of the other type.
+            with suppress(RuntimeError):
+                self._subscription = self._subscribe()
+        if was_heard or self._subscription is None:
+            return
+        publishers = self._node.get_publishers_info_by_topic(self.name)
+        usable = [each.topic_type for each in publishers if each.topic_type in self.messages]
+        if not usable:
+            self.problem = f"nothing publishes {self.name}"
+            for other in publishers:
+                kinds = ", ".join(kind.__name__ for kind in self.messages.values())
+                self.problem = f"{self.name} is a {other.topic_type}, and must be one of {kinds}"
+            return
+        self.problem = f"{self.name} is silent"
+        kind = self.kind if self.kind in usable else usable[0]
+        all_latch = all(_latches(each) for each in publishers if each.topic_type == kind)
+        wanted = kind, all_latch and kind in self.may_be_latched
+        if wanted != (self.kind, self._is_latched):
+            self.kind, self._is_latched = wanted
+            self._node.destroy_subscription(self._subscription)
+            self._subscription = None
+
+    def on_message(self, raw: bytes) -> None:
+        raise NotImplementedError
+
+    def _subscribe(self) -> Any:
+        def hear(raw: bytes) -> None:
+            self._was_heard = True
+            self.on_message(raw)
+
+        qos = topics.latched(1) if self._is_latched else topics.best_effort(self._depth)
+        kind = self.messages[self.kind]
+        return self._node.create_subscription(kind, self._topic, hear, qos, raw=True)
+
+
+def _latches(publisher: Any) -> bool:
+    offered = publisher.qos_profile
+    is_reliable = offered.reliability == ReliabilityPolicy.RELIABLE
+    return bool(is_reliable and offered.durability == DurabilityPolicy.TRANSIENT_LOCAL)
