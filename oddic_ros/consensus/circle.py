@@ -1,7 +1,7 @@
 """Coordinates that are angles. `angles` lists them, and the last axis of an array is coordinates.
 
 Nothing computes on the circle itself. Whole turns are added until the angles that belong together
-lie side by side, and the code for a line does the rest. An angle that needs no turn keeps its bits.
+lie side by side, and the code for a line does the rest.
 """
 
 import math

@@ -32,6 +32,10 @@ class Follower:
         twin._method = self._method.repeated(times)
         return twin
 
+    def reach(self, own: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats] | None:
+        """The box in which a step ends if every value is within this one, where that is known."""
+        return self._method.reach(own, low, high)
+
     def step(self, own: Floats, heard: Floats, missing: Mask | None = None) -> Step:
         """`own` is (robots, coordinates), and `heard` is (neighbours, robots, coordinates)."""
         if len(heard) < self._fewest_neighbours or not own.size:
@@ -54,10 +58,8 @@ class Follower:
 
     def _step_on_circle(self, own: Floats, heard: Floats, missing: Mask | None) -> Step:
         angles = self._angles
-        own = start = circle.wrapped(own, angles)
-        if self._method.remembers:
-            # Robots that go back to the same remembered angle must tie, whatever turn each is on.
-            start, heard = circle.coarse(own, angles), circle.coarse(heard, angles)
+        # On this grid a tie, as between the two middle values, is exact wherever the fleet faces.
+        start, heard = circle.coarse(own, angles), circle.coarse(heard, angles)
         if self._last_unwrapped is not None:
             start = circle.near(start, self._last_unwrapped, angles)
         heard = circle.near(heard, start, angles)
@@ -69,5 +71,5 @@ class Follower:
         step = self._step_on_line(start, heard, missing)
         if self._method.remembers:
             self._last_unwrapped = step.value
-        value = np.where(step.value == start, own, circle.wrapped(step.value, angles))
+        value = circle.wrapped(np.where(step.value == start, own, step.value), angles)
         return step._replace(value=value, heard=heard)

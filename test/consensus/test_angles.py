@@ -94,7 +94,7 @@ def test_away_from_the_wrap_the_values_are_those_of_a_line():
     starts = np.random.default_rng(0).uniform(-1, 1, 5)
     for rule in ("oddic", "median", "msr", "centerpoint"):
         on_a_line = simulate(fleet(starts, rule, angles=None))
-        assert (simulate(fleet(starts, rule)) == on_a_line).all()
+        assert simulate(fleet(starts, rule)) == pytest.approx(on_a_line, abs=1e-12)
 
 
 def test_only_the_marked_coordinates_wrap():
