@@ -54,12 +54,12 @@ def load_scenario(
 
 
 def simulate(scenario: Scenario) -> Floats:
-    """The (rounds + 1, robots, coordinates) states; NaN where a robot published nothing."""
+    """The (rounds + 1, robots, coordinates) states; NaN where a robot published none."""
     measures.require_measurable(scenario)
     shape = (lockstep.last_round(scenario) + 1, len(scenario.robots), scenario.dimension)
-    states = np.full(shape, np.nan)
+    states, stages = np.full(shape, np.nan), scenario.stages
     for block in runs.stream(scenario):
-        states[block.rounds] = block.states
+        states[block.rounds] = stages.outputs(block.states) if stages else block.states
     return states
 
 

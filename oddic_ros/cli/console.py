@@ -36,10 +36,10 @@ class Progress:
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
-    cells = (
-        [f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row] for row in rows
-    )
-    lines = [list(headings), *cells]
+    def shown(cell: object) -> str:
+        return f"{cell:.3g}" if isinstance(cell, float) else "-" if cell is None else str(cell)
+
+    lines = [list(headings), *(list(map(shown, row)) for row in rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         print("  ".join(map(str.ljust, line, widths)).rstrip())

@@ -75,6 +75,8 @@ def _cells(robot: "Sighting") -> list[str]:
     pose = robot.pose if robot.is_fresh("pose") else None
     if driver and driver.is_located and robot.is_fresh("driver"):
         pose = driver.pose
+    if report.get("stale") == "True":
+        state = None
     return [
         "yes" if robot.is_found else "no",
         str(state.round) if state else "-",
@@ -93,6 +95,8 @@ def _problems(robot: "Sighting") -> list[str]:
         found.append(robot.locator.problem)
     if robot.is_fresh("report") and robot.report["message"] != "ok":
         found.append(robot.report["message"])
+    if robot.is_fresh("reading") and robot.reading != "ok":
+        found.append(robot.reading)
     return found
 
 

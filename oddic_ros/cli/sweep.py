@@ -1,5 +1,6 @@
 """`oddic sweep`"""
 
+import math
 import re
 import signal
 from argparse import ArgumentParser, Namespace
@@ -11,7 +12,7 @@ from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.errors import BadInputError, RunError, warn
 from oddic_ros.record.folder import default_folder, prepare_folder
 from oddic_ros.record.tables import write_table
-from oddic_ros.studies.measures import Measures, Summary, summarise
+from oddic_ros.studies.measures import Measures, Summary, columns, summarise
 from oddic_ros.studies.sweep import (
     MAX_RUNS,
     Journal,
@@ -26,6 +27,7 @@ from oddic_ros.text import canonical
 _JOURNAL = "journal.jsonl"
 _RESULTS = (_RUNS, _SUMMARY, _PLOT) = ("runs.csv", "summary.csv", "sweep.png")
 _PLOTTED = ("median_metric", "share_agreed", "share_split")
+_PLOTTED_IF_TRACKING = ("median_metric", "median_error", "share_agreed")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -118,17 +120,24 @@ def _write_results(folder: Path, sweep: Sweep, done: Mapping[Run, Measures]) -> 
     from oddic_ros.report.study_figures import plot_sweep
 
     keys, values = list(sweep.varied), [list(each.values()) for each in sweep.combinations]
-    runs = ([*values[number], seed, *done[number, seed]] for number, seed in sweep.runs())
-    write_table(folder / _RUNS, [*keys, "seed", *Measures._fields], runs)
+    tracks = any(each.stale_share is not None for each in done.values())
+    measured, summed = columns(Measures, tracks=tracks), columns(Summary, tracks=tracks)
+    runs = ([*values[n], seed, *done[n, seed][: len(measured)]] for n, seed in sweep.runs())
+    write_table(folder / _RUNS, [*keys, "seed", *measured], runs)
     summaries = [summarise([done[n, seed] for seed in sweep.seeds]) for n in range(len(values))]
-    rows = [[*each, *summary] for each, summary in zip(values, summaries, strict=True)]
-    write_table(folder / _SUMMARY, [*keys, *Summary._fields], rows)
-    print_table([*keys, *Summary._fields], rows)
+    rows = [
+        [*each, *summary[: len(summed)]] for each, summary in zip(values, summaries, strict=True)
+    ]
+    write_table(folder / _SUMMARY, [*keys, *summed], rows)
+    print_table([*keys, *summed], rows)
 
     across = max(keys, key=lambda key: len(sweep.varied[key]), default="")
-    panels: dict[str, dict[str, list[float]]] = {name: {} for name in _PLOTTED}
+    panels: dict[str, dict[str, list[float]]] = {
+        name: {} for name in (_PLOTTED_IF_TRACKING if tracks else _PLOTTED)
+    }
     for combination, summary in zip(sweep.combinations, summaries, strict=True):
         label = ", ".join(f"{key}={value}" for key, value in combination.items() if key != across)
         for name, lines in panels.items():
-            lines.setdefault(label, []).append(getattr(summary, name))
+            height = getattr(summary, name)
+            lines.setdefault(label, []).append(math.nan if height is None else height)
     save(plot_sweep(across, sweep.varied.get(across, [""]), panels), folder / _PLOT)

@@ -13,7 +13,7 @@ from oddic_ros.record.tables import write_table
 from oddic_ros.scenario.load import Source
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.batching import batching_warnings
-from oddic_ros.studies.measures import Measures, Summary, require_measurable, summarise
+from oddic_ros.studies.measures import Measures, Summary, columns, require_measurable, summarise
 from oddic_ros.studies.tournament import Match, attacks_on, play, require_disruptors
 from oddic_ros.studies.workers import results_of
 
@@ -26,6 +26,11 @@ _SHOWN = {
     "share_split": "Share of runs that split",
     "share_left_range": "Share of runs that leave the compliant range",
     "median_drag": "Drag: median shift of the agreed value, in initial ranges",
+}
+_IF_TRACKING = {
+    "median_disagreement": "Disagreement: the outputs' range over the sensors', median",
+    "share_failed": "Share of runs that end apart or stale",
+    "median_drag": "Drag: median shift from the readings' median, in the sensors' ranges",
 }
 
 
@@ -59,11 +64,12 @@ def execute(arguments: Namespace) -> None:
             progress(done, len(matches))
 
     summaries = {pair: summarise(measured[pair]) for pair in product(attacks, rules)}
-    rows = ([*pair, *summary] for pair, summary in summaries.items())
-    write_table(folder / _TABLE, ["attack", "algorithm", *Summary._fields], rows)
+    summed = columns(Summary, tracks=scenario.tracking is not None)
+    rows = ([*pair, *summary[: len(summed)]] for pair, summary in summaries.items())
+    write_table(folder / _TABLE, ["attack", "algorithm", *summed], rows)
     tables = {
         title: [[getattr(summaries[attack, rule], name) for rule in rules] for attack in attacks]
-        for name, title in _SHOWN.items()
+        for name, title in (_SHOWN | (_IF_TRACKING if scenario.tracking else {})).items()
     }
     for title, table in tables.items():
         print(f"\n{title}")

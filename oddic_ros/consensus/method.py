@@ -41,14 +41,14 @@ class Step(NamedTuple):
     heard: Floats | None = None
 
     def filtered(self, heard: Sequence[Sequence[float]]) -> list[bool]:
-        """For each neighbour of a lone robot, whether any coordinate of its value was left out."""
+        """For each neighbour of the last robot, whether any of its coordinates was left out."""
         if self.candidates is None or self.keep is None:
             return [False] * len(heard)
         by_coordinate = zip(
-            self.candidates[:, 0].T.tolist(), self.keep[:, 0].T.tolist(), strict=True
+            self.candidates[:, -1].T.tolist(), self.keep[:, -1].T.tolist(), strict=True
         )
         kept = [set(compress(values, keep)) for values, keep in by_coordinate]
-        given = heard if self.heard is None else self.heard[:, 0].tolist()
+        given = heard if self.heard is None else self.heard[:, -1].tolist()
         return [not all(map(set.__contains__, kept, value)) for value in given]
 
 

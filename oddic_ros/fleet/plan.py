@@ -159,6 +159,7 @@ class Planner:
             member = live_member_of(scenario, name, listeners)
             rule = {parameter_for(key): value for key, value in scenario.rule.as_data().items()}
             settings = {**rule, **scenario.timing.as_data(), **member.as_data()}
+            settings |= self._tracking(name)
             nodes = [self._node("robot", name, plugins=self._plugins, **settings, **common)]
         if motion:
             place = motion.place_of(name, self.namespace, has_slot=name in scenario.compliant)
@@ -172,6 +173,13 @@ class Planner:
                 self._node("driver", name, **settings, guarded=True, fingerprint=self._fingerprint)
             )
         return nodes
+
+    def _tracking(self, name: str) -> dict[str, Any]:
+        tracking, sensing = self.scenario.tracking, self.scenario.sensing
+        data = tracking.as_data() if tracking else {}
+        if sensing:
+            data["sensor"] = json.dumps(sensing.sensors[name].as_data())
+        return {f"tracking.{key}": value for key, value in data.items()}
 
     def _guard(self, name: str) -> list[NodePlan]:
         """It never follows `/clock`, which may stop with the very process that it watches."""

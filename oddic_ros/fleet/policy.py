@@ -63,12 +63,13 @@ def policy_text(scenario: Scenario, namespace: str) -> str:
 
 def _add_robot(policy: "_Policy", scenario: Scenario, name: str) -> None:
     heard, namespace = heard_by(scenario, name), policy.namespace
-    # The user's own nodes share the enclave, to propose and to hear what was agreed.
+    # The user's own nodes share the enclave, to propose or read, and to hear what was agreed.
+    for_users = ["agreed", "proposal", *(["reading"] if scenario.tracking else [])]
     policy.add_profile(
         "disruptor" if name in scenario.disruptors else "robot",
         robot=name,
-        publishes=_of_each([name], "state", "agreed", "proposal"),
-        hears=[*_of_each(heard, "state"), *_of_each([name], "proposal", "agreed")],
+        publishes=_of_each([name], "state", scenario.topic, *for_users),
+        hears=[*_of_each(heard, scenario.topic), *_of_each([name], *for_users)],
     )
     recorded = bag_topics(scenario, namespace, [name, *scenario.in_neighbours[name]])
     policy.add_recorders(name, [topic for group in recorded for topic in group])

@@ -24,7 +24,8 @@ class BagTopics(NamedTuple):
 
 def bag_topics(scenario: Scenario, namespace: str, robots: Iterable[str]) -> BagTopics:
     names, motion = list(robots), scenario.motion
-    states = tuple(posixpath.join(namespace, name, "state") for name in names)
+    kinds = dict.fromkeys(["state", scenario.topic])
+    states = tuple(posixpath.join(namespace, name, kind) for name in names for kind in kinds)
     if motion is None:
         return BagTopics(states, (), ())
     poses = (topic for name in names for topic in motion.sources(name, namespace).topics)

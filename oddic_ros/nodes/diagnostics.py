@@ -11,7 +11,9 @@ from oddic_ros.errors import listing
 from oddic_ros.nodes.alarm import Alarm
 from oddic_ros.nodes.complaint import Complaint
 from oddic_ros.nodes.inbox import Inbox
+from oddic_ros.nodes.reading_topic import ReadingTopic
 from oddic_ros.protocol.rounds import Rounds
+from oddic_ros.protocol.wire import STAGES
 
 # Asking the ROS graph is slow, and when nobody subscribes only the log needs the answer.
 _CALLS_A_LOOK_UNWATCHED = 5
@@ -42,6 +44,8 @@ def send(node: Node, publisher: Any, statuses: list[DiagnosticStatus]) -> None:
 
 
 class Diagnostics:
+    sensor: ReadingTopic | None = None
+
     def __init__(
         self,
         node: Node,
@@ -58,13 +62,14 @@ class Diagnostics:
         self._inbox = inbox
         self._rule = rule
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
-        self._own_topic = node.resolve_topic_name("state")
+        self._own_topic = node.resolve_topic_name(STAGES if rounds.readings else "state")
         self._faults_reported = [0] * len(rounds.neighbours)
         self._calls = 0
         self._fingerprint = fingerprint
         from_where = ", which under measured poses is the driver's first pose" if has_driver else ""
         self._no_proposal = f"waiting for a proposal{from_where}"
         self._complaint = Complaint(node, "back to normal")
+        self._sensor_complaint = Complaint(node, "the readings are sound")
 
     def publish(self, now: float) -> None:
         rounds = self._rounds
@@ -84,6 +89,9 @@ class Diagnostics:
         for index, each in enumerate(problems):
             if each and (under_way or not each.startswith(("absent", "silent"))):
                 self._inbox.warn(index, each)
+        reading = self.sensor.report() if self.sensor else None
+        if reading:
+            self._sensor_complaint.update(reading[0], is_urgent=False)
         if not is_watched:
             return
         facts = {
@@ -92,9 +100,11 @@ class Diagnostics:
             "neighbours_present": len(rounds.present(now)),
             "neighbours_configured": len(rounds.neighbours),
             "fingerprint": self._fingerprint,
+            **({"stale": rounds.output is None} if rounds.readings else {}),
         }
         statuses = [
             status(self._node, "consensus", problem, facts, grave=under_way),
+            *([status(self._node, "reading", *reading)] if reading else []),
             *(self._neighbour_status(index, each) for index, each in enumerate(problems)),
         ]
         send(self._node, self._publisher, statuses)
@@ -129,6 +139,8 @@ class Diagnostics:
             )
         if not rounds.hears_enough(now):
             return f"too few neighbours: hears {len(rounds.present(now))} of {configured}"
+        if rounds.output is None:
+            return "the output is stale: too few neighbours have readings, or can vouch for a value"
         return None
 
     def _neighbour_problem(self, index: int, now: float) -> str | None:
@@ -152,7 +164,7 @@ class Diagnostics:
             "malformed": tally.faults.total(),
             **{f"malformed.{fault.name.lower()}": count for fault, count in tally.faults.items()},
         }
-        if (trust := self._rounds.last_step.trust) is not None:
+        if (trust := self._rounds.payload.last_step.trust) is not None:
             facts["trust"] = round(float(trust[index].min()), 2)
         name = self._rounds.member.in_neighbours[index]
         return status(self._node, f"neighbour {name}", problem, facts)

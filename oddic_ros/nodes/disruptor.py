@@ -19,6 +19,8 @@ class _Audience(Settings):
 
 
 class DisruptorNode(PeerNode):
+    needs_its_sensor = False
+
     def __init__(self, **options: Any) -> None:
         super().__init__("disruptor", **options)
         scenario, name = declare_scenario(self), robot_name(self)

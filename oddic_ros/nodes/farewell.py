@@ -2,7 +2,7 @@
 
 import posixpath
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from rclpy.duration import Duration
@@ -18,10 +18,10 @@ _SECONDS_TO_BE_DISCOVERED = 4.0
 
 class Farewell:
     def __init__(
-        self, node: Node, publisher: Any, listeners: Iterable[str], timing: Timing
+        self, node: Node, publishers: Sequence[Any], listeners: Iterable[str], timing: Timing
     ) -> None:
         self._node = node
-        self._publisher = publisher
+        self._publishers = publishers
         self._unseen = set(listeners)
         self._startup_ends = time.monotonic() + timing.startup_timeout
         # Best-effort readers acknowledge nothing, so they get a few repeats instead.
@@ -36,8 +36,8 @@ class Farewell:
 
     def look_for_listeners(self) -> None:
         """Call it often, as a listener may come and go long before this robot finishes."""
-        if self.expects_listeners:
-            for reader in self._node.get_subscriptions_info_by_topic(self._publisher.topic_name):
+        for publisher in self._publishers if self.expects_listeners else ():
+            for reader in self._node.get_subscriptions_info_by_topic(publisher.topic_name):
                 namespace = reader.node_namespace
                 self._unseen -= {namespace, posixpath.join(namespace, reader.node_name)}
 
@@ -48,5 +48,5 @@ class Farewell:
         waited = time.monotonic() - self._began
         return waited > self._least_wait and (
             waited > _LONGEST_WAIT_FOR_ACKNOWLEDGEMENT
-            or self._publisher.wait_for_all_acked(Duration(nanoseconds=1))
+            or all(each.wait_for_all_acked(Duration(nanoseconds=1)) for each in self._publishers)
         )

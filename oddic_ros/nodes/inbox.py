@@ -10,7 +10,7 @@ from std_msgs.msg import Float64MultiArray
 
 from oddic_ros.nodes.runtime import FleetNode
 from oddic_ros.protocol.messages import Fault
-from oddic_ros.protocol.wire import STATE_TYPE, plain_data
+from oddic_ros.protocol.wire import STAGES, STATE_TYPE, plain_data
 
 _MUTE_SECONDS = 5.0
 _SECONDS_BETWEEN_WARNINGS = 10.0
@@ -57,6 +57,9 @@ class Inbox:
         if is_heard:
             return None
         if not publishers:
+            home, _, name = topic.rpartition("/")
+            if name == STAGES and self._node.count_publishers(f"{home}/state"):
+                return "publishes a state but no stages; start it with this fleet's `tracking`"
             return "absent: nothing publishes this topic"
         mismatches = map(self._mismatch, self._node.get_publishers_info_by_topic(topic))
         return next(filter(None, mismatches), "silent")
@@ -77,7 +80,7 @@ class Inbox:
 
     def _subscribe(self, index: int) -> Any:
         def on_message(raw: bytes) -> None:
-            if (fault := self._deliver(index, plain_data(raw) or _data_of(raw))) is not None:
+            if (fault := self._deliver(index, data_of(raw))) is not None:
                 self._on_fault(index, fault)
 
         topic = self._asked_for[index]
@@ -93,8 +96,12 @@ class Inbox:
         self.warn(index, f"dropped {fault.value}")
 
 
-def _data_of(raw: bytes) -> Sequence[float]:
+def data_of(raw: bytes, kind: Any = Float64MultiArray) -> Sequence[float]:
+    """The numbers in an array, or in a message of one. None at all if it is damaged."""
+    if kind is Float64MultiArray and (plain := plain_data(raw)):
+        return plain
     try:
-        return list(deserialize_message(raw, Float64MultiArray).data)
+        data = deserialize_message(raw, kind).data
     except (RuntimeError, MemoryError, ValueError):
         return ()
+    return [data] if isinstance(data, float) else list(data)

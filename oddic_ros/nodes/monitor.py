@@ -55,8 +55,9 @@ class MonitorNode(FleetNode):
             scenario.dimension,
             scenario.timing,
             time.monotonic(),
+            scenario.stages,
         )
-        state_topics = [f"{name}/state" for name in scenario.robots]
+        state_topics = [f"{name}/{scenario.topic}" for name in scenario.robots]
         self._inbox = Inbox(self, state_topics, topics.latched(4 * WINDOW), self._on_state)
         self._convergence = self.create_publisher(
             Float64MultiArray, "convergence", topics.latched(WINDOW)

@@ -35,6 +35,8 @@ class Sighting:
     state: State | None = None
     # The robot node's diagnostics, with its message under "message".
     report: dict[str, str] = field(default_factory=dict)
+    # What a robot that tracks says of its sensor.
+    reading: str = "ok"
     driver: DriverStatus | None = None
     pose: Pose | None = None
     locator: Locator | None = None
@@ -144,6 +146,8 @@ class Operator:
         for status in message.status:
             home, _, subject = status.name.partition(": ")
             name = posixpath.basename(home)
+            if subject == "reading" and self._homes.get(name) == home:
+                self.robots[name].note("reading", printable(status.message[:400]))
             if subject == "consensus" and self._homes.get(name) == home:
                 facts = {each.key: each.value for each in status.values} | {
                     "message": status.message

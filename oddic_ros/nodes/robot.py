@@ -9,7 +9,9 @@ from oddic_ros.nodes.parameters import declare
 from oddic_ros.nodes.peer import PeerNode
 from oddic_ros.nodes.rule_parameters import declare_rule
 from oddic_ros.nodes.runtime import run_alone
+from oddic_ros.nodes.tracking_parameters import declare_readings
 from oddic_ros.protocol.member import Member
+from oddic_ros.protocol.messages import State
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.settings import show
@@ -24,9 +26,10 @@ class RobotNode(PeerNode):
         super().__init__("robot", **options)
         rule = declare_rule(self)
         timing, member = declare(self, Timing), declare(self, Member)
-        self.take_part(Rounds.following(rule, timing, member), timing, rule)
+        readings = declare_readings(self, member)
+        self.take_part(Rounds.following(rule, timing, member, readings), timing, rule)
         heard = self.inbox.topics
-        if len({*heard, self.resolve_topic_name("state")}) <= len(heard):
+        if len({*heard, self.outbox.topic}) <= len(heard):
             raise BadInputError(
                 f"{self.get_fully_qualified_name()}: in_neighbours names this robot itself, or one "
                 "neighbour twice; list each other robot once"
@@ -35,9 +38,9 @@ class RobotNode(PeerNode):
             self.get_logger().warning(warning)
         self.hear_proposals()
 
-    def on_settled(self) -> None:
+    def on_settled(self, state: State) -> None:
         if (now := time.monotonic()) >= self._quiet_until:
-            self._quiet_until, state = now + _SECONDS_BETWEEN_NEWS, self.rounds.state
+            self._quiet_until = now + _SECONDS_BETWEEN_NEWS
             self.get_logger().info(f"settled on {show(state.value)} by round {state.round}")
 
 

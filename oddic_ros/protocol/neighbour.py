@@ -9,7 +9,6 @@ from oddic_ros.protocol.messages import Fault, State
 from oddic_ros.protocol.patience import Patience
 from oddic_ros.protocol.quota import Quota
 from oddic_ros.protocol.timing import WINDOW, Timing
-from oddic_ros.settings import Vector
 
 # However fast the rounds go, a neighbour may send this many messages for each.
 _MESSAGES_A_ROUND = 4
@@ -35,11 +34,11 @@ class Neighbour:
         self.absent_from = -math.inf
         self.patience = Patience(timing, minority)
         self._silence = timing.silence
-        self._arrivals: dict[int, tuple[Vector, float]] = {}
+        self._arrivals: dict[int, tuple[State, float]] = {}
 
     def accept(self, state: State, own_round: int, now: float) -> Fault | None:
         arrival = self._arrivals.get(state.round)
-        if arrival is not None and arrival[0] != state.value:
+        if arrival is not None and arrival[0] != state:
             return Fault.CONFLICT
         if state.round == self.latest.round and state.value != self.latest.value:
             return Fault.CONFLICT
@@ -47,7 +46,7 @@ class Neighbour:
         if state.round < own_round:
             self.tally.late += state.round != self.latest.round
         elif arrival is None and state.round < own_round + WINDOW:
-            self._arrivals[state.round] = (state.value, now)
+            self._arrivals[state.round] = (state, now)
         # After a silence, a lower round means that the neighbour has started again.
         if state.round >= self.latest.round or now >= self.absent_from:
             self.latest = state
@@ -61,8 +60,8 @@ class Neighbour:
     def has(self, round_number: int) -> bool:
         return round_number in self._arrivals
 
-    def take(self, round_number: int) -> tuple[Vector, float] | None:
-        """Hand over this round's value and the time at which it came."""
+    def take(self, round_number: int) -> tuple[State, float] | None:
+        """Hand over this round's state and the time at which it came."""
         self.quota.grant(_MESSAGES_A_ROUND)
         return self._arrivals.pop(round_number, None)
 

@@ -15,18 +15,19 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
-from oddic_ros.consensus.behaviour import Behaviour, Compliant
+from oddic_ros.consensus.behaviour import Compliant
 from oddic_ros.consensus.circle import wrapped_vector
-from oddic_ros.consensus.method import Step, strict_minority
+from oddic_ros.consensus.method import strict_minority
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError
 from oddic_ros.protocol.member import Member
-from oddic_ros.protocol.messages import Fault, State, is_sound, parse_state
+from oddic_ros.protocol.messages import Fault, State, is_sound
 from oddic_ros.protocol.neighbour import Neighbour
+from oddic_ros.protocol.payload import OneValue, Payload, Tracker
+from oddic_ros.protocol.readings import Readings
 from oddic_ros.protocol.timing import ROUNDS_IN_STEP, WINDOW, Timing
 from oddic_ros.settings import Vector
 
@@ -53,24 +54,23 @@ class Rounds:
 
     def __init__(
         self,
-        behaviour: Behaviour,
+        payload: Payload,
         timing: Timing,
         member: Member,
         max_faults: int = 0,
     ) -> None:
         initial, in_degree = member.initial, len(member.in_neighbours)
         self.member = member
-        self.state = State(0, tuple(initial))
+        self.payload = payload
+        self.state = State(0, payload.proposing(initial))
         self.started = False
         self.wake_at = -math.inf
-        self.last_step = Step(np.array(initial, dtype=float))
-        self._behaviour = behaviour
         self._timing = timing
         self._minority = max(strict_minority(in_degree), min(max_faults, in_degree - 1))
         self.neighbours = [Neighbour(timing, self._minority) for _ in range(in_degree)]
         self._startup_rounds = member.startup_rounds
         self._proposal: Vector | None = None
-        self._previous_value: Vector | None = None
+        self._previous_output: Vector | None = None
         if not member.wait_for_proposal:
             self.propose(initial)
         self._startup_ends = self._began = self._due = self._on_time_until = math.inf
@@ -78,15 +78,28 @@ class Rounds:
         self._held = False
 
     @classmethod
-    def following(cls, rule: Rule, timing: Timing, member: Member) -> "Rounds":
-        """The rounds of a compliant robot."""
+    def following(
+        cls, rule: Rule, timing: Timing, member: Member, readings: Readings | None = None
+    ) -> "Rounds":
+        """The rounds of a compliant robot, which tracks if it has readings."""
         rule.require_dimension(len(member.initial))
-        return cls(
-            Compliant(rule, member.angles),
-            timing,
-            member,
-            rule.liars_withstood(len(member.in_neighbours)),
+        in_degree = len(member.in_neighbours)
+        payload: Payload = (
+            Tracker(rule, member, readings, in_degree)
+            if readings
+            else OneValue(Compliant(rule, member.angles), member)
         )
+        return cls(payload, timing, member, rule.liars_withstood(in_degree))
+
+    @cached_property
+    def readings(self) -> Readings | None:
+        """Only a robot that tracks has them."""
+        return self.payload.readings if isinstance(self.payload, Tracker) else None
+
+    @property
+    def output(self) -> Vector | None:
+        """The robot's value, or None if it tracks and that is stale."""
+        return self.payload.output(self.state.value)
 
     @property
     def finished(self) -> bool:
@@ -95,16 +108,16 @@ class Rounds:
 
     def propose(self, value: Sequence[float]) -> None:
         """Publish this value next, in place of the rule's."""
-        dimension = len(self.state.value)
+        dimension = len(self.member.initial)
         if len(value) != dimension or not is_sound(value):
             raise BadInputError(f"a proposal must be {dimension} finite number(s)")
-        self._proposal = wrapped_vector(tuple(map(float, value)), self.member.angles)
+        proposed = wrapped_vector(tuple(map(float, value)), self.member.angles)
+        self._proposal = self.payload.proposing(proposed)
 
     def receive(self, sender: int, data: Sequence[float], now: float) -> Fault | None:
         """Take a message from the in-neighbour at this index; say why if it was dropped."""
         neighbour = self.neighbours[sender]
-        dimension = len(self.state.value)
-        parsed = parse_state(data, dimension) if neighbour.quota.spend(now) else Fault.FLOOD
+        parsed = self.payload.parse(data) if neighbour.quota.spend(now) else Fault.FLOOD
         if isinstance(parsed, State):
             fault = neighbour.accept(parsed, self.state.round, now)
         else:
@@ -117,11 +130,11 @@ class Rounds:
         self.wake_at = math.inf
         outgoing = []
         if not self.started:
-            if self._proposal is None:
+            if (first := self.payload.first(self._proposal, now)) is None:
                 return []
             self.started = True
             self._startup_ends = now + self._timing.startup_timeout
-            outgoing.append(self._begin(0, self._proposal, now))
+            outgoing.append(self._begin(0, first, now))
         while not self.finished:
             if now < (sure_until := self._surely_waits_until()):
                 # Asking for the due time at once saves setting the alarm twice.
@@ -150,6 +163,9 @@ class Rounds:
         """Whether more than a minority of the neighbours are present."""
         return len(self.present(now)) > strict_minority(len(self.neighbours))
 
+    def is_catching_up(self, now: float) -> bool:
+        return self._standing(now).fleet_round > self.state.round + ROUNDS_IN_STEP
+
     def last_contact(self) -> float:
         """The latest moment since which more than a minority of the neighbours have been heard."""
         absent_from = sorted([neighbour.absent_from for neighbour in self.neighbours], reverse=True)
@@ -158,16 +174,19 @@ class Rounds:
 
     def is_settled(self, now: float) -> bool:
         """Whether this robot has stopped moving, with at least half its neighbours beside it."""
+        own, output_of = self.output, self.payload.output
 
-        def is_near(value: Vector) -> bool:
-            gaps = [theirs - ours for theirs, ours in zip(value, self.state.value, strict=True)]
+        def is_near(value: Vector | None) -> bool:
+            if own is None or value is None:
+                return False
+            gaps = [theirs - ours for theirs, ours in zip(value, own, strict=True)]
             for coordinate in self.member.angles:
                 gaps[coordinate] = math.remainder(gaps[coordinate], math.tau)
             return max(map(abs, gaps)) <= self.member.tolerance
 
-        if self._previous_value is None or not is_near(self._previous_value):
+        if not is_near(self._previous_output):
             return False
-        beside = sum(is_near(neighbour.latest.value) for neighbour in self.present(now))
+        beside = sum(is_near(output_of(each.latest.value)) for each in self.present(now))
         return beside > strict_minority(len(self.neighbours))
 
     def _surely_waits_until(self) -> float:
@@ -215,20 +234,15 @@ class Rounds:
 
     def _advance(self, standing: Standing, now: float) -> State:
         next_round = self._next_round(standing, now)
-        values = [self._value_from(neighbour, now) for neighbour in self.neighbours]
-        own = self.state.value
-        filled = [value or own for value in values]
-        heard = np.array(filled).reshape(len(values), len(own))
-        missing = np.array([[value is None] for value in values]) if None in values else None
-        self.last_step = self._behaviour.step(next_round, np.array(own), heard, missing)
-        filtered = self.last_step.filtered(filled)
-        for neighbour, value, left_out in zip(self.neighbours, values, filtered, strict=True):
-            neighbour.was_filtered = left_out and value is not None
+        heard = [self._state_from(neighbour, now) for neighbour in self.neighbours]
+        stepped, filtered = self.payload.step(self.state, next_round, heard, now)
+        for neighbour, state, left_out in zip(self.neighbours, heard, filtered, strict=True):
+            neighbour.was_filtered = left_out and state is not None
             neighbour.tally.filtered += neighbour.was_filtered
             if next_round != self.state.round + 1:
                 neighbour.skip_to(next_round)
-        self._previous_value = own
-        return self._begin(next_round, self._proposal or tuple(self.last_step.value.tolist()), now)
+        self._previous_output = self.output
+        return self._begin(next_round, self._proposal or stepped, now)
 
     def _next_round(self, standing: Standing, now: float) -> int:
         own, minority = self.state.round, self._minority
@@ -242,8 +256,8 @@ class Rounds:
                 return trailing
         return own + 1
 
-    def _value_from(self, neighbour: Neighbour, now: float) -> Vector | None:
-        """The value to use for this neighbour, after settling its account for the round."""
+    def _state_from(self, neighbour: Neighbour, now: float) -> State | None:
+        """The state to use for this neighbour, after settling its account for the round."""
         arrival = neighbour.take(self.state.round)
         if arrival is None:
             neighbour.tally.missed += 1
@@ -252,10 +266,10 @@ class Rounds:
                 neighbour.patience.give_up(is_just_behind=lag <= ROUNDS_IN_STEP)
             else:
                 self._charge(neighbour, now)
-            return neighbour.latest.value if now < neighbour.absent_from else None
-        value, arrived_at = arrival
+            return neighbour.latest if now < neighbour.absent_from else None
+        state, arrived_at = arrival
         self._charge(neighbour, arrived_at)
-        return value
+        return state
 
     def _charge(self, neighbour: Neighbour, arrived_at: float) -> None:
         lateness = arrived_at - self._on_time_until

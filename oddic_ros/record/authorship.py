@@ -18,6 +18,7 @@ _PNG = rb"\x89PNG.*?Matplotlib"
 _TOLD_BY_THEIR_START = {
     names.STATES: rb"round,robot,x0",
     names.CONVERGENCE: rb"round,total_difference,convergence_metric\n",
+    names.TRACKING: rb"round,disagreement,sensor_spread,",
     names.SUMMARY: rb'\{\s+"version": \d+,\s+"outcome"',
     names.REPORT: rb"<!DOCTYPE html>.*<title>oddic_ros: ",
     "journal.jsonl": rb'\{"version": \d+, "sweep"',
@@ -32,6 +33,7 @@ _TOLD_BY_THEIR_START = {
 # How each begins, and a file of ours that must be there too.
 _TOLD_BY_A_WITNESS = {
     names.SCENARIO: (rb"version: \d+\nseed: ", names.STATES),
+    names.READINGS: (rb"round,robot,x0", names.TRACKING),
     "runs.csv": (rb"[^\n]*seed,outcome,", "journal.jsonl"),
     "summary.csv": (rb"[^\n]*runs,median_metric,", "journal.jsonl"),
     "sweep.png": (_PNG, "journal.jsonl"),

@@ -13,7 +13,8 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from oddic_ros.arrays import Floats
-from oddic_ros.protocol.messages import Fault, State, parse_state
+from oddic_ros.consensus.stages import Stages
+from oddic_ros.protocol.messages import Fault, State, parse_stages, parse_state
 from oddic_ros.protocol.quota import Quota
 from oddic_ros.protocol.timing import WINDOW, Timing
 from oddic_ros.record.block import Block
@@ -31,13 +32,16 @@ class Collator:
         dimension: int,
         timing: Timing,
         now: float,
+        stages: Stages | None = None,
     ) -> None:
+        """Given `stages`, it takes those in place of states, and hands them on packed."""
         self.faults: list[Counter[Fault]] = [Counter() for _ in robots]
         # Whether each robot is on the network. One that has left no longer holds a round back.
         self.online = [True] * len(robots)
         self.highest = [-1] * len(robots)
         self._compliant = [i for i, name in enumerate(robots) if name in compliant]
-        self._dimension = dimension
+        self._stages = stages
+        self._width = stages.width if stages else dimension
         self._last_round = math.inf if timing.rounds is None else timing.rounds
         self._patience = _PATIENCE_IN_SILENCES * timing.silence
         self._startup_ends = now + timing.startup_timeout + self._patience
@@ -54,7 +58,7 @@ class Collator:
         return self._next > self._last_round
 
     def receive(self, robot: int, data: Sequence[float], now: float) -> Fault | None:
-        state = parse_state(data, self._dimension)
+        state = parse_stages(data, self._stages) if self._stages else parse_state(data, self._width)
         fault = state if isinstance(state, Fault) else None
         if isinstance(state, State) and state.round <= self._last_round:
             self.highest[robot] = max(self.highest[robot], state.round)
@@ -97,7 +101,7 @@ class Collator:
 
     def _take_through(self, last: int) -> Block:
         rounds = sorted(number for number in self._pending if number <= last)
-        states: Floats = np.full((len(rounds), len(self.highest), self._dimension), np.nan)
+        states: Floats = np.full((len(rounds), len(self.highest), self._width), np.nan)
         times: Floats = np.full(states.shape[:2], np.nan)
         for row, number in enumerate(rounds):
             arrivals = self._pending.pop(number)

@@ -4,14 +4,15 @@ Each compliant step is made again from what the robot's in-neighbours published.
 differs settles the matter, since every later value rests on it.
 """
 
-from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.consensus.circle import Angles, wrapped
+from oddic_ros.consensus.circle import wrapped
 from oddic_ros.consensus.follower import Follower
+from oddic_ros.consensus.pipeline import Pipeline
+from oddic_ros.consensus.stages import Stages
 from oddic_ros.plugins.blame import PluginError
 from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
@@ -36,7 +37,7 @@ class _Cohort(NamedTuple):
 
     robots: Integers
     heard: Integers
-    follower: Follower
+    stepper: Follower | Pipeline
 
 
 class Exactness:
@@ -44,17 +45,14 @@ class Exactness:
         self.departure: Departure | None = None
         self._scenario = scenario
         self._last: Block | None = None
-        column = {name: index for index, name in enumerate(scenario.robots)}
-        rows = defaultdict(list)
-        for name in scenario.compliant:
-            heard = [column[each] for each in scenario.in_neighbours[name]]
-            rows[len(heard)].append([column[name], *heard])
-        tables = [np.array(each) for each in rows.values()]
+        tables = scenario.by_in_degree(scenario.compliant)
         self._cohorts = [
-            _Cohort(t[:, 0], t[:, 1:].T, Follower(scenario.rule, scenario.angles)) for t in tables
+            _Cohort(t[:, 0], t[:, 1:].T, _stepper(scenario, t.shape[1] - 1)) for t in tables
         ]
         values = sum(table.size for table in tables) * scenario.dimension
-        self._rounds_a_step = 1 if scenario.rule.remembers else max(_VALUES_A_STEP // values, 1)
+        self._rounds_a_step = (
+            1 if scenario.rule.remembers or scenario.tracking else max(_VALUES_A_STEP // values, 1)
+        )
 
     def observe(self, block: Block) -> None:
         if self.departure or not len(block.rounds):
@@ -73,15 +71,13 @@ class Exactness:
 
     def _check(self, rounds: Integers, states: Floats) -> None:
         follows = (np.diff(rounds) == 1)[:, np.newaxis]
-        if self._scenario.rule.remembers and (not follows.all() or np.isnan(states).any()):
+        if self._scenario.rule.remembers and (not follows.all() or np.isnan(states[:, :, 0]).any()):
             # What the robots remember can no longer be known.
             self._cohorts = []
         departs = np.zeros((len(rounds) - 1, states.shape[1]), dtype=bool)
         try:
             for cohort in self._cohorts:
-                departs[:, cohort.robots] = (
-                    _departs(cohort, states, self._scenario.angles) & follows
-                )
+                departs[:, cohort.robots] = _departs(cohort, states, self._scenario) & follows
         except PluginError:
             # The robots say so if it fails for them too. The record must go on.
             self._cohorts = []
@@ -90,13 +86,31 @@ class Exactness:
             self.departure = Departure(int(rounds[row + 1]), self._scenario.robots[robot])
 
 
-def _departs(cohort: _Cohort, states: Floats, angles: Angles) -> Mask:
+def _stepper(scenario: Scenario, in_degree: int) -> Follower | Pipeline:
+    if scenario.tracking:
+        return Pipeline(scenario.rule, scenario.tracking, scenario.angles, in_degree)
+    return Follower(scenario.rule, scenario.angles)
+
+
+def _departs(cohort: _Cohort, states: Floats, scenario: Scenario) -> Mask:
     """For each step and robot. A step with a value that was not recorded is not judged."""
     own, result = states[:-1, cohort.robots], states[1:, cohort.robots]
     heard = states[:-1, cohort.heard].swapaxes(0, 1)
-    is_known = ~(np.isnan(own + result) | np.isnan(heard).any(axis=0))
-    starts = np.nan_to_num(own).reshape(-1, own.shape[-1])
-    inputs = np.nan_to_num(heard).reshape(len(heard), *starts.shape)
-    expected = cohort.follower.step(starts, inputs).value.reshape(own.shape)
-    differs = np.abs(wrapped(expected - result, angles)) > 1e-9 * np.maximum(np.abs(expected), 1e-3)
-    return np.asarray((differs & is_known).any(axis=2))
+    is_known = ~(np.isnan(own + result) | np.isnan(heard).any(axis=0))[..., 0]
+    if isinstance(cohort.stepper, Pipeline):
+        layout = Stages(cohort.stepper.lag, scenario.dimension)
+        own, heard, result = (
+            layout.unpack(own[0]),
+            layout.unpack(heard[:, 0]),
+            layout.unpack(result),
+        )
+        expected = cohort.stepper.step(own, heard, result[0, :, 0])
+        # How a relay joins rests on earlier rounds, which may not all have been recorded.
+        expected[:, 1:][np.isnan(own[:, :-1])] = np.nan
+    else:
+        starts = np.nan_to_num(own).reshape(-1, own.shape[-1])
+        inputs = np.nan_to_num(heard).reshape(len(heard), *starts.shape)
+        expected = cohort.stepper.step(starts, inputs).value.reshape(own.shape)
+    errors = np.abs(wrapped(expected - result, scenario.angles))
+    differs = errors > 1e-9 * np.maximum(np.abs(expected), 1e-3)
+    return np.asarray(differs.reshape(*is_known.shape, -1).any(axis=2) & is_known)

@@ -5,9 +5,12 @@ CONVERGENCE = "convergence.csv"
 SUMMARY = "summary.json"
 SCENARIO = "expanded_scenario.yaml"
 POSES = "poses.csv"
+READINGS = "readings.csv"
+TRACKING = "tracking.csv"
 REPORT = "report.html"
 TRAJECTORIES = "trajectories.png"
 METRIC = "convergence.png"
+FOLLOWING = "tracking.png"
 GRAPH = "graph.png"
 TIMING = "timing.png"
 PATHS = "paths.png"
@@ -16,8 +19,8 @@ WHAT_IF = "what_if.png"
 WHAT_IFS = "what_if"
 BAG = "bag"
 RUN_FILES = (
-    *(STATES, CONVERGENCE, SUMMARY, SCENARIO, POSES, REPORT),
-    *(TRAJECTORIES, METRIC, GRAPH, TIMING, PATHS, ANIMATION, WHAT_IF, WHAT_IFS),
+    *(STATES, CONVERGENCE, SUMMARY, SCENARIO, POSES, READINGS, TRACKING, REPORT),
+    *(TRAJECTORIES, METRIC, FOLLOWING, GRAPH, TIMING, PATHS, ANIMATION, WHAT_IF, WHAT_IFS),
 )
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from oddic_ros.consensus.circle import Angles
+from oddic_ros.consensus.stages import Stages
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.record import folder as files
 from oddic_ros.record.arrival import Arrival, Halts, judge_arrival
@@ -19,6 +20,7 @@ from oddic_ros.record.names import CONVERGENCE, POSES, SCENARIO, STATES, SUMMARY
 from oddic_ros.record.paths import Paths
 from oddic_ros.record.tables import StateTable, Table
 from oddic_ros.record.trace import Trace
+from oddic_ros.record.tracking_log import TrackingLog
 from oddic_ros.record.verdict import Judge, Verdict
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.model import Scenario
@@ -39,6 +41,7 @@ class Record:
     scenario: Scenario | None
     paths: Paths | None
     arrival: Arrival | None
+    tracking: TrackingLog | None
 
 
 class Recorder:
@@ -51,8 +54,12 @@ class Recorder:
         left_out: Collection[str],
         scenario: Scenario | None = None,
         angles: Angles = (),
+        stages: Stages | None = None,
     ) -> None:
-        """`left_out` are the robots that the metric and the verdict ignore."""
+        """`left_out` are the robots that the metric and the verdict ignore.
+
+        Given `stages`, the run tracks, and its blocks hold those packed.
+        """
         self.folder = folder
         self.trace = Trace(
             robots, left_out, dimension, "disruptor" if scenario else "suspect", angles
@@ -78,6 +85,9 @@ class Recorder:
         self._convergence = Table(
             folder / CONVERGENCE, ["round", "total_difference", "convergence_metric"]
         )
+        self._tracking = (
+            TrackingLog(folder, robots, stages, self.trace, scenario) if stages else None
+        )
         if scenario:
             files.write_text(folder / SCENARIO, expanded_text(scenario))
 
@@ -90,6 +100,7 @@ class Recorder:
             left_out=scenario.disruptors,
             scenario=scenario,
             angles=scenario.angles,
+            stages=scenario.stages,
         )
 
     def append(self, block: Block) -> list[tuple[int, float, float]]:
@@ -115,7 +126,10 @@ class Recorder:
     def finish(self, findings: Findings | None = None) -> Record:
         self._states.close()
         self._convergence.close()
-        findings, verdict = findings or Findings(), self._judge.verdict()
+        if self._tracking:
+            self._tracking.close()
+        judge = self._tracking.judge if self._tracking else self._judge
+        findings, verdict = findings or Findings(), judge.verdict()
         arrival, cut = self._finish_paths(verdict), self._how_cut_short(verdict)
         departure = self._exactness and self._exactness.departure
         flaws = [str(each) for each in (cut, departure, *findings.caveats) if each]
@@ -142,6 +156,7 @@ class Recorder:
             self._scenario,
             self._paths,
             arrival,
+            self._tracking,
         )
 
     def _finish_paths(self, verdict: Verdict) -> Arrival | None:
@@ -159,12 +174,14 @@ class Recorder:
         return None
 
     def _write(self, block: Block) -> list[tuple[int, float, float]]:
-        self._states.write(block)
         self._attendance.add(block)
         # A run in lock-step has no times, and is exact by construction.
         if self._scenario and block.times is not None:
             self._exactness = self._exactness or Exactness(self._scenario)
             self._exactness.observe(block)
+        if self._tracking:
+            block = self._tracking.add(block)
+        self._states.write(block)
         self.trace.add_states(block.rounds, block.states)
         judged = block.part(slice(int(np.searchsorted(block.rounds, self.judge_from)), None))
         rounds, difference, metric = self._judge.observe(

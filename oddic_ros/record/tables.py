@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from oddic_ros.arrays import Mask
 from oddic_ros.errors import writing
 from oddic_ros.record.block import Block
 from oddic_ros.record.folder import new_file
@@ -59,8 +60,9 @@ class StateTable(Table):
         super().__init__(path, ["round", "robot", *(f"x{i}" for i in range(dimension))])
         self._names = np.array([text_cell(name) for name in robots], dtype=object)
 
-    def write(self, block: Block) -> None:
-        rows, robots = np.nonzero(~np.isnan(block.states[:, :, 0]))
+    def write(self, block: Block, listed: Mask | None = None) -> None:
+        """By default, a state that is NaN is not listed."""
+        rows, robots = np.nonzero(~np.isnan(block.states[:, :, 0]) if listed is None else listed)
         rounds = np.array([str(number) for number in block.rounds.tolist()], dtype=object)
         coordinates = [map(repr, each) for each in block.states[rows, robots].T.tolist()]
         cells = zip(rounds[rows].tolist(), self._names[robots].tolist(), *coordinates, strict=True)

@@ -16,7 +16,9 @@ _MOST_COORDINATES = 3
 class Thinned:
     """Keeps the first rows, the last, and the rest at even steps that widen as more come."""
 
-    def __init__(self) -> None:
+    def __init__(self, first: int = _MOST_ROWS // 8) -> None:
+        """A fleet does most of its moving in the `first` rounds."""
+        self._first = first
         self._rows: list[tuple[int, Floats]] = []
         self._last: Floats | None = None
         self._count = 0
@@ -43,8 +45,7 @@ class Thinned:
         return np.array(rows).reshape(len(rows), width)
 
     def _is_kept(self, number: Integers) -> Mask:
-        # A fleet does most of its moving in the first rounds.
-        kept: Mask = (number < _MOST_ROWS // 8) | (number % self._step == 0)
+        kept: Mask = (number < self._first) | (number % self._step == 0)
         return kept
 
 

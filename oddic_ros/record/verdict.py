@@ -10,6 +10,7 @@ from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus import circle, metric
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.errors import listing
+from oddic_ros.record.series import Following
 from oddic_ros.settings import Vector, show
 
 # Unless the scenario sets a tolerance, it is this share of the initial spread.
@@ -36,13 +37,14 @@ class Verdict:
     groups: tuple[Group, ...] = ()
     missing: tuple[str, ...] = ()
     stayed_in_range: bool = True
+    tracking: Following | None = None
     # Sentences on the rest of the run: how it ended, and where the robots did.
     sequel: tuple[str, ...] = ()
 
     def as_data(self) -> dict[str, Any]:
         data = {**vars(self), "groups": [group._asdict() for group in self.groups]}
-        del data["sequel"]
-        return data
+        del data["sequel"], data["tracking"]
+        return {**data, "tracking": vars(self.tracking)} if self.tracking else data
 
     def __str__(self) -> str:
         return " ".join([self.of_the_values(), *self.sequel])
@@ -50,9 +52,13 @@ class Verdict:
     def of_the_values(self) -> str:
         if self.last_round is None:
             return "Unsettled: no compliant robot was heard."
-        sentences = [self._headline()]
+        if self.tracking:
+            headline = self.tracking.headline(self.last_round, self.spread, self.value)
+            sentences, bounds = [headline, *self.tracking.sentences()], "readings"
+        else:
+            sentences, bounds = [self._headline()], "initial values"
         if not self.stayed_in_range:
-            sentences.append("A compliant robot left the range of the compliant initial values.")
+            sentences.append(f"A compliant robot left the range of the compliant {bounds}.")
         if self.missing:
             sentences.append(f"Not heard at the end: {listing(self.missing)}.")
         return " ".join(sentences)

@@ -19,6 +19,9 @@ from oddic_ros.record.folder import new_file
 from oddic_ros.record.trace import Trace
 from oddic_ros.report.colours import COMPLIANT, MARKED, PALETTE
 
+# In a line's usual steps, as a bag may hold only every nth state.
+_LONGEST_BRIDGE = 5
+
 
 def new_figure(width: float, height: float) -> Figure:
     return Figure(figsize=(width, height), dpi=130, constrained_layout=True)
@@ -60,10 +63,12 @@ def heights(values: Floats, trace: Trace, coordinate: int) -> Floats:
 
 
 def pieces(rounds: Floats, values: Floats, *, is_angle: bool) -> list[Floats]:
-    """The points of a line. An angle's is cut where it leaves one edge to return at the other."""
-    points = np.column_stack([rounds, values])[~np.isnan(values)]
-    jumps = is_angle & (np.abs(np.diff(points[:, 1])) > math.pi)
-    return np.split(points, np.flatnonzero(jumps) + 1)
+    """The points of a line. It is cut at a long gap, and where an angle wraps."""
+    rows = np.flatnonzero(~np.isnan(values))
+    points, strides = np.column_stack([rounds, values])[rows], np.diff(rows)
+    cuts = strides > _LONGEST_BRIDGE * (np.median(strides) if len(strides) else 1)
+    cuts |= is_angle & (np.abs(np.diff(points[:, 1])) > math.pi)
+    return np.split(points, np.flatnonzero(cuts) + 1)
 
 
 def draw_states(axes: Axes, trace: Trace, coordinate: int = 0) -> None:

@@ -2,11 +2,13 @@
 
 import math
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from oddic_ros.errors import listing
 from oddic_ros.record.names import (
     ANIMATION,
+    FOLLOWING,
     GRAPH,
     METRIC,
     PATHS,
@@ -20,6 +22,7 @@ from oddic_ros.record.recorder import Record
 from oddic_ros.report import figures, fleet_figures
 from oddic_ros.report.animation import animate, draw_paths
 from oddic_ros.report.page import Page
+from oddic_ros.report.tracking_figure import plot_tracking
 
 _MOST_ROWS = 1000
 _MOST_REASONS = 12
@@ -33,6 +36,7 @@ class Report(Record):
         page.add("p", self._about(), "about")
         page.add_list([*self._suspicions(), *self.findings.notes])
         if self.attendance.rounds:
+            self._add_tracking(page)
             self._add_convergence(page)
             self._add_what_ifs(page)
             self._add_graph(page)
@@ -62,6 +66,16 @@ class Report(Record):
         figures.save(figure, self.folder / name)
         page.add_picture(self.folder / name, caption)
 
+    def _add_tracking(self, page: Page) -> None:
+        if self.tracking and (following := self.verdict.tracking):
+            truth = "signal" if following.error_against == "signal" else "readings' median"
+            caption = (
+                "Disagreement is the range of the compliant outputs. Error is from the furthest of "
+                f"them to the {truth}. Lag is the age of the readings that they come from."
+            )
+            page.add("h2", "Tracking")
+            self._show(page, plot_tracking(self.tracking, self.trace, truth), FOLLOWING, caption)
+
     def _add_convergence(self, page: Page) -> None:
         trace = self.trace
         some = f" of {len(trace.robots)} robots" if len(trace.robots) < len(self.robots) else ""
@@ -80,7 +94,8 @@ class Report(Record):
             verdicts = {title: verdict.of_the_values() for title, (_, verdict) in runs.items()}
             page.add("h2", "What if")
             page.add_list(f"{title}: {verdict}" for title, verdict in verdicts.items())
-            caption = "The recorded initial values and liars, replayed on a perfect network."
+            inputs = "readings" if self.tracking else "initial values"
+            caption = f"The recorded {inputs} and liars, replayed on a perfect network."
             self._show(page, figures.plot_comparison(traces, verdicts), WHAT_IF, caption)
 
     def _add_graph(self, page: Page) -> None:
@@ -103,8 +118,10 @@ class Report(Record):
         missed, lags = attendance.rounds - attendance.seen, attendance.mean_lag
         if missed.any() or attendance.has_times:
             figure = fleet_figures.plot_attendance(self.trace, attendance)
-            caption = "Red: rounds in which a robot's state was not seen."
-            self._show(page, figure, TIMING, caption if missed.any() else "No round was missed.")
+            caption = "Red: rounds in which a robot's state was not seen"
+            caption += ", or was stale." if self.tracking else "."
+            is_red = missed.any() or np.isnan(self.trace.states()[1]).any()
+            self._show(page, figure, TIMING, caption if is_red else "No round was missed.")
         else:
             page.add("p", "No round was missed. A run in lock-step has no timing.")
         order = sorted(

@@ -1,5 +1,6 @@
 """Warnings about a valid scenario that are cheap enough to give at the start of every run."""
 
+import math
 from collections import defaultdict
 
 from oddic_ros.errors import listing
@@ -32,7 +33,13 @@ def warnings_for(scenario: Scenario) -> list[str]:
             f"{rule.title} can split here, because [{groups[0]}] and [{groups[1]}] each hear "
             "mostly themselves; `oddic check` says which links to add"
         )
-    return found + _doubts(scenario) + angle_warnings(scenario) + _motion_warnings(scenario)
+    return (
+        found
+        + _doubts(scenario)
+        + angle_warnings(scenario)
+        + _tracking_warnings(scenario)
+        + _motion_warnings(scenario)
+    )
 
 
 def _possible_split(scenario: Scenario) -> list[str]:
@@ -54,6 +61,31 @@ def _doubts(scenario: Scenario) -> list[str]:
         if in_degree >= rule.fewest_neighbours and (doubt := rule.method.doubt(in_degree)):
             doubted[doubt].append(name)
     return [f"{listing(names)} {doubt}" for doubt, names in doubted.items()]
+
+
+def _tracking_warnings(scenario: Scenario) -> list[str]:
+    if (tracking := scenario.tracking) is None:
+        return []
+    found, graph = [], scenario.in_neighbours
+    if (hops := max(hops_from(scenario.compliant[0], graph).values())) > tracking.lag:
+        found.append(
+            f"a reading needs {hops} rounds or more to cross this graph, so a lag of "
+            f"{tracking.lag} is too short to agree"
+        )
+    most = math.inf if tracking.max_faults is None else tracking.max_faults
+    if exposed := [
+        name
+        for name in scenario.compliant
+        if sum(n in scenario.disruptors for n in graph[name]) > most
+    ]:
+        found.append(
+            f"{listing(exposed)} will hear more disruptors than tracking.max_faults, so can be "
+            "misled while they have no reading"
+        )
+    sensors = scenario.sensing.sensors if scenario.sensing else {}
+    if blind := [n for n in scenario.compliant if sensors and not sensors[n].signal.first_value()]:
+        found.append(f"the signal has no reading for {listing(blind)}, so they only relay")
+    return found
 
 
 def _motion_warnings(scenario: Scenario) -> list[str]:

@@ -36,6 +36,9 @@ def expanded_data(scenario: Scenario) -> Any:
     }
     if scenario.angles:
         data["angles"] = scenario.angles
+    if scenario.tracking:
+        sensing = scenario.sensing.as_data() if scenario.sensing else {}
+        data["tracking"] = {**scenario.tracking.as_data(), **sensing}
     if scenario.network:
         data["network"] = scenario.network.as_data()
     return _plain(data)

@@ -49,16 +49,16 @@ def read_initial(entry: Entry, robots: Sequence[str], seed: int) -> dict[str, Ve
     if "values" in entry.spelt_out("type").keywords():
         rows = by_robot(entry.keywords(["values"])["values"], robots, every=True)
         dimension = len(rows[robots[0]].vector())
-        _limit_size(entry, len(robots), dimension)
+        limit_size(entry, len(robots), dimension)
         return {name: row.vector(dimension) for name, row in rows.items()}
     draw: _Draw = entry.typed({"normal": _Normal, "uniform": _Uniform}, beside=["values"])
-    _limit_size(entry, len(robots), draw.dimension)
+    limit_size(entry, len(robots), draw.dimension)
     values = draw.sample(draws.stream(seed, "initial"), len(robots))
     bounded = np.clip(values, -MAX_MAGNITUDE, MAX_MAGNITUDE)
     return dict(zip(robots, map(tuple, bounded.tolist()), strict=True))
 
 
-def _limit_size(entry: Entry, count: int, dimension: int) -> None:
+def limit_size(entry: Entry, count: int, dimension: int) -> None:
     if dimension > MAX_DIMENSION or count * dimension > MAX_VALUES:
         entry.fail(
             f"{count} states of {dimension} coordinates are beyond the limits; use at most "

@@ -23,7 +23,8 @@ from oddic_ros.scenario.motion_section import read_motion
 from oddic_ros.scenario.names import read_robots
 from oddic_ros.scenario.network import read_network
 from oddic_ros.scenario.topology import read_drawn_topology, read_topology
-from oddic_ros.settings import describe
+from oddic_ros.scenario.tracking_section import has_signal, read_tracking
+from oddic_ros.settings import Vector, describe
 from oddic_ros.text import canonical, read_text
 
 _SECTIONS = (
@@ -33,6 +34,7 @@ _SECTIONS = (
     "topology",
     "initial",
     "angles",
+    "tracking",
     "motion",
     "disruptors",
     "network",
@@ -165,7 +167,10 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
         document.section(key).fail("a scenario never runs a file; pass --plugin or plugins:=")
     given = document.keywords(_TOP_LEVEL)
     is_drawn = "file" in document.section("topology").spelt_out("type").keywords()
-    is_implied = {"robots": is_drawn, "initial": "motion" in given}
+    is_implied = {
+        "robots": is_drawn,
+        "initial": "motion" in given or has_signal(document.section("tracking")),
+    }
     for key, example in _EXAMPLES.items():
         if key not in given and not is_implied.get(key):
             document.fail(f"{key} is missing; add it, as in `{example}`")
@@ -178,9 +183,19 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
         graph, account = read_drawn_topology(given["topology"], named, attach)
     robots = named or tuple(graph)
     timing = document.settings(Timing, beside=_TOP_LEVEL)
-    motion = None
+    motion = tracking = sensing = None
+    initial: Mapping[str, Vector] = {}
     if "motion" not in given:
-        initial = read_initial(given["initial"], robots, options.seed)
+        if "initial" in given:
+            initial = read_initial(given["initial"], robots, options.seed)
+        if "tracking" in given:
+            if options.stop_when_agreed:
+                given["stop_when_agreed"].fail("a fleet that tracks is never done; remove it")
+            tracking, sensing, initial = read_tracking(
+                given["tracking"], robots, initial, timing, options.seed, attach
+            )
+    elif "tracking" in given:
+        given["tracking"].fail("robots that move agree on one point; keep tracking or motion")
     elif "initial" in given:
         given["initial"].fail("robots that move start from their poses; keep initial or motion")
     else:
@@ -210,6 +225,8 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
             else {}
         ),
         angles=angles,
+        tracking=tracking,
+        sensing=sensing,
         motion=motion,
         network=read_network(given["network"], robots) if "network" in given else None,
         graph_file=account,

@@ -7,6 +7,7 @@ from oddic_ros.errors import BadInputError, suggestion
 from oddic_ros.graphs.graph import hops_from
 from oddic_ros.protocol.disruptor import DisruptorRounds
 from oddic_ros.protocol.member import DEFAULT_TOLERANCE, Member
+from oddic_ros.protocol.readings import Readings
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.scenario.model import Scenario
 
@@ -52,9 +53,20 @@ def live_member_of(scenario: Scenario, name: str, more_listeners: tuple[str, ...
     return member
 
 
+def readings_of(scenario: Scenario, name: str) -> Readings | None:
+    if scenario.tracking is None:
+        return None
+    initial = scenario.initial[name]
+    script = scenario.sensing.sensors[name].script(initial) if scenario.sensing else None
+    return Readings(scenario.tracking, initial, scenario.angles, script)
+
+
 def rounds_of(scenario: Scenario, name: str, member: Member | None = None) -> Rounds:
     member = member or member_of(scenario, name)
+    readings = readings_of(scenario, name)
     if disruption := scenario.disruptors.get(name):
         in_degree = len(scenario.in_neighbours[name])
-        return DisruptorRounds(disruption, scenario.rule, scenario.timing, member, in_degree)
-    return Rounds.following(scenario.rule, scenario.timing, member)
+        return DisruptorRounds(
+            disruption, scenario.rule, scenario.timing, member, in_degree, readings
+        )
+    return Rounds.following(scenario.rule, scenario.timing, member, readings)

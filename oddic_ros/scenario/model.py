@@ -1,17 +1,24 @@
 """A validated scenario, with every generator and draw already expanded."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
+from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.rule import Rule
+from oddic_ros.consensus.stages import Stages, Tracking
 from oddic_ros.graphs.files.reading import Account
 from oddic_ros.graphs.graph import Graph, reverse
 from oddic_ros.protocol.timing import Timing
+from oddic_ros.protocol.wire import STAGES
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.scenario.network import Network
+from oddic_ros.scenario.sensors import Sensing
 from oddic_ros.settings import Settings, Vector, setting
 
 FORMAT_VERSION = 1
@@ -36,6 +43,8 @@ class Scenario:
     initial: Mapping[str, Vector]
     disruptors: Mapping[str, Disruption]
     angles: Angles = ()
+    tracking: Tracking | None = None
+    sensing: Sensing | None = None
     motion: Motion | None = None
     network: Network | None = None
     graph_file: Account = field(default=Account(), compare=False)
@@ -51,3 +60,28 @@ class Scenario:
     @property
     def dimension(self) -> int:
         return len(self.initial[self.robots[0]])
+
+    @property
+    def stages(self) -> Stages | None:
+        return Stages(self.tracking.lag, self.dimension) if self.tracking else None
+
+    @property
+    def topic(self) -> str:
+        """Where the robots hear each other."""
+        return STAGES if self.tracking else "state"
+
+    def readings(self, rounds: Integers) -> Floats:
+        """The (rounds, robots, coordinates) readings, unless real ones come; NaN for none."""
+        if self.sensing is None:
+            return np.tile([self.initial[name] for name in self.robots], (len(rounds), 1, 1))
+        sensors = self.sensing.sensors
+        return np.stack([sensors[name].read(rounds, self.initial[name]) for name in self.robots], 1)
+
+    def by_in_degree(self, names: Iterable[str]) -> list[Integers]:
+        """A table for each in-degree, whose rows number a robot and then those that it hears."""
+        number = {name: index for index, name in enumerate(self.robots)}
+        rows = defaultdict(list)
+        for name in names:
+            heard = self.in_neighbours[name]
+            rows[len(heard)].append([number[name], *map(number.__getitem__, heard)])
+        return [np.array(each) for each in rows.values()]

@@ -16,7 +16,7 @@ MAX_ALIASED_VALUES = 1_000_000
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NOTHING = ("", "~", "null", "Null", "NULL")
 # Where `section: word` is short for a mapping, the key that the word stands for.
-_SHORT_FORMS = {"algorithm": "name", "topology": "type", "initial": "type"}
+_SHORT_FORMS = {"algorithm": "name", "topology": "type", "initial": "type", "tracking": "lag"}
 
 
 def parse(text: str, origin: str, path: str = "") -> Entry:

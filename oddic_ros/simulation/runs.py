@@ -11,7 +11,7 @@ from oddic_ros.record.findings import Findings
 from oddic_ros.record.recorder import Recorder
 from oddic_ros.report.ending import conclude
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.simulation import lockstep
+from oddic_ros.simulation import lockstep, tracking
 from oddic_ros.simulation.driving import DrivenFleet
 from oddic_ros.simulation.network import FaultyNetwork
 
@@ -21,8 +21,14 @@ _MOST_SECONDS_OF_DRIVING = 2 * 86400
 
 
 def stream(scenario: Scenario) -> Iterator[Block]:
+    """The states or, if the fleet tracks, its packed stages."""
     lockstep.last_round(scenario)
-    blocks = _over_network(scenario) if scenario.network else lockstep.stream(scenario)
+    if scenario.network:
+        blocks = _over_network(scenario)
+    elif scenario.tracking:
+        blocks = tracking.stream(scenario, scenario.tracking)
+    else:
+        blocks = lockstep.stream(scenario)
     return (block for block in blocks if len(block.rounds))
 
 
@@ -75,7 +81,9 @@ def _in_short_blocks(scenario: Scenario) -> Iterator[Block]:
 def _over_network(scenario: Scenario) -> Iterator[Block]:
     """What a monitor with a perfect link to every robot would record."""
     network = FaultyNetwork(scenario)
-    collator = Collator(scenario.robots, scenario.compliant, scenario.dimension, scenario.timing, 0)
+    collator = Collator(
+        scenario.robots, scenario.compliant, scenario.dimension, scenario.timing, 0, scenario.stages
+    )
     column = {name: index for index, name in enumerate(scenario.robots)}
     try:
         for seen, (time, robot, state) in enumerate(network.run(), 1):

@@ -9,8 +9,10 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import circle, metric
+from oddic_ros.consensus.stages import Stages
 from oddic_ros.errors import BadInputError
 from oddic_ros.record.block import carried_forward
+from oddic_ros.record.following import TrackingJudge
 from oddic_ros.record.verdict import Judge
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation import lockstep, runs
@@ -30,6 +32,13 @@ class Measures(NamedTuple):
     stayed_in_range: bool
     # From the compliant robots' initial median to their final one, in initial ranges.
     drag: float
+    # Only if the fleet tracks.
+    error: float | None = None
+    stale_share: float | None = None
+
+    @property
+    def has_failed(self) -> bool:
+        return self.disagreement > FAILURE if self.stale_share is None else self.outcome != "agreed"
 
 
 class Summary(NamedTuple):
@@ -41,18 +50,29 @@ class Summary(NamedTuple):
     share_failed: float
     share_left_range: float
     median_drag: float
+    median_error: float | None
+    mean_stale_share: float | None
+
+
+def columns(kind: type[Measures] | type[Summary], *, tracks: bool) -> Sequence[str]:
+    """The last two are left out unless some fleet tracks."""
+    return kind._fields if tracks else kind._fields[:-2]
 
 
 def summarise(measured: Sequence[Measures]) -> Summary:
+    errors = [each.error for each in measured if each.error is not None]
+    stale = [each.stale_share for each in measured if each.stale_share is not None]
     return Summary(
         len(measured),
         median(each.convergence_metric for each in measured),
         median(each.disagreement for each in measured),
         fmean(each.outcome == "agreed" for each in measured),
         fmean(each.outcome == "split" for each in measured),
-        fmean(each.disagreement > FAILURE for each in measured),
+        fmean(each.has_failed for each in measured),
         fmean(not each.stayed_in_range for each in measured),
         median(each.drag for each in measured),
+        median(errors) if errors else None,
+        fmean(stale) if stale else None,
     )
 
 
@@ -88,7 +108,9 @@ def _measures_by_index(scenarios: Sequence[Scenario]) -> Iterator[tuple[int, Mea
     alike = defaultdict(list)
     for index, scenario in enumerate(scenarios):
         shape = (lockstep.last_round(scenario) + 1, len(scenario.robots), scenario.dimension)
-        if scenario.network or np.prod(shape, dtype=float) > _STATES_A_BATCH:
+        if scenario.stages:
+            yield index, _measure_tracking(scenario, scenario.stages)
+        elif scenario.network or np.prod(shape, dtype=float) > _STATES_A_BATCH:
             blocks = ((block.rounds, block.states) for block in runs.stream(scenario))
             yield index, _measure(scenario, blocks)
         else:
@@ -101,6 +123,28 @@ def _measures_by_index(scenarios: Sequence[Scenario]) -> Iterator[tuple[int, Mea
                 batch, lockstep.simulate_batch([scenarios[i] for i in batch]), strict=True
             ):
                 yield index, _measure(scenarios[index], iter([(np.arange(len(states)), states)]))
+
+
+def _measure_tracking(scenario: Scenario, stages: Stages) -> Measures:
+    """The disagreement and the drag are medians over the run, in spreads of the sensors."""
+    judge = TrackingJudge(scenario.robots, scenario.disruptors, stages, scenario.angles, scenario)
+    for block in runs.stream(scenario):
+        judge.observe(block)
+    verdict = judge.verdict()
+    figures = verdict.tracking
+    if figures is None or figures.disagreement is None:
+        return Measures(verdict.outcome, None, 1.0, 1.0, verdict.stayed_in_range, 0.0, None, 1.0)
+    sensors = figures.sensor_spread or 0.0
+    return Measures(
+        verdict.outcome,
+        verdict.agreed_round,
+        float(metric.convergence_metric(np.array(figures.disagreement), sensors)),
+        figures.disagreement / max(sensors, metric.FLOOR),
+        verdict.stayed_in_range,
+        judge.drag(),
+        figures.error,
+        figures.stale_share,
+    )
 
 
 def _measure(scenario: Scenario, blocks: Iterator[tuple[Integers, Floats]]) -> Measures:

@@ -83,6 +83,7 @@ class Sweep:
             digest.update(expanded_text(scenario).encode())
             origins |= {scenario.rule.origin, *(d.origin for d in scenario.disruptors.values())}
             cost = (last_round(scenario) + 1) * len(scenario.robots)
+            cost *= scenario.tracking.lag if scenario.tracking else 1
             cost *= _NETWORK_COST if scenario.network else 1
             self._seeds_a_task.append(min(max(_UPDATES_A_TASK // cost, 1), _MOST_SEEDS_A_TASK))
         digest.update(digest_of(origins).encode())

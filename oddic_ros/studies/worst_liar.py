@@ -59,6 +59,12 @@ class Trial(NamedTuple):
 
 
 def require_searchable(scenario: Scenario) -> None:
+    if scenario.tracking:
+        raise BadInputError(
+            f"{scenario.name}: tracking: each round's readings get a consensus of their own, so "
+            f"search one: a scenario with initial in place of tracking, and --rounds "
+            f"{scenario.tracking.lag}"
+        )
     values = lockstep.last_round(scenario) * len(scenario.robots) * scenario.dimension
     if values > MOST_VALUES:
         raise BadInputError(

@@ -127,3 +127,12 @@ def test_every_topic_and_service_that_a_running_node_opens_is_granted(start, pro
     ]
     # The absent r5 is there to keep `oddic stop` waiting.
     assert [each for each in refused if "r5" not in each[2]] == []
+
+
+def test_a_robot_that_tracks_may_publish_its_own_stages_and_readings_only(oddic):
+    own = {f"/lab/r1/{name}" for name in ("state", "stages", "agreed", "proposal", "reading")}
+    assert permissions(oddic, "tracking", "publish")["/lab/r1"] - SHARED == own
+    heard = permissions(oddic, "tracking", "subscribe")
+    assert {"/lab/r2/stages", "/lab/r1/reading"} <= heard["/lab/r1"]
+    assert "/lab/r2/reading" not in heard["/lab/r1"]
+    assert {"/lab/r2/stages", "/lab/r2/state"} <= heard["/lab/fleet/monitor"]

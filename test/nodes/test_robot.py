@@ -57,15 +57,8 @@ def echo_rounds(probe, states, speakers, value=4.0):
 
 
 def diagnostics_of(probe):
-    messages = probe.listen("/diagnostics", DiagnosticArray)
-
-    def latest(subject):
-        status = {s.name: s for message in messages for s in message.status}.get(f"/me: {subject}")
-        return (
-            {"message": status.message, **{v.key: v.value for v in status.values}} if status else {}
-        )
-
-    return latest
+    latest = probe.diagnostics()
+    return lambda subject: latest(f"/me: {subject}")
 
 
 def test_a_params_file_a_namespace_and_remapping(robot, probe):

@@ -1,11 +1,15 @@
+import promises
 import pytest
-from promises import TRIALS
+import tracking_promises
 
 
-@pytest.mark.parametrize("trial", TRIALS, ids=lambda trial: trial.__name__)
+@pytest.mark.parametrize(
+    "trial", [*promises.TRIALS, *tracking_promises.TRIALS], ids=lambda trial: trial.__name__
+)
 def test_promise(trial, request):
-    """The seeds are dealt out among the trials."""
-    for seed in range(TRIALS.index(trial), request.config.getoption("seeds"), len(TRIALS)):
+    """The seeds are dealt out among the trials of each set."""
+    trials = promises.TRIALS if trial in promises.TRIALS else tracking_promises.TRIALS
+    for seed in range(trials.index(trial), request.config.getoption("seeds"), len(trials)):
         try:
             trial(seed)
         except AssertionError as error:

@@ -27,6 +27,14 @@ def scenario_data(**changes):
     return {key: value for key, value in data.items() if value is not None}
 
 
+def twenty_tracking(seed, **overrides):
+    """Twenty robots of in-degree 9, three of which lie, with biased and noisy sensors."""
+    signal = {"type": "sine", "centre": 8, "amplitude": 3}
+    tracking = {"lag": 12, "signal": signal, "bias_spread": 0.5, "noise": 0.1}
+    changes = {"seed": seed, "rounds": 100, "initial": None, "tracking": tracking}
+    return load_scenario("random_twenty", {**changes, **overrides})
+
+
 def write_scenario(name="scenario.yaml", **changes):
     path = Path(name).absolute()
     path.write_text(yaml.safe_dump(scenario_data(**changes), sort_keys=False))

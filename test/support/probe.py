@@ -3,6 +3,7 @@
 import time
 
 import rclpy
+from diagnostic_msgs.msg import DiagnosticArray
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 from std_msgs.msg import Float64MultiArray
@@ -44,6 +45,17 @@ class Probe:
             Float64MultiArray, topic, lambda message: rows.append(list(message.data)), latched(2000)
         )
         return rows
+
+    def diagnostics(self):
+        """A function that gives the latest status of a name, with its message among the values."""
+        messages = self.listen("/diagnostics", DiagnosticArray)
+
+        def latest(name):
+            status = {s.name: s for message in messages for s in message.status}.get(name)
+            facts = {v.key: v.value for v in status.values} if status else {}
+            return {"message": status.message if status else "", **facts}
+
+        return latest
 
     def speaker(self, topic, qos=None):
         publisher = self.node.create_publisher(Float64MultiArray, topic, qos or latched(100))

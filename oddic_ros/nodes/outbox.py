@@ -1,0 +1,65 @@
+"""What a robot publishes of its rounds: to its neighbours, and to its users."""
+
+import math
+from array import array
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from rclpy.node import Node
+from std_msgs.msg import Float64MultiArray
+
+from oddic_ros.nodes import topics
+from oddic_ros.protocol.messages import State
+from oddic_ros.protocol.rounds import Rounds
+from oddic_ros.protocol.wire import STAGES
+
+SHORTEST_REPORT_INTERVAL = 0.08
+
+
+class Outbox:
+    def __init__(
+        self, node: Node, rounds: Rounds, history: int, on_settled: Callable[[State], None]
+    ) -> None:
+        self._rounds, self._on_settled = rounds, on_settled
+        # The first is the one that the neighbours hear.
+        self.publishers = [
+            node.create_publisher(Float64MultiArray, name, topics.latched(history))
+            for name in ([STAGES, "state"] if rounds.readings else ["state"])
+        ]
+        self.topic: str = self.publishers[0].topic_name
+        self._agreed = node.create_publisher(Float64MultiArray, "agreed", topics.latched(1))
+        self._message = Float64MultiArray()
+        self._reported_at = -math.inf
+        # The latest that `agreed` gave as settled, unless it has since taken that back.
+        self._settled: State | None = None
+
+    def send(self, states: Sequence[State], now: float) -> None:
+        for state in states:
+            self._publish(self.publishers[0], state.as_data())
+            if self._rounds.readings and (output := self._rounds.payload.output(state.value)):
+                self._publish(self.publishers[1], State(state.round, output).as_data())
+        if states and (
+            now >= self._reported_at + SHORTEST_REPORT_INTERVAL or self._rounds.finished
+        ):
+            self._report_agreement(now)
+
+    def _report_agreement(self, now: float) -> None:
+        """Silence tells users' nodes, the driver among them, that the value is going stale."""
+        rounds, was_settled, output = self._rounds, self._settled, self._rounds.output
+        is_outdated = rounds.readings and rounds.is_catching_up(now)
+        if output is None or is_outdated:
+            # The topic is latched, so its last word must not be that all is well.
+            self._settled, state = None, was_settled
+        else:
+            state = State(rounds.state.round, output)
+            self._settled = state if rounds.is_settled(now) else None
+        if self._settled and not was_settled:
+            self._on_settled(self._settled)
+        if state and (was_settled or rounds.hears_enough(now)):
+            self._reported_at = now
+            self._publish(self._agreed, [state.round, bool(self._settled), *state.value])
+
+    def _publish(self, publisher: Any, data: Sequence[float]) -> None:
+        # Making a message costs more than sending it.
+        self._message.data = array("d", data)
+        publisher.publish(self._message)

@@ -1,0 +1,135 @@
+"""What a robot's messages carry, one value or stages, and how it makes the next."""
+
+import math
+from collections.abc import Sequence
+from itertools import chain
+from typing import Protocol
+
+import numpy as np
+
+from oddic_ros.consensus.behaviour import Behaviour
+from oddic_ros.consensus.method import Step
+from oddic_ros.consensus.pipeline import NO_STEP, Pipeline, StageLiar
+from oddic_ros.consensus.rule import Rule
+from oddic_ros.consensus.stages import Stages, aged
+from oddic_ros.protocol.member import Member
+from oddic_ros.protocol.messages import Fault, State, parse_stages, parse_state
+from oddic_ros.protocol.readings import Readings
+from oddic_ros.settings import Vector
+
+
+class Payload(Protocol):
+    @property
+    def last_step(self) -> Step: ...
+
+    def parse(self, data: Sequence[float], /) -> State | Fault: ...
+
+    def proposing(self, value: Vector, /) -> Vector:
+        """The payload that stands for this value."""
+
+    def first(self, proposed: Vector | None, now: float, /) -> Vector | None:
+        """The payload of round 0, or None if there is nothing to start from yet."""
+
+    def step(
+        self, own: State, next_round: int, heard: Sequence[State | None], now: float, /
+    ) -> tuple[Vector, Sequence[bool]]:
+        """The next payload, and for each neighbour whether the rule left its value out."""
+
+    def output(self, payload: Vector, /) -> Vector | None:
+        """The value that a payload gives its robot's users, or None if that is stale."""
+
+
+class OneValue:
+    def __init__(self, behaviour: Behaviour, member: Member) -> None:
+        self.last_step = Step(np.array(member.initial, dtype=float))
+        self._behaviour = behaviour
+        self._dimension = len(member.initial)
+
+    def parse(self, data: Sequence[float], /) -> State | Fault:
+        return parse_state(data, self._dimension)
+
+    def proposing(self, value: Vector, /) -> Vector:
+        return value
+
+    def first(self, proposed: Vector | None, _now: float, /) -> Vector | None:
+        return proposed
+
+    def step(
+        self, own: State, next_round: int, heard: Sequence[State | None], _now: float, /
+    ) -> tuple[Vector, Sequence[bool]]:
+        filled = [(each or own).value for each in heard]
+        values = np.array(filled).reshape(len(heard), self._dimension)
+        missing = np.array([[each is None] for each in heard]) if None in heard else None
+        self.last_step = self._behaviour.step(next_round, np.array(own.value), values, missing)
+        return tuple(self.last_step.value.tolist()), self.last_step.filtered(filled)
+
+    def output(self, payload: Vector, /) -> Vector | None:
+        return payload
+
+
+class Tracker:
+    """After its `in_degree` neighbours, a liar hears the next stages of those that it watches."""
+
+    def __init__(
+        self,
+        rule: Rule,
+        member: Member,
+        readings: Readings,
+        in_degree: int,
+        liar: StageLiar | None = None,
+    ) -> None:
+        self.readings = readings
+        self._stages = Stages(readings.tracking.lag, len(member.initial))
+        self._pipeline = Pipeline(rule, readings.tracking, member.angles, in_degree)
+        self._in_degree = in_degree
+        self._liar = liar
+        self._no_value = (math.nan,) * readings.dimension
+        self._no_stages = self._in_every_stage(self._no_value)
+
+    @property
+    def last_step(self) -> Step:
+        return NO_STEP if self._liar else self._pipeline.last_step
+
+    def parse(self, data: Sequence[float], /) -> State | Fault:
+        return parse_stages(data, self._stages)
+
+    def proposing(self, value: Vector, /) -> Vector:
+        self.readings.stand_in(value)
+        return self._in_every_stage(value)
+
+    def first(self, proposed: Vector | None, now: float, /) -> Vector | None:
+        """So until round `lag`, the output is the consensus on the first readings so far."""
+        if proposed is None and not self.readings.received:
+            return None
+        return self._in_every_stage(self.readings.take(0, now) or self._no_value)
+
+    def step(
+        self, own: State, next_round: int, heard: Sequence[State | None], now: float, /
+    ) -> tuple[Vector, Sequence[bool]]:
+        layout, count = self._stages, self._in_degree
+        rows = [each.value if each else self._no_stages for each in (*heard, own)]
+        numbers = np.fromiter(chain.from_iterable(rows), float, len(rows) * layout.width)
+        everyone = layout.unpack(numbers.reshape(len(rows), -1))
+        for index, each in enumerate(heard):
+            if each and each.round != own.round:
+                everyone[index] = aged(everyone[index], own.round - each.round)
+        if next_round != own.round + 1:
+            # These stages are of other rounds' readings, so the robot joins anew, as a relay.
+            everyone[:] = np.nan
+            self._pipeline.forget()
+        reading = np.array([self.readings.take(next_round, now) or self._no_value])
+        (stages,) = self._pipeline.step(everyone[-1:], everyone[:count, np.newaxis], reading)
+        if self._liar:
+            stages = self._liar.published(next_round, stages, everyone[count:-1])
+        last_heard = everyone[:count, -2].tolist()
+        filtered = [False] * len(heard)
+        for index, is_left_out in enumerate(self.last_step.filtered(last_heard)):
+            filtered[index] = is_left_out and not math.isnan(last_heard[index][0])
+        return (float(layout.lag), *stages.ravel().tolist()), filtered
+
+    def output(self, payload: Vector, /) -> Vector | None:
+        value = payload[-self._stages.dimension :]
+        return None if math.isnan(value[0]) else value
+
+    def _in_every_stage(self, value: Vector) -> Vector:
+        return (float(self._stages.lag), *value * (self._stages.lag + 1))

@@ -1,0 +1,152 @@
+"""Reads the `tracking` section."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from statistics import median
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from oddic_ros import draws
+from oddic_ros.consensus.stages import Tracking
+from oddic_ros.errors import SettingError
+from oddic_ros.protocol.timing import Timing
+from oddic_ros.scenario.entry import Entry
+from oddic_ros.scenario.initial import limit_size
+from oddic_ros.scenario.names import by_robot
+from oddic_ros.scenario.reading_file import ReadingFile
+from oddic_ros.scenario.sensors import NOISE, Errors, Sensing, Sensor, require_not_negative
+from oddic_ros.scenario.signals import LAST_ROUND, SIGNALS, Constant, Signal, Table
+from oddic_ros.settings import Settings, Vector, describe, setting
+
+_MOST_STAGE_VALUES = 10_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class _EverySensor(Settings):
+    bias_spread: Vector = setting(
+        "The standard deviation of a bias drawn for each robot.", (0.0,), broadcast=True
+    )
+    noise: Vector = setting(NOISE, (0.0,), broadcast=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for key in ("bias_spread", "noise"):
+            require_not_negative(self, key)
+
+
+_OF_SENSORS = ("signal", "sensors", *describe(_EverySensor))
+
+
+class Tracked(NamedTuple):
+    tracking: Tracking
+    sensing: Sensing | None
+    initial: Mapping[str, Vector]
+
+
+def has_signal(entry: Entry) -> bool:
+    return isinstance(entry.content, dict) and "signal" in entry.keywords()
+
+
+def read_tracking(
+    entry: Entry,
+    robots: Sequence[str],
+    initial: Mapping[str, Vector],
+    timing: Timing,
+    seed: int,
+    attach: Callable[[str], tuple[str, str]],
+) -> Tracked:
+    """If `initial` is empty there must be a signal. `attach` gives a file's path and its text."""
+    if isinstance(entry.content, str) and not entry.content.isdecimal():
+        entry.fail("write a lag in rounds, as in `tracking: {lag: 12}`")
+    entry = entry.spelt_out("lag")
+    tracking = entry.settings(Tracking, beside=_OF_SENSORS)
+    written = entry.section("signal")
+    is_a_path = isinstance(written.content, str) and "." in written.content
+    written = written.spelt_out("file" if is_a_path else "type")
+    dimension = len(initial[robots[0]]) if initial else None
+    shared: Signal | None = None
+    own: Mapping[str, Signal] = {}
+    if "file" in written.keywords():
+        origin, text = attach(written.keywords(["file"])["file"].text())
+        file = ReadingFile(text, origin, robots, dimension)
+        dimension, (shared, own) = file.dimension, file.tables(timing.period, tracking.timeout)
+    elif written.content is not None:
+        shared = _read_signal(written, dimension := dimension or _dimension_of(written))
+    else:
+        own = {name: Constant(value=value) for name, value in initial.items()}
+    _check_size(entry, tracking, len(robots), dimension or 1)
+    if initial and not entry.keywords().keys() & set(_OF_SENSORS):
+        return Tracked(tracking, None, initial)
+
+    every = entry.settings(
+        _EverySensor, beside=[*describe(Tracking), *_OF_SENSORS], dimension=dimension
+    )
+    biases = draws.stream(seed, "biases").normal(size=(len(robots), len(every.noise)))
+    listed, sensors = by_robot(entry.section("sensors"), robots, every=False), {}
+    for name, bias in zip(robots, (biases * every.bias_spread + 0.0).tolist(), strict=True):
+        own_seed = draws.derived_seed(seed, f"sensor {name}")
+        defaults = {"bias": tuple(bias), "noise": every.noise, "seed": own_seed}
+        item = listed.get(name, Entry(None, entry.origin, entry.line, entry.path))
+        sensors[name] = read_sensor(item, len(bias), own.get(name, shared), defaults)
+    return Tracked(tracking, Sensing(sensors, shared), initial or _first_readings(entry, sensors))
+
+
+def read_sensor(
+    entry: Entry,
+    dimension: int,
+    signal: Signal | None = None,
+    defaults: Mapping[str, Any] | None = None,
+) -> Sensor:
+    """`signal` serves if the entry has none of its own."""
+    errors = entry.settings(Errors, beside=["signal"], defaults=defaults, dimension=dimension)
+    if signal is None or "signal" in entry.keywords():
+        signal = _read_signal(entry.section("signal").spelt_out("type"), dimension)
+    return Sensor(signal, errors)
+
+
+def _read_signal(entry: Entry, dimension: int) -> Signal:
+    kind = SIGNALS[entry.type_among(SIGNALS, ["file", "rows"]).word(SIGNALS)]
+    if kind is not Table:
+        return entry.settings(kind, beside=["type"], dimension=dimension)
+    entry.keywords(["type", "rows"])
+    rounds, values = [-1], []
+    for row in entry.section("rows").items():
+        first, *value = row.items(at_least=1)
+        if not rounds[-1] < first.integer() <= LAST_ROUND or len(value) not in (0, dimension):
+            row.fail(f"write a later round from 0 up, and then {dimension} number(s) or none")
+        rounds.append(first.integer())
+        values.append(tuple(each.number() for each in value))
+    return Table(dimension=dimension, rounds=tuple(rounds[1:]), values=tuple(values))
+
+
+def _dimension_of(signal: Entry) -> int:
+    given = signal.keywords()
+    if "rows" in given:
+        return max([1, *(len(row.items()) - 1 for row in given["rows"].items())])
+    return max(
+        [1, *(len(each.content) for each in given.values() if isinstance(each.content, list))]
+    )
+
+
+def _first_readings(entry: Entry, sensors: Mapping[str, Sensor]) -> dict[str, Vector]:
+    """A robot that never has one needs an initial value all the same, should it lie."""
+    firsts = {name: sensor.first_reading() for name, sensor in sensors.items()}
+    if not (known := [value for value in firsts.values() if value]):
+        entry.section("signal").fail("has no value at all; give it one")
+    middle = tuple(median(column) for column in np.transpose(known).tolist())
+    return {name: value or middle for name, value in firsts.items()}
+
+
+def _check_size(entry: Entry, tracking: Tracking, robots: int, dimension: int) -> None:
+    limit_size(entry, robots, dimension)
+    try:
+        tracking.require_dimension(dimension)
+        if (values := robots * (tracking.lag + 1) * dimension) > _MOST_STAGE_VALUES:
+            raise SettingError(
+                "lag",
+                f"the fleet would hold {values:,} values, more than the limit of "
+                f"{_MOST_STAGE_VALUES:,}; use a shorter lag",
+            )
+    except SettingError as error:
+        entry.blame(error)
