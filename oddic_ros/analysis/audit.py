@@ -12,11 +12,12 @@ from math import comb
 
 import numpy as np
 
+from oddic_ros.analysis.consensuses import Consensuses, consensuses_in
+from oddic_ros.analysis.joins import Joins
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import circle
-from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.follower import Follower
-from oddic_ros.consensus.rule import Rule
+from oddic_ros.consensus.pipeline import StageFollower
 from oddic_ros.record.block import Block, carried_forward
 from oddic_ros.scenario.model import Scenario
 
@@ -35,6 +36,12 @@ class Audited:
     unchecked: int = 0  # steps whose inputs or results the bag lacks
     left_rule_at: int | None = None  # the first round whose value nothing explains
 
+    def add(self, followed: int, unchecked: int, departures: Sequence[int]) -> None:
+        self.followed += followed
+        self.unchecked += unchecked
+        earlier = () if self.left_rule_at is None else (self.left_rule_at,)
+        self.left_rule_at = min([*earlier, *departures], default=None)
+
     def __str__(self) -> str:
         if self.left_rule_at is not None:
             return f"left the rule from round {self.left_rule_at}"
@@ -47,21 +54,14 @@ class Audited:
 
 
 def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, Audited]:
+    """If the fleet tracks, the block has its packed stages, and each stage's step counts."""
     column = {name: index for index, name in enumerate(scenario.robots)}
-    latest = carried_forward(block.states)
+    runs = consensuses_in(block, second_values, scenario.stages)
+    latest = carried_forward(runs.block.states)
     tolerance = 1e-8 * max(float(np.ptp(list(scenario.initial.values()))), 1e-3)
     kind = _RememberingAuditor if scenario.rule.remembers else _Auditor
     auditors = {
-        name: kind(
-            scenario.rule,
-            scenario.angles,
-            block,
-            latest,
-            second_values,
-            column[name],
-            [column[each] for each in heard],
-            tolerance,
-        )
+        name: kind(scenario, runs, latest, column[name], [column[n] for n in heard], tolerance)
         for name, heard in scenario.in_neighbours.items()
     }
     found = {name: auditor.run() for name, auditor in auditors.items()}
@@ -73,31 +73,42 @@ def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, 
     for name, each in found.items():
         rounds = block.rounds[~np.isnan(block.states[:, column[name], 0])]
         strides = np.diff(rounds)
-        each.unchecked += int(strides[strides > 1].sum())
+        each.unchecked += int(strides[strides > 1].sum()) * (
+            scenario.tracking.lag if scenario.tracking else 1
+        )
+    if scenario.tracking:
+        joins = Joins(runs, scenario.rule, scenario.tracking, scenario.angles)
+        for name, auditor in auditors.items():
+            found[name].add(*joins.judge(auditor.robot, auditor.heard))
     return found
 
 
 @dataclass
 class _Auditor:
-    rule: Rule
-    angles: Angles
-    block: Block
+    scenario: Scenario
+    runs: Consensuses
     latest: Floats
-    second_values: Floats
     robot: int
     heard: Sequence[int]
     tolerance: float
     suspects_loss: bool = False
 
     def __post_init__(self) -> None:
-        self._follower = Follower(self.rule, self.angles)
+        self.block, self.second_values = self.runs.block, self.runs.second_values
+        self.angles = self.scenario.angles
+        self._follower = self._new_follower()
+
+    def _new_follower(self) -> Follower:
+        if self.scenario.tracking:
+            return StageFollower(self.scenario.rule, self.angles, len(self.heard))
+        return Follower(self.scenario.rule, self.angles)
 
     def run(self) -> Audited:
         rounds, own = self.block.rounds, self.block.states[:, self.robot]
         seen = ~np.isnan(own[:, 0])
         rows = np.flatnonzero(seen[:-1] & seen[1:] & (np.diff(rounds) == 1))
         inputs = self.block.states[:, self.heard][rows]
-        is_complete = np.asarray(~np.isnan(inputs).any(axis=(1, 2)))
+        is_complete = np.asarray(self.runs.is_known[:, self.heard][rows].all(axis=1))
         agrees = self._gives(self._follower, own[rows], inputs, own[rows + 1])
         found = Audited(int((agrees & is_complete).sum()), int((agrees & ~is_complete).sum()))
 
@@ -121,7 +132,7 @@ class _Auditor:
             found.unchecked += len(possible)
             doubtful = sorted(set(doubtful) - set(possible))
         departures = doubtful[:1] + frozen_from
-        found.left_rule_at = int(rounds[min(departures) + 1]) if departures else None
+        found.left_rule_at = int(self.runs.rounds[min(departures) + 1]) if departures else None
         return found
 
     def _gives(self, follower: Follower, own: Floats, heard: Floats, result: Floats) -> Mask:
@@ -168,7 +179,7 @@ class _Auditor:
         earlier = self.latest[max(row - _OLDEST_VALUE_IN_ROUNDS, 0) : row + 1][:, self.heard]
         values = circle.near(np.vstack([own, *self._options(row), *earlier]), own, self.angles)
         result = circle.near(result, own, self.angles)
-        box = self.rule.method.reach(own, np.nanmin(values, axis=0), np.nanmax(values, axis=0))
+        box = self._follower.reach(own, np.nanmin(values, axis=0), np.nanmax(values, axis=0))
         slack = self._slack(result)
         return box is None or bool(((box[0] - slack <= result) & (result <= box[1] + slack)).all())
 
@@ -190,10 +201,12 @@ class _RememberingAuditor(_Auditor):
     def run(self) -> Audited:
         rounds, states = self.block.rounds, self.block.states
         own, found = states[:, self.robot], Audited()
-        is_sure = not self.suspects_loss and rounds[0] == 0
+        is_sure = False
         for row in range(len(rounds) - 1):
+            if self.runs.is_afresh[row, self.robot]:
+                self._follower, is_sure = self._new_follower(), not self.suspects_loss
             heard = states[row, self.heard]
-            missing = np.isnan(heard)
+            missing, is_complete = np.isnan(heard), all(self.runs.is_known[row, self.heard])
             is_restart = not np.isnan(self.second_values[row, self.robot]).all()
             if (
                 np.isnan(own[row : row + 2]).any()
@@ -202,16 +215,17 @@ class _RememberingAuditor(_Auditor):
             ):
                 is_sure = False
                 continue
-            before, is_sure = self._follower.repeated(1), is_sure and not missing.any()
+            before, is_sure = self._follower.repeated(1), is_sure and is_complete
             stepped = self._follower.step_alone(own[row], heard, missing).value
             if self._matches(stepped, own[row + 1]):
                 found.followed += 1
                 continue
             after, self._follower = self._follower, before
-            if not found.excused + found.unchecked and self._losses_that_explain(row) is not None:
-                found.excused, is_sure = 1, False
-            elif is_sure or not (missing.any() or self._is_within_reach(row)):
-                found.left_rule_at = int(rounds[row + 1])
+            is_first_doubt = is_sure or not found.excused + found.unchecked
+            if is_first_doubt and self._losses_that_explain(row) is not None:
+                found.excused, is_sure = found.excused + 1, False
+            elif is_sure or (is_complete and not self._is_within_reach(row)):
+                found.left_rule_at = int(self.runs.rounds[row + 1])
                 break
             else:
                 found.unchecked += 1

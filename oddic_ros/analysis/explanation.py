@@ -11,7 +11,14 @@ from oddic_ros.analysis.bags.gaps import find_gaps
 from oddic_ros.analysis.bags.harvest import Harvest
 from oddic_ros.analysis.bags.recording import Recording
 from oddic_ros.analysis.bags.tracks import locate
-from oddic_ros.analysis.suspects import find_suspects, seeming_angles
+from oddic_ros.analysis.consensuses import consensuses_in
+from oddic_ros.analysis.suspects import (
+    FEWEST_ROUNDS,
+    find_suspects,
+    find_suspects_in_stages,
+    moves_as_one,
+    seeming_angles,
+)
 from oddic_ros.analysis.what_ifs import replay_of, what_if
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import listing
@@ -25,6 +32,7 @@ from oddic_ros.scenario.model import Scenario
 _STATES_A_BLOCK = 100_000
 # Robots that appear within this many rounds of a bag's start were there from the start.
 _ROUNDS_TO_APPEAR = 50
+_NO_STAGES = "the bag lacks the stages topics, so it shows neither readings nor suspects"
 
 
 def analyse(
@@ -36,7 +44,10 @@ def analyse(
     progress: Callable[[int, int], None],
 ) -> tuple[Verdict, Findings]:
     block, robots = recording.block, recording.robots
-    findings = _audited(recording, scenario) if scenario else _guessed(recording)
+    if recording.has_only_outputs:
+        findings = Findings(suspects={}, notes=[f"The fleet tracks, but {_NO_STAGES}."])
+    else:
+        findings = _audited(recording, scenario) if scenario else _guessed(recording)
     notes = [*recording.notes, *findings.notes]
     suspects = findings.suspects or {}
     left_out = scenario.disruptors if scenario else suspects
@@ -55,10 +66,11 @@ def analyse(
     recorder = Recorder(
         folder,
         robots,
-        block.states.shape[2],
+        recording.outputs.states.shape[2],
         left_out=left_out,
         scenario=scenario,
         angles=recording.angles,
+        stages=recording.stages,
     )
     recorder.judge_from = int(block.rounds[start])
     size = max(_STATES_A_BLOCK // len(robots), 1)
@@ -71,6 +83,8 @@ def analyse(
     if scenario and what_ifs:
         if gaps:
             notes.append("In the what-ifs, a liar keeps its last recorded value through a gap.")
+        if scenario.tracking:
+            notes.append("In the what-ifs, a liar says in every stage what it gave as its output.")
         replay = replay_of(scenario, block.part(slice(start, None)), {*left_out, *suspects})
         others = {rule.title: what_if(replace(replay, rule=rule), folder) for rule in what_ifs}
     outcomes = {rule.name: others[rule.title][1].as_data() for rule in what_ifs}
@@ -90,12 +104,24 @@ def analyse(
 
 
 def _guessed(recording: Recording) -> Findings:
-    reasons = find_suspects(recording.block, recording.angles)
+    block, angles, stages, notes = recording.block, recording.angles, recording.stages, []
+    if stages:
+        reasons = find_suspects_in_stages(
+            consensuses_in(block, recording.second_values, stages), angles
+        )
+        if stages.lag + 1 < FEWEST_ROUNDS:
+            notes.append(f"A lag of {stages.lag} is too short to show suspects without the audit.")
+    elif moves_as_one(block, angles):
+        reasons = {}
+        notes.append(f"The fleet moves with nobody to follow, as if it tracked, but {_NO_STAGES}.")
+    else:
+        reasons = find_suspects(block, angles)
     return Findings(
         suspects={recording.robots[column]: why for column, why in reasons.items()},
-        notes=[
+        notes=notes
+        + [
             f"x{each} keeps close to pi and -pi. If it is an angle, pass --angles {each}."
-            for each in seeming_angles(recording.block)
+            for each in seeming_angles(recording.outputs)
             if each not in recording.angles
         ],
     )

@@ -6,26 +6,32 @@ because that is also what a split looks like.
 """
 
 import warnings
+from collections import defaultdict
+from statistics import mode
 
 import numpy as np
 
+from oddic_ros.analysis.consensuses import Consensuses
 from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.consensus import circle
+from oddic_ros.consensus import circle, metric
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.record.block import Block, carried_forward
 from oddic_ros.record.verdict import RELATIVE_TOLERANCE
 
-_FEWEST_ROUNDS = 6
+FEWEST_ROUNDS = 6
 _FEWEST_OFFENCES = 3
 # On a real network, a robot may be stepping towards a value of this age.
 _STALE_ROUNDS = 3
 _RESTLESS = 3.0
 _CLOSE_TO_PI = 2.8
+_MOST_VOTERS = 60
+_SHARE_OF_VOTES = 0.2
+_TOGETHER = 10
 
 
 def find_suspects(block: Block, angles: Angles = ()) -> dict[int, str]:
     """The reason for each suspect's column."""
-    if len(block.rounds) < _FEWEST_ROUNDS or block.states.shape[1] < 3:
+    if len(block.rounds) < FEWEST_ROUNDS or block.states.shape[1] < 3:
         return {}
     found: dict[int, str] = {}
     states = block.states
@@ -37,6 +43,36 @@ def find_suspects(block: Block, angles: Angles = ()) -> dict[int, str]:
         for values in np.moveaxis(states, 2, 0):
             found = {**_Coordinate(values, block.rounds).suspects(), **found}
     return dict(sorted(found.items()))
+
+
+def find_suspects_in_stages(runs: Consensuses, angles: Angles) -> dict[int, str]:
+    """A fleet that tracks never comes to rest, but each consensus does. So some of those vote."""
+    firsts = np.flatnonzero(np.diff(runs.numbers, prepend=-1))
+    lengths = np.diff(firsts, append=len(runs.numbers))
+    whole = firsts[lengths == lengths.max()]
+    sample = whole[np.unique(np.linspace(0, len(whole) - 1, _MOST_VOTERS).astype(int))]
+    votes = defaultdict(list)
+    for first in sample:
+        block = runs.block.part(slice(first, first + lengths.max()))
+        for column, why in find_suspects(block, angles).items():
+            votes[column].append(why)
+    return {
+        column: mode(reasons)
+        for column, reasons in sorted(votes.items())
+        if len(reasons) >= _SHARE_OF_VOTES * len(sample)
+    }
+
+
+def moves_as_one(block: Block, angles: Angles) -> bool:
+    """Whether most robots move while side by side, and with no other robot ahead to follow."""
+    states = carried_forward(block.states)
+    middles = metric.middle(states, angles)
+    usual = _middle(metric.distance(states, middles[:, np.newaxis], angles))
+    moves = metric.distance(middles[1:], middles[:-1], angles)
+    # A fleet that a liar leads about is side by side too, but there the liar has been first.
+    is_unled = metric.outside(middles[1:, np.newaxis], states[:-1], angles)[:, 0]
+    is_together = moves > _TOGETHER * np.maximum(usual[:-1], usual[1:]) + metric.FLOOR
+    return bool((is_unled & is_together).sum() >= FEWEST_ROUNDS)
 
 
 def seeming_angles(block: Block) -> list[int]:
@@ -55,7 +91,7 @@ class _Coordinate:
         self._steps, self._strides = _steps(values, rounds)
         self._values = values = _thinning_filled(values, self._steps)
         self._everyone = np.ones(values.shape[1], dtype=bool)
-        self._late = slice(-max(len(self._steps) // 3, _FEWEST_ROUNDS - 1), None)
+        self._late = slice(-max(len(self._steps) // 3, FEWEST_ROUNDS - 1), None)
         self._offsets = np.abs(values - _middle(values)[:, np.newaxis])
         self._majority_spread = _middle(self._offsets)
         self._rounding = 1e-12 * float(np.nanmedian(np.abs(values[self._late])))

@@ -1,6 +1,7 @@
 """What another rule would have done with a recorded run's starts and liars."""
 
-from collections.abc import Collection
+import math
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from oddic_ros.analysis.bags.recording import Recording
 from oddic_ros.consensus.liars.replay import Replay
+from oddic_ros.consensus.stages import Stages
 from oddic_ros.errors import BadInputError
 from oddic_ros.record import folder as files
 from oddic_ros.record.block import Block, carried_forward
@@ -16,12 +18,16 @@ from oddic_ros.record.trace import Trace
 from oddic_ros.record.verdict import Verdict
 from oddic_ros.report.ending import conclude
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.sensors import Errors, Sensing, Sensor
+from oddic_ros.scenario.signals import Table
 from oddic_ros.simulation import runs
 
 _MOST_ROUNDS_A_RECORDED_ONE = 20
 
 
 def require_replayable(recording: Recording) -> None:
+    if recording.has_only_outputs:
+        raise BadInputError("--what-if: the bag lacks the stages topics, and so the readings")
     rounds = recording.block.rounds
     if (span := int(rounds[-1] - rounds[0]) + 1) > _MOST_ROUNDS_A_RECORDED_ONE * len(rounds):
         raise BadInputError(
@@ -31,9 +37,13 @@ def require_replayable(recording: Recording) -> None:
 
 
 def replay_of(scenario: Scenario, block: Block, liars: Collection[str]) -> Scenario:
-    """The scenario with the recorded initial values, and its liars doing just what they did."""
+    """The scenario with the recorded starts or readings, and its liars doing just what they did."""
     if len(liars) == len(scenario.robots):
         liars = scenario.disruptors
+    sensing = None
+    if scenario.stages:
+        sensing = _recorded_sensing(scenario.robots, block, scenario.stages)
+        block = block._replace(states=scenario.stages.outputs(block.states))
     states = carried_forward(carried_forward(block.states)[::-1])[::-1]
     states = np.repeat(states, np.diff(block.rounds, append=block.rounds[-1] + 1), axis=0)
     states = np.where(np.isnan(states), list(scenario.initial.values()), states)
@@ -48,9 +58,25 @@ def replay_of(scenario: Scenario, block: Block, liars: Collection[str]) -> Scena
             for name, trace in traces.items()
             if name in liars
         },
+        sensing=sensing,
         motion=None,
         network=None,
     )
+
+
+def _recorded_sensing(robots: Sequence[str], block: Block, stages: Stages) -> Sensing:
+    exact = (0.0,) * stages.dimension
+    sensors = {}
+    for name, rows in zip(robots, block.states.swapaxes(0, 1), strict=True):
+        is_seen = ~np.isnan(rows[:, 0])
+        readings = stages.readings(rows[is_seen]).tolist()
+        table = Table(
+            dimension=stages.dimension,
+            rounds=tuple((block.rounds[is_seen] - block.rounds[0]).tolist()),
+            values=tuple(() if math.isnan(each[0]) else tuple(each) for each in readings),
+        )
+        sensors[name] = Sensor(table, Errors(bias=exact, noise=exact, seed=0))
+    return Sensing(sensors)
 
 
 def what_if(scenario: Scenario, folder: Path) -> tuple[Trace, Verdict]:

@@ -73,7 +73,9 @@ def execute(arguments: Namespace) -> None:
     )
     if arguments.angles:
         listed = tree.argument(f"[{arguments.angles.strip('[]')}]", "--angles", "")
-        recording = replace(recording, angles=read_angles(listed, recording.block.states.shape[2]))
+        recording = replace(
+            recording, angles=read_angles(listed, recording.outputs.states.shape[2])
+        )
     if what_ifs:
         require_replayable(recording)
     folder = files.prepare_folder(folder, overwrite=arguments.overwrite)

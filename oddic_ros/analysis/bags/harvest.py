@@ -1,4 +1,4 @@
-"""Gathers the states, poses and drivers' statuses from bags. No other topic is decoded."""
+"""Gathers the states, stages, poses and drivers' statuses from bags. No other topic is decoded."""
 
 from array import array
 from collections import defaultdict
@@ -9,15 +9,17 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import zstandard
 from rosbags.typesys import Stores, get_typestore
 
 from oddic_ros.analysis.bags.storage import Sink, StorageFile, storage_files
+from oddic_ros.arrays import Floats
 from oddic_ros.motion import topic_names
 from oddic_ros.motion.geometry import Reading
 from oddic_ros.motion.status import STATUS_TYPE, DriverStatus, parse_status
 from oddic_ros.motion.wire import POSE_TYPES, read_pose
-from oddic_ros.protocol.wire import STATE_TYPE, plain_data
+from oddic_ros.protocol.wire import STAGES, STATE_TYPE, plain_data
 
 _MESSAGES_BETWEEN_REPORTS = 10_000
 _LARGEST_MESSAGE = 2**20
@@ -34,6 +36,9 @@ class StateLog:
         rows = self.by_length[len(data)]
         rows.extend(data)
         rows.append(nanoseconds / 1e9)
+
+    def rows(self, length: int) -> Floats:
+        return np.array(self.by_length.get(length, ()), dtype=float).reshape(-1, length + 1)
 
     def count(self, length: int) -> int:
         return len(self.by_length.get(length, ())) // (length + 1)
@@ -73,6 +78,7 @@ class Harvest:
     state_topic: str = "state"
     topics: dict[str, str] = field(default_factory=dict)
     states: dict[str, StateLog] = field(default_factory=dict)
+    stages: dict[str, StateLog] = field(default_factory=dict)
     poses: dict[str, PoseLog] = field(default_factory=dict)
     drivers: dict[str, StatusLog] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
@@ -81,6 +87,8 @@ class Harvest:
         self.topics[topic] = kind
         if kind == STATE_TYPE and f"/{topic}".endswith(f"/{self.state_topic}"):
             return self.states.setdefault(topic, StateLog()).add
+        if kind == STATE_TYPE and topic.rpartition("/")[2] == STAGES:
+            return self.stages.setdefault(topic, StateLog()).add
         if kind == STATUS_TYPE and topic.rpartition("/")[2] == topic_names.STATUS:
             return self.drivers.setdefault(topic, StatusLog()).add
         if kind not in POSE_TYPES:

@@ -9,12 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from oddic_ros.analysis.bags.harvest import Harvest, StateLog
+from oddic_ros.analysis.bags.stages import are_sound, stage_logs, usual_layout
 from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus.circle import Angles
+from oddic_ros.consensus.stages import Stages
 from oddic_ros.errors import BadInputError, listing
 from oddic_ros.graphs.names import natural_order
 from oddic_ros.protocol.messages import MAX_ROUND
-from oddic_ros.protocol.wire import STATE_TYPE
+from oddic_ros.protocol.wire import STAGES, STATE_TYPE
 from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import MAX_MAGNITUDE
@@ -31,6 +33,14 @@ class Recording:
     notes: list[str]
     # A bag does not say which coordinates wrap, so a scenario or the user must.
     angles: Angles
+    # If the fleet tracks, the block has its stages packed, though perhaps only the last.
+    stages: Stages | None
+    has_only_outputs: bool
+
+    @property
+    def outputs(self) -> Block:
+        block, stages = self.block, self.stages
+        return block._replace(states=stages.outputs(block.states)) if stages else block
 
 
 class _Series(NamedTuple):
@@ -44,42 +54,71 @@ class _Series(NamedTuple):
 def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) -> Recording:
     notes = list(found.notes)
     inside = "/" if namespace is None else namespace.rstrip("/") + "/"
-    logs = {_home(topic, found): log for topic, log in found.states.items()}
-    lengths = {home: _usual_length(log) for home, log in logs.items() if home.startswith(inside)}
-    homes = [home for home, length in lengths.items() if length]
-    if not homes or _never_advance([_sound_part(logs[home], lengths[home]) for home in homes]):
+    logs, staged = {_home(t, found): log for t, log in found.states.items()}, stage_logs(found)
+    dimensions = _dimensions(logs, staged, inside)
+    if not dimensions:
         raise BadInputError(_nothing_to_analyse(found, inside))
-    dimension = Counter(lengths[home] for home in homes).most_common(1)[0][0] - 1
+    dimension, homes = Counter(dimensions.values()).most_common(1)[0][0], list(dimensions)
     if scenario:
         namespace = namespace or _namespace_of(scenario, homes)
         robots, dimension = scenario.robots, _checked_dimension(scenario, dimension)
     else:
-        homes = [home for home in homes if lengths[home] == dimension + 1]
+        homes = [home for home in homes if dimensions[home] == dimension]
+        homes = [home for home in homes if home in staged] or homes
         namespace = namespace or posixpath.commonpath([posixpath.dirname(home) for home in homes])
         names = (home.removeprefix(namespace).strip("/") or "/" for home in homes)
         robots = tuple(sorted(names, key=natural_order))
-    own = {name: logs.pop(posixpath.join(namespace, name), StateLog()) for name in robots}
-    if logs:
-        others = listing(posixpath.join(home, found.state_topic) for home in logs)
+    homes = [posixpath.join(namespace, name) for name in robots]
+    stages = _checked_layout(scenario, usual_layout(staged, homes))
+    own = [(staged if stages else logs).get(home, StateLog()) for home in homes]
+    if strangers := [home for home in logs if home not in homes]:
+        others = listing(posixpath.join(home, found.state_topic) for home in strangers)
         notes.append(f"Not part of this fleet, and ignored: {others}.")
-    series = [_sound_part(log, dimension + 1) for log in own.values()]
+    width = stages.width if stages else dimension
+    series = [_sound_part(log, width + 1, stages) for log in own]
     if not any(len(each.rounds) for each in series):
         raise BadInputError(_nothing_to_analyse(found, inside))
     rounds = _fleet_rounds(series, scenario, robots)
-    block, second_values = _fill(rounds, series, dimension)
     malformed = {
         name: sum(map(log.count, log.by_length)) - int((each.rounds <= rounds[-1]).sum())
-        for (name, log), each in zip(own.items(), series, strict=True)
+        for name, log, each in zip(robots, own, series, strict=True)
     }
+    has_only_outputs = False
+    if scenario and scenario.stages and not stages:
+        stages, width, has_only_outputs = scenario.stages, scenario.stages.width, True
+        series = [each._replace(values=_as_last_stage(each.values, stages)) for each in series]
+    block, second_values = _fill(rounds, series, width)
+    angles = scenario.angles if scenario else ()
     return Recording(
-        namespace,
-        robots,
-        block,
-        second_values,
-        malformed,
-        notes,
-        scenario.angles if scenario else (),
+        namespace, robots, block, second_values, malformed, notes, angles, stages, has_only_outputs
     )
+
+
+def _dimensions(
+    logs: Mapping[str, StateLog], staged: Mapping[str, StateLog], inside: str
+) -> dict[str, int]:
+    """For each namespace that holds a robot."""
+    lengths = {home: _usual_length(log) for home, log in logs.items() if home.startswith(inside)}
+    found = {home: length - 1 for home, length in lengths.items() if length}
+    if _never_advance([_sound_part(logs[home], lengths[home]) for home in found]):
+        found = {}
+    layouts = {home: usual_layout(staged, [home]) for home in staged if home.startswith(inside)}
+    return found | {home: layout.dimension for home, layout in layouts.items() if layout}
+
+
+def _checked_layout(scenario: Scenario | None, recorded: Stages | None) -> Stages | None:
+    if scenario and recorded and recorded != scenario.stages:
+        raise BadInputError(
+            f"{scenario.name}: the bag's {STAGES} are of a fleet with `tracking: {{lag: "
+            f"{recorded.lag}}}`; give the scenario of that run, or none"
+        )
+    return recorded
+
+
+def _as_last_stage(outputs: Floats, stages: Stages) -> Floats:
+    packed = stages.pack(np.full((len(outputs), *stages.shape), np.nan))
+    stages.outputs(packed)[:] = outputs
+    return packed
 
 
 def _home(topic: str, found: Harvest) -> str:
@@ -92,11 +131,11 @@ def _never_advance(series: list[_Series]) -> bool:
     return is_stuck and any(len(np.unique(each.values, axis=0)) > 2 for each in series)
 
 
-def _sound_part(log: StateLog, length: int) -> _Series:
-    rows = np.array(log.by_length.get(length, ()), dtype=float).reshape(-1, length + 1)
+def _sound_part(log: StateLog, length: int, stages: Stages | None = None) -> _Series:
+    rows = log.rows(length)
     numbers, values = rows[:, 0], rows[:, 1:-1]
     sound = (numbers >= 0) & (numbers < MAX_ROUND) & (numbers == np.floor(numbers))
-    sound &= (np.abs(values) <= MAX_MAGNITUDE).all(axis=1)
+    sound &= are_sound(values, stages) if stages else (np.abs(values) <= MAX_MAGNITUDE).all(axis=1)
     return _Series(numbers[sound].astype(np.int64), values[sound], rows[sound, -1])
 
 
@@ -132,7 +171,7 @@ def _fill(rounds: Integers, series: list[_Series], dimension: int) -> tuple[Bloc
         rows, values = np.searchsorted(rounds, numbers[kept]), values[kept]
         _, first = np.unique(rows, return_index=True)
         states[rows[first], robot], times[rows[first], robot] = values[first], seen_at[kept][first]
-        differs = (values != states[rows, robot]).any(axis=1)
+        differs = ~np.isclose(values, states[rows, robot], 0, 0, equal_nan=True).all(axis=1)
         second_values[rows[differs], robot] = values[differs]
     return Block(rounds, states, times), second_values
 
@@ -183,6 +222,8 @@ def _why_nothing(found: Harvest, inside: str) -> str:
         return "the bag has no topics"
     topics = listing((f"{topic} ({kind})" for topic, kind in sorted(found.topics.items())), 200)
     arrays = (posixpath.basename(t) for t, kind in found.topics.items() if kind == STATE_TYPE)
-    others = sorted(set(arrays) - {found.state_topic, "agreed", "convergence", "proposal"})
+    others = sorted(
+        set(arrays) - {found.state_topic, "agreed", "convergence", "proposal", "reading"}
+    )
     hint = f"; if {others[0]} holds the states, pass `--state-topic {others[0]}`" if others else ""
     return f"the bag has the topics {topics}, but none is a consensus state{hint}"

@@ -1,0 +1,42 @@
+"""Whether a bag is of a fleet that tracks, going by its `stages` topics."""
+
+import posixpath
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from oddic_ros.analysis.bags.harvest import Harvest, StateLog
+from oddic_ros.arrays import Floats, Mask
+from oddic_ros.consensus.stages import Stages
+from oddic_ros.settings import MAX_MAGNITUDE
+
+
+def stage_logs(found: Harvest) -> dict[str, StateLog]:
+    """By each robot's namespace. A topic that only has the name is left out."""
+    logs = {
+        posixpath.dirname(posixpath.join("/", topic)): log for topic, log in found.stages.items()
+    }
+    return {home: log for home, log in logs.items() if _layout_of(log)}
+
+
+def usual_layout(logs: Mapping[str, StateLog], homes: Iterable[str]) -> Stages | None:
+    layouts = Counter(_layout_of(logs[home]) for home in homes if home in logs)
+    return layouts.most_common(1)[0][0] if layouts else None
+
+
+def are_sound(packed: Floats, layout: Stages) -> Mask:
+    stages = layout.unpack(packed)
+    is_sound = (np.abs(stages) <= MAX_MAGNITUDE).all(axis=2) | np.isnan(stages).all(axis=2)
+    return np.asarray(np.all(is_sound, axis=1) & (packed[:, 0] == layout.lag))
+
+
+def _layout_of(log: StateLog) -> Stages | None:
+    if (length := max(log.by_length, key=log.count, default=0)) < 4:
+        return None
+    lags = log.rows(length)[:, 1]
+    lag = np.sort(lags)[len(lags) // 2]
+    if not (lag >= 1 and lag.is_integer() and 2 * (lags == lag).sum() > len(lags)):
+        return None
+    dimension, rest = divmod(length - 2, int(lag) + 1)
+    return None if rest else Stages(int(lag), dimension)
