@@ -14,7 +14,8 @@ from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.initial import limit_size
 from oddic_ros.scenario.names import by_robot
-from oddic_ros.scenario.reading_file import ReadingFile
+from oddic_ros.scenario.reading_file import tables_of
+from oddic_ros.scenario.reading_sheet import Sheet
 from oddic_ros.scenario.sensors import NOISE, Errors, Sensing, Sensor, require_not_negative
 from oddic_ros.scenario.signals import LAST_ROUND, SIGNALS, Constant, Signal, Table
 from oddic_ros.settings import Settings, Vector, describe, setting
@@ -69,8 +70,11 @@ def read_tracking(
     own: Mapping[str, Signal] = {}
     if "file" in written.keywords():
         origin, text = attach(written.keywords(["file"])["file"].text())
-        file = ReadingFile(text, origin, robots, dimension)
-        dimension, (shared, own) = file.dimension, file.tables(timing.period, tracking.timeout)
+        sheet = Sheet(text, origin, robots, dimension)
+        dimension, (shared, own) = (
+            sheet.dimension,
+            tables_of(sheet, timing.period, tracking.timeout),
+        )
     elif written.content is not None:
         shared = _read_signal(written, dimension := dimension or _dimension_of(written))
     else:

@@ -77,6 +77,7 @@ def test_with_no_signal_initial_is_the_reading(tracking):
         "r2,r1\n5,1.5\n5,1.5\nNaN,2\n6,2\n",
         "Round;R1 (°C);R2 (°C)\n3;2;6\n0;1,5;5\n2;2;#N/A\n",
         "Cellar, October\n\n,round,r1,r2\n0,0,1.5,5\n1,2,2,nan\n2,3,2,6\n",
+        "round,r1,r2,Remarks\n0,1.5,5,door open\n2,2,,\n3,2,6,\n",
         "# round r1 r2\n0 1.5 5\n2 2 nan\n3 2 6\n",
         "round,robot,x0\n0,r1,1.5\n0,r2,5\n2,r1,2\n2,r2,nan\n3,r2,6\n",
     ],
@@ -90,7 +91,7 @@ def test_a_file_by_rounds_is_read_in_any_layout(text):
     [
         "time,r1,r2\n0,1,5\n0.15,2,\n0.25,nan,\n0.5,,6\n",
         "__time,/lab/r1/reading/data,/lab/r2/reading/data\n1.7e9,1,5\n1700000000.15,2,\n1700000000.5,,6",
-        "time (ms),name,temperature\n1000,r1,1\n1000,r2,5\n1150,r1,2\n1500,r2,6\n",
+        "time (ms),sender,temperature\n1000,r1,1\n1000,r2,5\n1150,r1,2\n1500,r2,6\n",
         "timestamp,r1,r2\n2026-01-02 10:00:00.000,1,5\n2026-01-02 10:00:00.150,2,\n"
         "2026-01-02T10:00:00.500Z,,6",
     ],
@@ -132,6 +133,9 @@ def test_initial_stands_in_until_a_robots_first_row_and_one_with_no_column_relay
         ("round,r1,r2\n0,1,5\n1,warm,5\n", "log.csv:3: found 'warm' under 'r1'"),
         ('round,r1,r2\n0,"1,234",5\n', "decimals or thousands"),
         ("round,r1,r2\n0,1,5,7\n", "log.csv:2: has more cells"),
+        ("level\n1\n\n3\n", "log.csv:4: follows a row with no number"),
+        ("r1,r2\n1,5\n,\n3,7\n", "log.csv:4: follows a row with no number"),
+        ("level\nlow\n2\n", "log.csv:2: is not a number"),
         ("round,r1,r2\n0.5,1,5\n", "whole number"),
         ("round,r1,r2\n0,1,5\n0,2,5\n", "log.csv:3: is a second reading for round 0"),
         ("time,r1,r2\n0,1,5\n,2,5\n", "log.csv:3: has no time"),
