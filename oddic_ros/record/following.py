@@ -11,17 +11,16 @@ from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.pipeline import ASTRAY
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.record.block import Block
+from oddic_ros.record.roll_call import RollCall, distances_from_the_rest
 from oddic_ros.record.series import Following, Series
 from oddic_ros.record.trace import Thinned
-from oddic_ros.record.verdict import RECENT_ROUNDS, Verdict
+from oddic_ros.record.verdict import Verdict
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import Vector
 
 # Unless the scenario sets a tolerance, it is this share of the sensors' spread.
 RELATIVE_TOLERANCE = 1e-2
 _ROUNDS_OF_THE_END = 20
-# A sensor is wrong if it strays this many times as far from the rest as most do.
-_WRONG_SENSOR = 8
 
 
 class TrackingJudge:
@@ -34,25 +33,21 @@ class TrackingJudge:
         scenario: Scenario | None,
     ) -> None:
         self._judged = np.array([name not in left_out for name in robots])
-        self._names = np.array(robots, dtype=object)[self._judged]
+        names = [name for name in robots if name not in left_out]
         self._stages, self._angles, self._scenario = stages, angles, scenario
         self._against_signal = bool(scenario and scenario.sensing and scenario.sensing.signal)
-        starts = [scenario.initial[name] for name in self._names] if scenario else [(0.0,)]
+        starts = [scenario.initial[name] for name in names] if scenario else [(0.0,)]
         self._initial_spread = float(metric.spread(np.array(starts), angles if scenario else ()))
-        count, dimension = len(self._names), stages.dimension
-        # Rounds, readings, truths and times, as far back as the next output can come from.
+        count, dimension = len(names), stages.dimension
+        # Rounds, messages, truths and times, as far back as the next output can come from.
         self._past: list[Floats] = [
-            np.empty((0, *shape)) for shape in ((), (count, dimension), (dimension,), ())
+            np.empty((0, *shape)) for shape in ((), (count, 1 + dimension), (dimension,), ())
         ]
         self._end: Floats = np.empty((0, len(Series._fields)))
         self._sample = Thinned(first=0)
         self._drags = Thinned(first=0)
         self._outputs = np.full((count, dimension), np.nan)
-        self._last_with = {
-            what: np.full(count, -math.inf) for what in ("message", "reading", "output")
-        }
-        self._strayed, self._read = np.zeros((2, count))
-        self._heard = self._stale = 0
+        self._roll = RollCall(names, stages, angles)
         self._together_since: int | None = None
         self._stayed_in_range = True
 
@@ -63,12 +58,14 @@ class TrackingJudge:
             np.flatnonzero(~np.isnan(rows[:, :, 0]).all(axis=1))
         )
         rounds, rows, angles = block.rounds, block.states, self._angles
-        readings, outputs = self._stages.readings(rows), self._stages.outputs(rows)
+        outputs = self._stages.outputs(rows)
         truth, times = self._truth(block), self._times(block)
         sources = np.maximum(rounds - self._stages.lag, 0)
-        readings_then, truth_then, times_then = self._recall(
-            sources, [rounds.astype(float), readings, truth, times]
+        up_to_readings = rows[:, :, : 1 + self._stages.dimension]
+        then, truth_then, times_then = self._recall(
+            sources, [rounds.astype(float), up_to_readings, truth, times]
         )
+        readings_then = self._stages.readings(then)
 
         def furthest_from(values: Floats) -> Floats:
             distances = metric.distance(outputs, values[:, np.newaxis], angles)
@@ -85,24 +82,24 @@ class TrackingJudge:
             times - times_then,
             (is_heard & ~has_output).sum(axis=1).astype(float),
         )
+        # A reading that was not recorded may have widened the range.
+        is_whole = np.all(~is_heard | ~np.isnan(then[:, :, 0]), axis=1)
+        self._stayed_in_range &= not metric.outside(outputs, readings_then, angles)[is_whole].any()
         if len(rounds):
             self._note_rounds(series, outputs, readings_then)
-            self._note_robots(rounds, rows)
+            self._roll.add(rounds, rows)
         return series, truth
 
     def verdict(self) -> Verdict:
         if not len(self._end):
-            return Verdict("unsettled", missing=tuple(self._names))
+            return Verdict("unsettled", missing=self._roll.missing())
         end = Series(*self._end.T)
         sample = self._sample.array(len(end))
         usual = dict(zip(end._fields, map(_median, sample.T if len(sample) else end), strict=True))
-        last = int(end.round[-1])
-        heard, read, output = (each > last - RECENT_ROUNDS for each in self._last_with.values())
-        spread = _median(end.disagreement) if 2 * output.sum() > heard.sum() else None
+        roll = self._roll
+        spread = _median(end.disagreement) if roll.have_most_an_output else None
         tolerance = float(self._tolerance(np.array(usual["sensor_spread"], dtype=float)))
         is_together = spread is not None and spread <= tolerance
-        strayed = self._strayed / np.maximum(self._read, 1)
-        most = _WRONG_SENSOR * (_median(strayed[self._read > 0]) or 0) + metric.FLOOR
         following = Following(
             self._stages.lag,
             usual["lag_seconds"],
@@ -111,19 +108,19 @@ class TrackingJudge:
             usual["error"] if usual["error_less_lag"] is not None else None,
             usual["error_less_lag"],
             "signal" if self._against_signal else "readings",
-            self._stale / self._heard,
-            tuple(self._names[heard & ~output]),
-            tuple(self._names[heard & ~read]) if self._read.any() else (),
-            tuple(self._names[strayed > most]),
+            roll.stale_share,
+            roll.stale(),
+            roll.without_readings(),
+            roll.outliers(),
         )
         return Verdict(
             "agreed" if is_together else "unsettled",
-            last,
+            int(end.round[-1]),
             spread,
             tolerance,
             self._final_value() if is_together else None,
             self._together_since if is_together else None,
-            missing=tuple(self._names[~heard]),
+            missing=roll.missing(),
             stayed_in_range=self._stayed_in_range,
             tracking=following,
         )
@@ -177,23 +174,11 @@ class TrackingJudge:
         )
         drags = shift / np.maximum(series.sensor_spread, metric.FLOOR)
         self._drags.extend(drags[is_under_way, np.newaxis])
-        self._stayed_in_range &= not metric.outside(outputs, readings_then, angles).any()
         if self._together_since is None:
             together = series.disagreement <= self._tolerance(series.sensor_spread)
             self._together_since = int(series.round[together][0]) if together.any() else None
         if len(with_output := np.flatnonzero(~np.isnan(series.disagreement))):
             self._outputs = outputs[with_output[-1]].copy()
-
-    def _note_robots(self, rounds: Integers, rows: Floats) -> None:
-        readings, outputs = self._stages.readings(rows), self._stages.outputs(rows)
-        heard, read, output = present = [~np.isnan(x[:, :, 0]) for x in (rows, readings, outputs)]
-        for last, has in zip(self._last_with.values(), present, strict=True):
-            np.maximum(last, np.where(has, rounds[:, np.newaxis], -math.inf).max(axis=0), out=last)
-        self._heard += int(heard.sum())
-        self._stale += int((heard & ~output).sum())
-        middle = metric.middle(readings, self._angles)[:, np.newaxis]
-        self._strayed += np.nansum(metric.distance(readings, middle, self._angles), axis=0)
-        self._read += read.sum(axis=0)
 
     def _tolerance(self, sensor_spread: Floats) -> Floats:
         if self._scenario and (given := self._scenario.options.tolerance):
@@ -207,8 +192,7 @@ class TrackingJudge:
 
 def _sensor_spread(readings: Floats, angles: Angles) -> Floats:
     """Without the readings that are astray, one of which would make any fleet look close."""
-    distances = metric.distance(readings, metric.middle(readings, angles)[:, np.newaxis], angles)
-    distances = distances[..., np.newaxis]
+    distances = distances_from_the_rest(readings, angles)
     usual = metric.middle(np.where(distances > 0, distances, np.nan))[:, np.newaxis]
     return metric.spread(np.where(distances > ASTRAY * usual, np.nan, readings), angles)
 

@@ -38,7 +38,7 @@ class Following:
     stale_share: float
     stale_at_the_end: tuple[str, ...]
     without_readings: tuple[str, ...]
-    wrong_sensors: tuple[str, ...]
+    outlying_sensors: tuple[str, ...]
 
     def sentences(self) -> list[str]:
         found = []
@@ -52,7 +52,10 @@ class Following:
             ending = listing(self.stale_at_the_end)
             at_the_end = f"; at the end, those of {ending}" if ending else ""
             found.append(f"{self.stale_share:.1%} of the outputs were stale{at_the_end}.")
-        lists = {"Wrong sensor": self.wrong_sensors, "No reading at the end": self.without_readings}
+        lists = {
+            "Read far from the rest": self.outlying_sensors,
+            "No reading at the end": self.without_readings,
+        }
         return found + [f"{title}: {listing(names)}." for title, names in lists.items() if names]
 
     def headline(self, last_round: int, spread: float | None, value: Vector | None) -> str:

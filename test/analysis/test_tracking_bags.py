@@ -37,7 +37,7 @@ def test_a_bag_gives_the_files_of_its_run_with_or_without_the_scenario(oddic):
         for name in ("states.csv", "readings.csv", "convergence.csv"):
             assert Path(out, name).read_text() == Path("run", name).read_text()
         summary = files.summary(out)
-        assert (summary["suspects"], summary["tracking"]["wrong_sensors"]) == (["r9"], ["r3"])
+        assert (summary["suspects"], summary["tracking"]["outlying_sensors"]) == (["r9"], ["r3"])
     assert summary["audit"]["r6"] == {
         "followed": 2400,
         "excused": 0,
@@ -55,6 +55,14 @@ def test_a_bag_that_begins_late_and_holds_garbage_is_judged_on_the_rest(oddic):
     summary = files.summary("out")
     assert (summary["outcome"], summary["stayed_in_range"]) == ("agreed", True)
     assert (summary["suspects"], summary["malformed"]) == (["r9"], {"r1": 2})
+
+
+def test_a_round_that_was_recorded_in_part_sets_no_range(oddic):
+    messages = stages_of(load_scenario("tracking", {"rounds": 50}))
+    del messages[9 * 20 + 1 : 9 * 21]
+    write_bag("bag", messages)
+    oddic("analyse", "bag", "--out", "out")
+    assert files.summary("out")["stayed_in_range"]
 
 
 def test_a_bag_of_only_the_states_accuses_nobody(oddic):

@@ -24,7 +24,7 @@ def test_the_shipped_fleet_follows_its_signal_and_names_the_broken_sensors(oddic
     summary = files.summary("out")
     figures = summary["tracking"]
     assert (summary["outcome"], summary["stayed_in_range"]) == ("agreed", True)
-    assert (figures["wrong_sensors"], figures["without_readings"]) == (["r3"], ["r6"])
+    assert (figures["outlying_sensors"], figures["without_readings"]) == (["r3"], ["r6"])
     assert figures["disagreement"] < 1e-3 * figures["sensor_spread"]
     assert "<h2>Tracking</h2>" in Path("out/report.html").read_text()
 
@@ -78,9 +78,15 @@ def test_a_fleet_whose_sensors_have_died_is_stale(oddic):
 def test_a_wild_sensor_does_not_make_a_short_lag_look_close(oddic):
     tracking = {"lag": 3, "signal": RAMP, "noise": 1, "sensors": {"r1": {"bias": 65535}}}
     summary = run(oddic, tracking)
-    assert (summary["outcome"], summary["tracking"]["wrong_sensors"]) == ("unsettled", ["r1"])
+    assert (summary["outcome"], summary["tracking"]["outlying_sensors"]) == ("unsettled", ["r1"])
     assert "a longer lag" in summary["verdict"]
     assert run(oddic, tracking, out="loose", tolerance=2)["outcome"] == "agreed"
+
+
+def test_a_sensor_that_is_once_a_round_late_is_no_outlier(oddic):
+    step = {"type": "step", "after": 5, "round": 20}
+    summary = run(oddic, {"signal": step, "sensors": {"r1": {"signal": {**step, "round": 21}}}})
+    assert (summary["outcome"], summary["tracking"]["outlying_sensors"]) == ("agreed", [])
 
 
 def test_a_heading_that_keeps_turning_is_judged_on_the_circle(oddic):

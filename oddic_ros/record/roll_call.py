@@ -1,0 +1,73 @@
+"""In a fleet that tracks: which robots were heard, had readings and had outputs."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from oddic_ros.arrays import Floats, Integers, Mask
+from oddic_ros.consensus import metric
+from oddic_ros.consensus.circle import Angles
+from oddic_ros.consensus.stages import Stages
+from oddic_ros.record.verdict import RECENT_ROUNDS
+
+# A sensor is an outlier if, in this share of its rounds, it is this many times as far from the
+# readings' median as most are.
+_OFTEN, _FAR = 0.25, 10
+
+
+class RollCall:
+    def __init__(self, robots: Sequence[str], stages: Stages, angles: Angles) -> None:
+        self._names = np.array(robots, dtype=object)
+        self._stages, self._angles = stages, angles
+        self._last_round = -math.inf
+        # Each has a row for messages, one for readings and one for outputs.
+        self._counts = np.zeros((3, len(robots)))
+        self._latest = np.full((3, len(robots)), -math.inf)
+        self._rounds_far = np.zeros(len(robots))
+
+    def add(self, rounds: Integers, packed: Floats) -> None:
+        readings, outputs = self._stages.readings(packed), self._stages.outputs(packed)
+        had = ~np.isnan([each[:, :, 0] for each in (packed, readings, outputs)])
+        self._last_round = rounds[-1]
+        self._counts += had.sum(axis=1)
+        latest = np.where(had, rounds[:, np.newaxis], -math.inf).max(axis=1)
+        self._latest = np.maximum(self._latest, latest)
+        distances = distances_from_the_rest(readings, self._angles)
+        usual = metric.middle(distances)[:, np.newaxis]
+        self._rounds_far += (distances > _FAR * usual + metric.FLOOR).sum(axis=(0, 2))
+
+    @property
+    def stale_share(self) -> float:
+        messages, _, outputs = self._counts.sum(axis=1)
+        return float((messages - outputs) / messages)
+
+    @property
+    def have_most_an_output(self) -> bool:
+        is_heard, _, has_output = self._lately
+        return bool(2 * has_output.sum() > is_heard.sum())
+
+    def missing(self) -> tuple[str, ...]:
+        return tuple(self._names[~self._lately[0]])
+
+    def stale(self) -> tuple[str, ...]:
+        is_heard, _, has_output = self._lately
+        return tuple(self._names[is_heard & ~has_output])
+
+    def without_readings(self) -> tuple[str, ...]:
+        """Nobody, if no reading at all is known, as from a bag that has only the outputs."""
+        is_heard, has_reading, _ = self._lately
+        return tuple(self._names[is_heard & ~has_reading & self._counts[1].any()])
+
+    def outliers(self) -> tuple[str, ...]:
+        return tuple(self._names[self._rounds_far > _OFTEN * self._counts[1]])
+
+    @property
+    def _lately(self) -> Mask:
+        return np.asarray(self._latest > self._last_round - RECENT_ROUNDS)
+
+
+def distances_from_the_rest(readings: Floats, angles: Angles) -> Floats:
+    """From each round's median, as (rounds, robots, 1)."""
+    middle = metric.middle(readings, angles)[:, np.newaxis]
+    return metric.distance(readings, middle, angles)[..., np.newaxis]
