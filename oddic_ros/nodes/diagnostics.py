@@ -67,7 +67,8 @@ class Diagnostics:
         self._calls = 0
         self._fingerprint = fingerprint
         from_where = ", which under measured poses is the driver's first pose" if has_driver else ""
-        self._no_proposal = f"waiting for a proposal{from_where}"
+        or_else = " or a reading" if rounds.readings else ""
+        self.no_proposal = f"waiting for a proposal{or_else}{from_where}"
         self._complaint = Complaint(node, "back to normal")
         self._sensor_complaint = Complaint(node, "the readings are sound")
 
@@ -114,7 +115,7 @@ class Diagnostics:
         rounds = self._rounds
         if not rounds.started:
             problem = self._alarm.problem()
-            return f"waiting: {problem}" if problem else self._no_proposal
+            return f"waiting: {problem}" if problem else self.no_proposal
         if not rounds.is_starting(now):
             return None
         names = zip(rounds.member.in_neighbours, rounds.neighbours, strict=True)
@@ -132,7 +133,7 @@ class Diagnostics:
         if problem := self._alarm.problem():
             return problem
         if not rounds.started:
-            return self._no_proposal
+            return self.no_proposal
         if configured < needed:
             return (
                 f"too few neighbours to move: {self._rule.title} needs {needed}, has {configured}"

@@ -30,6 +30,8 @@ class Outbox:
         self._agreed = node.create_publisher(Float64MultiArray, "agreed", topics.latched(1))
         self._message = Float64MultiArray()
         self._reported_at = -math.inf
+        # If the robot tracks, round 0 has only its own reading, which is no news of the fleet.
+        self._last_round = 0
         # The latest that `agreed` gave as settled, unless it has since taken that back.
         self._settled: State | None = None
 
@@ -38,9 +40,13 @@ class Outbox:
             self._publish(self.publishers[0], state.as_data())
             if self._rounds.readings and (output := self._rounds.payload.output(state.value)):
                 self._publish(self.publishers[1], State(state.round, output).as_data())
-        if states and (
-            now >= self._reported_at + SHORTEST_REPORT_INTERVAL or self._rounds.finished
-        ):
+        if not states:
+            return
+        # On a lossy link a robot repeats itself while it waits, which makes no reading fresher.
+        is_repeat = self._rounds.readings and states[-1].round == self._last_round
+        self._last_round = states[-1].round
+        is_due = now >= self._reported_at + SHORTEST_REPORT_INTERVAL or self._rounds.finished
+        if is_due and not is_repeat:
             self._report_agreement(now)
 
     def _report_agreement(self, now: float) -> None:

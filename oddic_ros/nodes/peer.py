@@ -67,7 +67,7 @@ class PeerNode(FleetNode):
             self._diagnostics.sensor = sensor if self.needs_its_sensor else None
         self.every(1.0, self._each_second)
         heard = listing(rounds.member.in_neighbours, most=6) or "nobody"
-        waits = "; waiting for a proposal" if rounds.member.wait_for_proposal else ""
+        waits = f"; {self._diagnostics.no_proposal}" if rounds.member.wait_for_proposal else ""
         tracks = f", tracking at lag {rounds.readings.tracking.lag}" if rounds.readings else ""
         if rounds.readings and rounds.readings.script:
             tracks += " on the scenario's signal until a reading comes"

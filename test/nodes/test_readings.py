@@ -44,3 +44,13 @@ def test_it_says_what_is_wrong_with_its_sensor_and_its_neighbour(start, probe):
         lambda: "must be one of Float64MultiArray, Float64" in latest("/me: reading")["message"]
     )
     probe.until(lambda: "no stages" in latest("/me: neighbour a")["message"])
+
+
+def test_a_robot_that_is_held_up_does_not_repeat_its_output_as_news(start, probe):
+    speak = probe.speaker("/a/stages")
+    probe.every(0.05, lambda: speak(0, 2, 4, 4, 4))
+    stages, agreed = probe.arrays("/me/stages"), probe.arrays("/me/agreed")
+    lone_robot(start, "reliability:=best_effort", "startup_timeout:=200")
+    probe.until(lambda: agreed and sum(row[0] == 1 for row in stages) > 8)
+    numbers = [row[0] for row in agreed]
+    assert (numbers.count(0), numbers.count(1)) == (0, 1)
