@@ -54,6 +54,10 @@ class TrackingJudge:
     def observe(self, block: Block) -> tuple[Series, Floats]:
         """For the rounds in which a compliant robot was heard: their figures, and the truth."""
         rows = block.states[:, self._judged]
+        if not rows.size:
+            return Series(*np.empty((len(Series._fields), 0))), np.empty(
+                (0, self._stages.dimension)
+            )
         block = block._replace(states=rows).part(
             np.flatnonzero(~np.isnan(rows[:, :, 0]).all(axis=1))
         )

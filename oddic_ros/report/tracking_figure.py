@@ -18,23 +18,12 @@ _TRUTH = "black"
 
 
 def plot_tracking(log: TrackingLog, outputs: Trace, truth_title: str) -> Figure:
-    series, truth = log.shown()
+    series, _ = log.shown()
     shares = {"height_ratios": [3] * outputs.dimension + [2, 1]}
     figure = new_figure(9.6, 0.95 * sum(shares["height_ratios"]) + 0.6)
     *panels, gaps, lag = figure.subplots(outputs.dimension + 2, sharex=True, gridspec_kw=shares)
     for coordinate, axes in enumerate(panels):
-        draw_states(axes, outputs, coordinate)
-        rounds, readings = log.readings.states()
-        is_compliant = [name not in outputs.marked for name in outputs.robots]
-        for rows, values, colour, width, layer in (
-            (rounds, readings[:, is_compliant, coordinate], _READINGS, 0.6, 0),
-            (series.round, truth[:, [coordinate]], _TRUTH, 1.0, 3),
-        ):
-            is_angle, drawn = coordinate in outputs.angles, heights(values, outputs, coordinate)
-            lines = [piece for each in drawn.T for piece in pieces(rows, each, is_angle=is_angle)]
-            axes.add_collection(
-                LineCollection(lines, colors=colour, linewidths=width, zorder=layer)
-            )
+        _draw_values(axes, log, outputs, coordinate)
     keys = {"outputs": COMPLIANT, "readings": _READINGS, truth_title: _TRUTH}
     handles = [Line2D([], [], color=colour, label=key) for key, colour in keys.items()]
     if outputs.marked:
@@ -46,6 +35,25 @@ def plot_tracking(log: TrackingLog, outputs: Trace, truth_title: str) -> Figure:
     for axes in (*panels, gaps):
         axes.set_xlabel("")
     return figure
+
+
+def _draw_values(axes: Axes, log: TrackingLog, outputs: Trace, coordinate: int) -> None:
+    draw_states(axes, outputs, coordinate)
+    (series, truth), (rounds, readings) = log.shown(), log.readings.states()
+    is_compliant = [name not in outputs.marked for name in outputs.robots]
+    for rows, values, colour, width, layer in (
+        (rounds, readings[:, is_compliant, coordinate], _READINGS, 0.6, 0),
+        (series.round, truth[:, [coordinate]], _TRUTH, 1.0, 3),
+    ):
+        is_angle, drawn = coordinate in outputs.angles, heights(values, outputs, coordinate)
+        lines = [piece for each in drawn.T for piece in pieces(rows, each, is_angle=is_angle)]
+        axes.add_collection(LineCollection(lines, colors=colour, linewidths=width, zorder=layer))
+    # Round 0's output is a robot's own reading, and a wild one must not flatten the rest.
+    later = outputs.states()[1][1:, is_compliant, coordinate]
+    shown = heights(np.append(later, truth[:, coordinate]), outputs, coordinate)
+    if len(shown := shown[~np.isnan(shown)]) and (span := np.ptp(shown)):
+        reach = span * np.array([[-0.55, -0.05], [0.05, 0.55]]) + [[shown.min()], [shown.max()]]
+        axes.set_ylim(*np.clip(axes.get_ylim(), *reach.T))
 
 
 def _draw_gaps(axes: Axes, series: Series) -> None:
@@ -67,7 +75,7 @@ def _draw_lag(axes: Axes, series: Series) -> None:
     has_seconds = not np.isnan(series.lag_seconds).all()
     lag: Floats = series.lag_seconds if has_seconds else series.lag_rounds
     handles = axes.plot(series.round, lag, color=COMPLIANT, linewidth=1.2, label="lag")
-    axes.set_ylim(0, 1.2 * np.nanmax(lag, initial=0) or 1)
+    axes.set_ylim(0, 1.2 * np.fmax.reduce(lag, initial=0) or 1)
     if series.stale.any():
         stale = series.round[series.stale > 0]
         label = "an output is stale"

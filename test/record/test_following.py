@@ -8,6 +8,9 @@ import pytest
 from support import files
 
 from oddic_ros.api import load_scenario, simulate
+from oddic_ros.consensus.stages import Stages
+from oddic_ros.record.block import Block
+from oddic_ros.record.following import TrackingJudge
 
 RAMP = {"type": "ramp", "gradient": 0.5}
 
@@ -158,3 +161,10 @@ def test_python_gives_the_outputs():
     states = simulate(load_scenario("tracking", {"rounds": 50}))
     assert states.shape == (51, 9, 1)
     assert states[50, :8] == pytest.approx(23, abs=0.5)
+
+
+def test_a_run_in_which_every_robot_is_left_out_is_unsettled():
+    stages = Stages(2, 1)
+    judge = TrackingJudge("ab", "ab", stages, (), None)
+    judge.observe(Block(np.arange(4), stages.pack(np.ones((4, 2, 3, 1)))))
+    assert str(judge.verdict()) == "Unsettled: no compliant robot was heard."
