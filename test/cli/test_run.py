@@ -20,6 +20,7 @@ def test_a_reference_run_is_matched_over_dds(start, request, name):
         assert files.summary(str(repeat))["outcome"] == "agreed"
 
 
+@pytest.mark.lab
 def test_a_large_fleet_shares_processes_and_equals_the_simulation(start, oddic):
     overrides = ["random_twenty", "--robots", 30, "--period", 0, "--rounds", 25]
     output = start(*ODDIC, "run", *overrides, "--out", "live").finish()
@@ -29,6 +30,7 @@ def test_a_large_fleet_shares_processes_and_equals_the_simulation(start, oddic):
         assert Path("live", name).read_text() == Path("simulated", name).read_text()
 
 
+@pytest.mark.lab
 def test_no_round_is_lost_when_rounds_are_faster_than_discovery(start):
     scenario = files.write_scenario(robots=4, period=0, rounds=3000)
     start(*ODDIC, "run", scenario, "--processes", 1, "--out", "out").finish()
@@ -43,6 +45,7 @@ def test_attackers_and_the_trust_rule_equal_the_simulation(start, oddic):
     files.assert_same_states(files.states("live/states.csv"), files.states("simulated/states.csv"))
 
 
+@pytest.mark.lab
 def test_a_run_ends_although_a_disruptor_has_crashed(start):
     crash = {"r5": {"type": "crash", "start": 3}}
     scenario = files.write_scenario(rounds=40, deadline=0.3, disruptors=crash)

@@ -55,6 +55,19 @@ class Fleet:
             kinds += ["maximum", "copy", {"type": "split", "start": 3, "on_for": 2, "off_for": 3}]
         return {name: self.random.choice(kinds) for name in self.pick(self.minority)}
 
+    def misfortunes(self, losses=(0.05, 0.2, 0.5, 0.9)):
+        draw = self.random
+        cut, crash = draw.uniform(0, 3), draw.uniform(0, 3)
+        return {
+            "loss": draw.choice(losses),
+            "duplicates": draw.uniform(0, 0.3),
+            "jitter": draw.choice([0.01, 0.3, 2]),
+            "drift": draw.uniform(0, 0.2),
+            "start_spread": draw.uniform(0, 4),
+            "partitions": [{"robots": self.pick(draw.randint(1, 3)), "start": cut, "end": 4}],
+            "crashes": [{"robot": self.pick(1)[0], "at": crash, "restart": crash + 1}],
+        }
+
     def run(self, tampering=None, **changes):
         scenario = load_scenario({**self.data, **changes})
         network = FaultyNetwork(scenario, tampering)
@@ -111,7 +124,6 @@ def silence_costs_one_deadline(seed):
 def loss_never_empowers_liars(seed):
     fleet = Fleet(seed)
     draw, liars = fleet.random, fleet.liars()
-    cut, crash = draw.uniform(0, 3), draw.uniform(0, 3)
 
     def two_faced(state, _listener):
         junk = draw.choice([math.nan, math.inf, 1e308, -50.0, 50.0])
@@ -125,15 +137,7 @@ def loss_never_empowers_liars(seed):
         startup_timeout=2,
         disruptors=liars,
         reliability=draw.choice(RELIABILITIES),
-        network={
-            "loss": draw.choice([0.05, 0.2, 0.5, 0.9]),
-            "duplicates": draw.uniform(0, 0.3),
-            "jitter": draw.choice([0.01, 0.3, 2]),
-            "drift": draw.uniform(0, 0.2),
-            "start_spread": draw.uniform(0, 4),
-            "partitions": [{"robots": fleet.pick(draw.randint(1, 3)), "start": cut, "end": 4}],
-            "crashes": [{"robot": fleet.pick(1)[0], "at": crash, "restart": crash + 1}],
-        },
+        network=fleet.misfortunes(),
     )
     compliant = run.scenario.compliant
     for axis in range(run.scenario.dimension):

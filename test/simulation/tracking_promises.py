@@ -77,7 +77,6 @@ def outputs_stay_within_the_readings_of_lag_rounds_ago(seed):
     fleet = TrackingFleet(seed)
     draw, liars = fleet.random, fleet.liars(listening=True)
     fleet.silence(fleet.pick(draw.randint(0, len(fleet.names))))
-    cut, crash = draw.uniform(0, 3), draw.uniform(0, 3)
 
     def two_faced(state, _listener):
         lag, *values = state.value
@@ -93,15 +92,7 @@ def outputs_stay_within_the_readings_of_lag_rounds_ago(seed):
         startup_timeout=2,
         disruptors=liars,
         reliability=draw.choice(RELIABILITIES),
-        network={
-            "loss": draw.choice([0, 0.05, 0.2, 0.5, 0.9]),
-            "duplicates": draw.uniform(0, 0.3),
-            "jitter": draw.choice([0.01, 0.3, 2]),
-            "drift": draw.uniform(0, 0.2),
-            "start_spread": draw.uniform(0, 4),
-            "partitions": [{"robots": fleet.pick(draw.randint(1, 3)), "start": cut, "end": 4}],
-            "crashes": [{"robot": fleet.pick(1)[0], "at": crash, "restart": crash + 1}],
-        },
+        network=fleet.misfortunes(losses=(0, 0.05, 0.2, 0.5, 0.9)),
     )
     readings = readings_of(run.scenario, run.scenario.compliant)
     for name in run.scenario.compliant:
