@@ -78,6 +78,8 @@ def test_the_example_proposes_and_hears_the_result(start):
     fleet = start(*ODDIC, "run", scenario, "--processes", 1, "--out", "out")
     for user in users:
         assert 21 <= float(user.finish().split()[-1]) <= 22
+    # The fleet can settle before the monitor has found it.
+    fleet.await_output("convergence")
     fleet.send_signal(signal.SIGINT)
     fleet.finish()
     assert files.states(Path("out/states.csv"))[0, "r4"] == [95.0]
