@@ -31,7 +31,12 @@ def origins(points):
 def test_six_robots_and_a_liar_form_up_without_touching(start):
     points = drive(start)
     agreed = complex(*files.summary("out")["value"])
-    final = points[max(time for time in points if time <= 30)]
+    # At this speed, three seconds of slow discovery are thirty of the simulator's.
+    first = points[min(points)]
+    set_off = min(
+        t for t, each in points.items() if all(each[n] != first[n] for n in SCENARIO.compliant)
+    )
+    final = points[max(time for time in points if time <= set_off + 30)]
     assert max(abs(origin - agreed) for origin in origins(final)) < 0.05
     pairs = (pair for each in points.values() for pair in combinations(each.values(), 2))
     assert min(abs(a - b) for a, b in pairs) >= 0.22
