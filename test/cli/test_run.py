@@ -37,6 +37,7 @@ def test_no_round_is_lost_when_rounds_are_faster_than_discovery(start):
     assert len(files.rows("out/states.csv")) == 4 * 3001
 
 
+@pytest.mark.lab
 def test_attackers_and_the_trust_rule_equal_the_simulation(start, oddic):
     liars = {"r2": "split", "r5": {"type": "deviation", "start": 4, "on_for": 3, "off_for": 2}}
     scenario = files.write_scenario(robots=7, algorithm="oddic_trust", disruptors=liars)
@@ -54,6 +55,7 @@ def test_a_run_ends_although_a_disruptor_has_crashed(start):
     assert (files.summary("out")["outcome"], files.summary("out")["last_round"]) == ("agreed", 40)
 
 
+@pytest.mark.lab
 def test_a_vector_run_ends_once_agreed(start):
     start(*ODDIC, "run", "meeting_point", "--processes", 1, "--out", "out").finish()
     summary = files.summary("out")
