@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from oddic_ros.analysis.bags.harvest import Harvest, StateLog
-from oddic_ros.analysis.bags.stages import are_sound, stage_logs, usual_layout
+from oddic_ros.analysis.bags.stages import Staged, are_sound, stage_logs, usual_layout
 from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.stages import Stages
@@ -70,7 +70,8 @@ def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) ->
         robots = tuple(sorted(names, key=natural_order))
     homes = [posixpath.join(namespace, name) for name in robots]
     stages = _checked_layout(scenario, usual_layout(staged, homes))
-    own = [(staged if stages else logs).get(home, StateLog()) for home in homes]
+    chosen = {home: each.log for home, each in staged.items()} if stages else logs
+    own = [chosen.get(home, StateLog()) for home in homes]
     if strangers := [home for home in logs if home not in homes]:
         others = listing(posixpath.join(home, found.state_topic) for home in strangers)
         notes.append(f"Not part of this fleet, and ignored: {others}.")
@@ -95,15 +96,16 @@ def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) ->
 
 
 def _dimensions(
-    logs: Mapping[str, StateLog], staged: Mapping[str, StateLog], inside: str
+    logs: Mapping[str, StateLog], staged: Mapping[str, Staged], inside: str
 ) -> dict[str, int]:
     """For each namespace that holds a robot."""
     lengths = {home: _usual_length(log) for home, log in logs.items() if home.startswith(inside)}
     found = {home: length - 1 for home, length in lengths.items() if length}
     if _never_advance([_sound_part(logs[home], lengths[home]) for home in found]):
         found = {}
-    layouts = {home: usual_layout(staged, [home]) for home in staged if home.startswith(inside)}
-    return found | {home: layout.dimension for home, layout in layouts.items() if layout}
+    return found | {
+        home: each.layout.dimension for home, each in staged.items() if home.startswith(inside)
+    }
 
 
 def _checked_layout(scenario: Scenario | None, recorded: Stages | None) -> Stages | None:

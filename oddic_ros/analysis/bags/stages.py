@@ -3,6 +3,7 @@
 import posixpath
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,16 +13,22 @@ from oddic_ros.consensus.stages import Stages
 from oddic_ros.settings import MAX_MAGNITUDE
 
 
-def stage_logs(found: Harvest) -> dict[str, StateLog]:
+class Staged(NamedTuple):
+    log: StateLog
+    layout: Stages
+
+
+def stage_logs(found: Harvest) -> dict[str, Staged]:
     """By each robot's namespace. A topic that only has the name is left out."""
-    logs = {
-        posixpath.dirname(posixpath.join("/", topic)): log for topic, log in found.stages.items()
+    return {
+        posixpath.dirname(posixpath.join("/", topic)): Staged(log, layout)
+        for topic, log in found.stages.items()
+        if (layout := _layout_of(log))
     }
-    return {home: log for home, log in logs.items() if _layout_of(log)}
 
 
-def usual_layout(logs: Mapping[str, StateLog], homes: Iterable[str]) -> Stages | None:
-    layouts = Counter(_layout_of(logs[home]) for home in homes if home in logs)
+def usual_layout(staged: Mapping[str, Staged], homes: Iterable[str]) -> Stages | None:
+    layouts = Counter(staged[home].layout for home in homes if home in staged)
     return layouts.most_common(1)[0][0] if layouts else None
 
 
