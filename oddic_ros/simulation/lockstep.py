@@ -49,19 +49,18 @@ class Lockstep:
         self.round = 0
         self._silent: Mask | None = None
         self._liars = Liars(scenarios)
-        by_in_degree: dict[int, list[list[int]]] = defaultdict(list)
+        by_in_degree: dict[int, list[Integers]] = defaultdict(list)
         first = 0
         for scenario in scenarios:
-            index = {name: first + i for i, name in enumerate(scenario.robots)}
-            first += len(index)
-            for name, heard in scenario.in_neighbours.items():
-                if (liar := scenario.disruptors.get(name)) and liar.ignores_the_rule:
-                    continue
-                by_in_degree[len(heard)].append([index[name], *map(index.__getitem__, heard)])
+            deaf = {name for name, liar in scenario.disruptors.items() if liar.ignores_the_rule}
+            for table in scenario.by_in_degree(n for n in scenario.robots if n not in deaf):
+                by_in_degree[table.shape[1] - 1].append(first + table)
+            first += len(scenario.robots)
         self._cohorts = []
-        for in_degree, rows in by_in_degree.items():
+        for in_degree, tables in by_in_degree.items():
+            rows = np.concatenate(tables)
             size = max(_VALUES_A_BLOCK // (max(in_degree, 1) * dimension), 1)
-            for part in np.array_split(np.array(rows), -(-len(rows) // size)):
+            for part in np.array_split(rows, -(-len(rows) // size)):
                 self._cohorts.append(
                     _Cohort(Follower(rule, angles), part[:, 0], part[:, 1:], dimension)
                 )
