@@ -18,6 +18,8 @@ Numbers = Sequence[float]
 
 # Far below overflow, even once values are squared and summed over a fleet.
 MAX_MAGNITUDE = 1e100
+# The highest round that a scenario may name.
+LAST_ROUND = 10**12
 
 
 def show(value: Vector) -> str:

@@ -15,9 +15,8 @@ from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus.circle import Angles, gathered
 from oddic_ros.errors import SettingError
 from oddic_ros.plugins.origin import Origin
-from oddic_ros.settings import MAX_MAGNITUDE, Settings, require_order, setting
+from oddic_ros.settings import LAST_ROUND, MAX_MAGNITUDE, Settings, require_order, setting
 
-_LAST_ROUND = 10**12
 CENTRE = "The middle of the disruption. Default: the midpoint of the initial values."
 SCALE = "The size of the disruption. Default: half the range of the initial values."
 
@@ -34,13 +33,13 @@ class Disruption(Settings):
     origin: ClassVar[Origin]
     # The settings whose defaults are worked out from the scenario.
     from_the_fleet: ClassVar[tuple[str, ...]] = ()
-    start: int = setting("The first round in which it acts.", 1, at_least=1, at_most=_LAST_ROUND)
-    stop: int | None = setting("The last round in which it acts.", None, at_most=_LAST_ROUND)
+    start: int = setting("The first round in which it acts.", 1, at_least=1, at_most=LAST_ROUND)
+    stop: int | None = setting("The last round in which it acts.", None, at_most=LAST_ROUND)
     on_for: int | None = setting(
-        "Act for this many rounds...", None, at_least=1, at_most=_LAST_ROUND
+        "Act for this many rounds...", None, at_least=1, at_most=LAST_ROUND
     )
     off_for: int | None = setting(
-        "...then pause for this many.", None, at_least=1, at_most=_LAST_ROUND
+        "...then pause for this many.", None, at_least=1, at_most=LAST_ROUND
     )
 
     def __post_init__(self) -> None:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from oddic_ros.settings import Settings, setting
+from oddic_ros.settings import LAST_ROUND, Settings, setting
 
 # How many rounds ahead of its own a robot keeps its neighbours' values.
 WINDOW = 1024
@@ -16,7 +16,7 @@ _DAY = 86400
 @dataclass(frozen=True, kw_only=True)
 class Timing(Settings):
     rounds: int | None = setting(
-        "The last round. Unset runs until stopped.", None, at_least=0, at_most=10**12
+        "The last round. Unset runs until stopped.", None, at_least=0, at_most=LAST_ROUND
     )
     period: float = setting(
         "Seconds a round; 0 runs as fast as messages arrive.", 0.1, at_least=0, at_most=_DAY

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from oddic_ros.graphs.files.table import Row
 from oddic_ros.graphs.names import unknown
 from oddic_ros.scenario.reading_sheet import EVERYONE, Sheet
-from oddic_ros.scenario.signals import LAST_ROUND, Table
-from oddic_ros.settings import MAX_MAGNITUDE, Vector
+from oddic_ros.scenario.signals import Table
+from oddic_ros.settings import LAST_ROUND, MAX_MAGNITUDE, Vector
 
 MOST_VALUES = 500_000
 # In rounds. A time in seconds since 1970 is only exact to a fraction of a microsecond.

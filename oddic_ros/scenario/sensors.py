@@ -12,8 +12,8 @@ from oddic_ros import draws
 from oddic_ros.arrays import Floats, Integers
 from oddic_ros.errors import SettingError
 from oddic_ros.protocol.readings import Script
-from oddic_ros.scenario.signals import LAST_ROUND, Signal
-from oddic_ros.settings import MAX_MAGNITUDE, Settings, Vector, require_order, setting
+from oddic_ros.scenario.signals import Signal
+from oddic_ros.settings import LAST_ROUND, MAX_MAGNITUDE, Settings, Vector, require_order, setting
 
 NOISE = "The standard deviation of the noise, which is drawn anew each round."
 _ROUNDS_AT_ONCE = 64

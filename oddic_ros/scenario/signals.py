@@ -8,9 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers
-from oddic_ros.settings import Settings, Vector, setting
-
-LAST_ROUND = 10**12
+from oddic_ros.settings import LAST_ROUND, Settings, Vector, setting
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -17,8 +17,8 @@ from oddic_ros.scenario.names import by_robot
 from oddic_ros.scenario.reading_file import tables_of
 from oddic_ros.scenario.reading_sheet import Sheet
 from oddic_ros.scenario.sensors import NOISE, Errors, Sensing, Sensor, require_not_negative
-from oddic_ros.scenario.signals import LAST_ROUND, SIGNALS, Constant, Signal, Table
-from oddic_ros.settings import Settings, Vector, describe, setting
+from oddic_ros.scenario.signals import SIGNALS, Constant, Signal, Table
+from oddic_ros.settings import LAST_ROUND, Settings, Vector, describe, setting
 
 _MOST_STAGE_VALUES = 10_000_000
 
