@@ -92,7 +92,8 @@ def test_a_described_signal_gives_the_simulators_values(start, oddic, rule):
 
 def test_a_recorded_run_is_audited(start, oddic):
     pytest.importorskip("rosbags")
-    changes = ["tracking", "--rounds", 50, "--period", 0]
+    # The run ends with the monitor, so it must outlast the recorder's search for the robots.
+    changes = ["tracking", "--rounds", 120]
     start(*ODDIC, "run", *changes, "--processes", 2, "--record", "--out", "live").finish()
     oddic("analyse", "live/bag", "--scenario", "live/expanded_scenario.yaml", "--out", "out")
     assert Path("out/states.csv").read_text() == Path("live/states.csv").read_text()
