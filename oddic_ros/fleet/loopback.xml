@@ -24,6 +24,10 @@
           <locator><udpv4><address>127.0.0.1</address></udpv4></locator>
         </initialPeersList>
       </builtin>
+      <!-- As in nodes/fast_dds.xml, which this file displaces. -->
+      <propertiesPolicy><properties>
+        <property><name>fastdds.type_propagation</name><value>disabled</value></property>
+      </properties></propertiesPolicy>
     </rtps>
   </participant>
   <!-- A lost message is noticed at the next heartbeat, by default 3 s later. Under 1 s, acknowledgements

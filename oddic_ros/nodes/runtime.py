@@ -19,6 +19,7 @@ from rclpy.task import Future
 from oddic_ros.errors import BadInputError, RunError, exit_status
 from oddic_ros.interrupts import noting_interrupts
 from oddic_ros.nodes.addresses import NewAddressError, addresses, start_again
+from oddic_ros.nodes.middleware import offer_profile
 
 _WATCH_PERIOD = 0.1
 _ADDRESS_PERIOD = 2.0
@@ -60,6 +61,7 @@ def make_executor() -> Any:
 
 
 def start_ros(arguments: Sequence[str] | None) -> None:
+    offer_profile()
     try:
         # rclpy's own handlers would shut the context down before a last message could be sent.
         rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
