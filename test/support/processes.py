@@ -60,6 +60,8 @@ class Started(psutil.Popen):
         wait_until(lambda: self.poll() is not None, seconds)
         assert self.poll() == status, self.output
         assert "Traceback" not in self.output, self.output
+        # A fleet outlives a robot that crashes, so the test would fail later, for another reason.
+        assert "Fatal Python error" not in self.output, self.output
         return self.output
 
     def end(self):
