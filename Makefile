@@ -17,6 +17,8 @@ endif
 
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check
+# Modules are compiled when first used. With this set, every robot's process would do it again.
+unexport PYTHONDONTWRITEBYTECODE
 # ROS installs pytest plugins that do not load under a current pytest.
 PYTEST := PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 $(BIN)/python -m pytest
 IN_PAIRS := -p xdist.plugin --numprocesses=2 --dist=worksteal
