@@ -62,8 +62,12 @@ def test_amcl_corrects_odometry_that_reads_long(lab):
 def test_a_peer_that_is_alive_but_unseen_is_named_and_one_that_never_started_is_no_bar(lab):
     lab = lab(startup_timeout=2)
     monitor = monitor_of(lab)
-    lab.track(NAMES[:3])
     lab.boot()
+    # The first pose starts the timeout, after which one that is not yet found has never started.
+    for name in NAMES[:3]:
+        lab.reports.wait_for(f"/{name}: driver", "r4 does not know where it is")
+    lab.track(NAMES[:3])
+    lab.probe.until(lambda: all("settled on" in lab.robots[name].output for name in NAMES[:3]))
     lab.reports.wait_for("/r4: driver", "nothing publishes /vrpn_mocap/r4/pose")
     lab.reports.wait_for("/r1: driver", "will not drive blind: r4 does not know where it is")
     lab.probe.until(lambda: "the driver's first pose" in lab.robots["r4"].output)

@@ -105,7 +105,7 @@ def test_a_killed_robot_is_right_again_once_it_is_back(start, probe):
     scenario = files.write_scenario(rounds=None, initial=None, tracking=signal, deadline=0.3)
     robots = {n: start(*ODDIC, "robot", scenario, f"r{n}") for n in range(1, 6)}
     others, own = probe.arrays("/r2/agreed"), probe.arrays("/r1/agreed")
-    probe.until(lambda: own and own[-1][0] > 20)
+    probe.until(lambda: others and own and own[-1][0] > 20)
     robots[1].kill()
     probe.until(lambda: others[-1][0] > own[-1][0] + 60)
     own.clear()
