@@ -49,7 +49,7 @@ pytest: $(VENV)/runs
 	$(PYTEST) $(TESTS)
 
 promises: $(VENV)/runs
-	$(PYTEST) test/simulation/test_promises.py --seeds 10000
+	$(PYTEST) test/simulation/test_promises.py test/simulation/test_forgetting.py --seeds 10000
 
 rehearsals: $(VENV)/runs
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python test/motion/rehearsals.py 1000

@@ -11,7 +11,7 @@ from oddic_ros.fleet import loopback
 
 def pytest_addoption(parser):
     parser.addoption("--repeats", type=int, default=1, help="runs of each reference over DDS")
-    parser.addoption("--seeds", type=int, default=300, help="seeds for the network simulator")
+    parser.addoption("--seeds", type=int, help="seeds for the network simulator")
 
 
 def pytest_configure(config):

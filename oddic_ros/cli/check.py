@@ -10,11 +10,12 @@ from typing import Any
 from oddic_ros.cli import options
 from oddic_ros.cli.console import say
 from oddic_ros.consensus.rule import Rule
-from oddic_ros.errors import BadInputError, listing
+from oddic_ros.errors import BadInputError, listing, warn
 from oddic_ros.graphs.files.reading import GraphFile
 from oddic_ros.graphs.robustness.questions import MOST_ROBOTS_TO_SOLVE, Limit
 from oddic_ros.installing import how_to_install
 from oddic_ros.scenario import tree
+from oddic_ros.scenario.advice import change_warnings
 from oddic_ros.scenario.check import check
 from oddic_ros.scenario.load import Source, find_scenario, is_graph_file, load_scenario
 from oddic_ros.scenario.model import Scenario
@@ -47,6 +48,10 @@ def execute(arguments: Namespace) -> None:
         print(json.dumps(found, indent=2))
         return
     print(f"{scenario.name}: {found['robots']:,} robots and {found['links']:,} links.")
+    if judged := found.get("changing_links"):
+        print(f"The links change. This judges {judged}.")
+    for warning in change_warnings(scenario):
+        warn(warning)
     for part in (_robustness, _robots_at_risk, _split, _mending):
         print("", *part(found, scenario.rule), sep="\n")
     if found["limited_by"]:

@@ -16,10 +16,17 @@ class Behaviour(Protocol):
     def step(self, next_round: int, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
         """The value for `next_round`. `heard` is (neighbours, coordinates)."""
 
+    def regroup(self, in_degree: int, /) -> None:
+        """Other neighbours count from now on, so the rule starts afresh."""
+
 
 class Compliant:
     def __init__(self, rule: Rule, angles: Angles) -> None:
+        self._rule, self._angles = rule, angles
         self._follower = Follower(rule, angles)
+
+    def regroup(self, _in_degree: int, /) -> None:
+        self._follower = Follower(self._rule, self._angles)
 
     def step(self, _next_round: int, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
         return self._follower.step_alone(own, heard, missing)
@@ -30,9 +37,13 @@ class Disruptive:
 
     def __init__(self, disruption: Disruption, rule: Rule, angles: Angles, in_degree: int) -> None:
         self._disruption = disruption
-        self._follower = Follower(rule, angles)
-        self._in_degree = in_degree
+        self._rule, self._angles = rule, angles
         self._voice = disruption.voice_among(angles) if isinstance(disruption, Attack) else None
+        self.regroup(in_degree)
+
+    def regroup(self, in_degree: int, /) -> None:
+        self._follower = Follower(self._rule, self._angles)
+        self._in_degree = in_degree
 
     def step(self, next_round: int, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
         disruption, count = self._disruption, self._in_degree

@@ -3,7 +3,7 @@
 import json
 import os
 import posixpath
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
@@ -19,7 +19,7 @@ from oddic_ros.record.folder import write_text
 from oddic_ros.scenario.algorithm import parameter_for
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.fingerprint import fingerprint
-from oddic_ros.scenario.members import live_member_of, require_member
+from oddic_ros.scenario.members import live_member_of, place_of, require_member
 from oddic_ros.scenario.model import Scenario
 
 RECORDER = "recorder"
@@ -160,9 +160,11 @@ class Planner:
             rule = {parameter_for(key): value for key, value in scenario.rule.as_data().items()}
             settings = {**rule, **scenario.timing.as_data(), **member.as_data()}
             settings |= self._tracking(name)
+            if scenario.changes:
+                settings |= _under("links", scenario.changes.linking_of(name).as_data())
             nodes = [self._node("robot", name, plugins=self._plugins, **settings, **common)]
         if motion:
-            place = motion.place_of(name, self.namespace, has_slot=name in scenario.compliant)
+            place = place_of(scenario, motion, name, self.namespace)
             settings = {
                 **motion.driving.as_data(),
                 **motion.topics[name].as_data(),
@@ -179,7 +181,7 @@ class Planner:
         data = tracking.as_data() if tracking else {}
         if sensing:
             data["sensor"] = json.dumps(sensing.sensors[name].as_data())
-        return {f"tracking.{key}": value for key, value in data.items()}
+        return _under("tracking", data)
 
     def _guard(self, name: str) -> list[NodePlan]:
         """It never follows `/clock`, which may stop with the very process that it watches."""
@@ -216,6 +218,10 @@ class Planner:
         elif not 1 <= processes <= MAX_PROCESSES:
             raise BadInputError(f"processes: use 1 to {MAX_PROCESSES}, not {processes}")
         return [names[first::processes] for first in range(min(processes, len(names)))]
+
+
+def _under(prefix: str, settings: Mapping[str, Any]) -> dict[str, Any]:
+    return {f"{prefix}.{key}": value for key, value in settings.items()}
 
 
 def limit_live_robots(scenario: str, count: int) -> None:

@@ -134,6 +134,16 @@ class Pilot:
             self.bearings.hindrance(now) is None,
             self.bearings.locator.frames,
             self.stops.token if self._driving.relay_stops else "",
+            in_range=self._in_range(now),
+        )
+
+    def _in_range(self, now: float) -> str:
+        if (reach := self._place.radio_range) is None:
+            return ""
+        here, points = self.bearings.trusted, (peer.whereabouts(now).point for peer in self.peers)
+        return "".join(
+            "1" if here and there is not None and abs(there - here.point) <= reach else "0"
+            for there in points
         )
 
     def _has_consensus(self, now: float) -> bool:

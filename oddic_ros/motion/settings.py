@@ -112,6 +112,7 @@ class Place(Settings):
     parking_radius: float = setting(
         "Where robots share a slot: this near to it, stop on meeting another.", 0.0, at_least=0
     )
+    radio_range: float | None = setting("Tell the robot which peers are this near.", None, above=0)
     peer_odometry: Names = setting("The pose topics of the robots to avoid.", ())
     peer_starts: Vector = setting("x, y and yaw at the start for each of those, in one list.", ())
     peers: Names = setting("The absolute namespace of each of those, to hear its driver.", ())

@@ -52,6 +52,8 @@ class DriverStatus(NamedTuple):
     cmd_vel_type: str = ""
     scenario: str = ""
     has_ended: bool = False
+    # Under a radio that follows the poses: a 1 or a 0 for each peer.
+    in_range: str = ""
 
     def as_text(self) -> str:
         return json.dumps({**self._asdict(), "halt": self.halt and self.halt.value})
@@ -68,6 +70,7 @@ def parse_status(text: str) -> DriverStatus | None:
             is_located=data["is_located"] is True,
             frames=Frames(*map(parse_pose, data["frames"])),
             has_ended=data["has_ended"] is True,
+            in_range=_plain(data.get("in_range", "")),
             **{name: _plain(data[name]) for name in words},
         )
     except (ValueError, TypeError, KeyError, OverflowError, RecursionError):

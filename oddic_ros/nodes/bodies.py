@@ -24,13 +24,15 @@ class Bodies:
         recorder: Recorder,
         with_true_poses: Collection[str],
         has_finished: Callable[[int], bool],
+        points: list[complex],
     ) -> None:
-        """`has_finished` says whether the robot at an index has had its last round."""
+        """`has_finished` says whether a robot has had its last round. `points` is kept current."""
         self.poses: list[Pose | None] = [None] * len(motion.poses)
         self._names = list(motion.poses)
         self._recorder = recorder
         self._has_finished = has_finished
         self._locators = [motion.locator(name) for name in self._names]
+        self._points = points
         self._heard_at: dict[str, float] = {}
         for robot, name in enumerate(self._names):
             if name in with_true_poses:
@@ -56,7 +58,7 @@ class Bodies:
             self._locate(robot, stamp, pose)
 
     def _locate(self, robot: int, stamp: float, pose: Pose) -> None:
-        self.poses[robot] = pose
+        self.poses[robot], self._points[robot] = pose, pose.point
         self._recorder.locate(stamp, robot, pose)
 
     def _on_status(self, robot: int, status: DriverStatus) -> None:

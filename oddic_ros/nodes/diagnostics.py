@@ -1,5 +1,6 @@
 """A robot's view of itself and of each neighbour, on `/diagnostics` and in its log."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,10 +14,13 @@ from oddic_ros.nodes.complaint import Complaint
 from oddic_ros.nodes.inbox import Inbox
 from oddic_ros.nodes.reading_topic import ReadingTopic
 from oddic_ros.protocol.rounds import Rounds
+from oddic_ros.protocol.timing import ROUNDS_IN_STEP
 from oddic_ros.protocol.wire import STAGES
+from oddic_ros.settings import Vector
 
 # Asking the ROS graph is slow, and when nobody subscribes only the log needs the answer.
 _CALLS_A_LOOK_UNWATCHED = 5
+_FORGET = "the absent count as possible liars unless forget_after is set"
 
 
 def status(
@@ -65,6 +69,7 @@ class Diagnostics:
         self._own_topic = node.resolve_topic_name(STAGES if rounds.readings else "state")
         self._faults_reported = [0] * len(rounds.neighbours)
         self._calls = 0
+        self._last_look: tuple[int, Vector | None] = (0, None)
         self._fingerprint = fingerprint
         from_where = ", which under measured poses is the driver's first pose" if has_driver else ""
         or_else = " or a reading" if rounds.readings else ""
@@ -100,6 +105,7 @@ class Diagnostics:
             "settled": rounds.is_settled(now),
             "neighbours_present": len(rounds.present(now)),
             "neighbours_configured": len(rounds.neighbours),
+            "neighbours_counted": len(rounds.neighbourhood.counted),
             "fingerprint": self._fingerprint,
             **({"stale": rounds.output is None} if rounds.readings else {}),
         }
@@ -138,11 +144,26 @@ class Diagnostics:
             return (
                 f"too few neighbours to move: {self._rule.title} needs {needed}, has {configured}"
             )
+        if rounds.neighbourhood.is_too_small:
+            left = len(rounds.neighbourhood.counted)
+            return f"too few neighbours count: {self._rule.title} needs {needed}, has {left}"
+        remedy = "" if rounds.forgets else f"; {_FORGET}"
         if not rounds.hears_enough(now):
-            return f"too few neighbours: hears {len(rounds.present(now))} of {configured}"
+            return f"too few neighbours: hears {len(rounds.present(now))} of {configured}{remedy}"
         if rounds.output is None:
             return "the output is stale: too few neighbours have readings, or can vouch for a value"
-        return None
+        return f"stalled while neighbours are absent{remedy}" if self._is_stalled(now) else None
+
+    def _is_stalled(self, now: float) -> bool:
+        """Whether it has stood apart from its neighbours since the last look."""
+        rounds, (number, value) = self._rounds, self._last_look
+        self._last_look = rounds.state.round, rounds.output
+        if rounds.forgets or len(rounds.present(now)) == len(rounds.neighbours):
+            return False
+        if rounds.state.round <= number + ROUNDS_IN_STEP or not (value and rounds.output):
+            return False
+        is_still = math.dist(value, rounds.output) <= rounds.member.tolerance
+        return is_still and not rounds.is_settled(now)
 
     def _neighbour_problem(self, index: int, now: float) -> str | None:
         neighbour = self._rounds.neighbours[index]
@@ -165,7 +186,8 @@ class Diagnostics:
             "malformed": tally.faults.total(),
             **{f"malformed.{fault.name.lower()}": count for fault, count in tally.faults.items()},
         }
-        if (trust := self._rounds.payload.last_step.trust) is not None:
-            facts["trust"] = round(float(trust[index].min()), 2)
+        used, trust = self._rounds.neighbourhood.used, self._rounds.payload.last_step.trust
+        if trust is not None and index in used:
+            facts["trust"] = round(float(trust[used.index(index)].min()), 2)
         name = self._rounds.member.in_neighbours[index]
         return status(self._node, f"neighbour {name}", problem, facts)

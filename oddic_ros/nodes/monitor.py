@@ -86,7 +86,9 @@ class MonitorNode(FleetNode):
         def has_finished(robot: int) -> bool:
             return self._collator.highest[robot] == self._scenario.timing.rounds
 
-        bodies = Bodies(self, motion, self._recorder, true_poses, has_finished)
+        bodies = Bodies(
+            self, motion, self._recorder, true_poses, has_finished, self._collator.points
+        )
         self.every(1.0, bodies.note_silences)
         return Markers(self, self._scenario, motion, bodies.poses)
 

@@ -38,6 +38,10 @@ def declare(
     return Entry(entries, origin).settings(settings)
 
 
+def declare_under(node: Node, prefix: str, settings: type[SettingsT]) -> SettingsT:
+    return declare(node, settings, {key: f"{prefix}.{key}" for key in describe(settings)})
+
+
 def origin_of(node: Node) -> str:
     return f"the parameters of {node.get_fully_qualified_name()}"
 

@@ -13,6 +13,7 @@ from oddic_ros.motion import topic_names
 from oddic_ros.nodes import topics
 from oddic_ros.nodes.alarm import make_alarm
 from oddic_ros.nodes.diagnostics import Diagnostics
+from oddic_ros.nodes.driver_news import hear_own_driver
 from oddic_ros.nodes.farewell import Farewell
 from oddic_ros.nodes.inbox import Inbox
 from oddic_ros.nodes.outbox import SHORTEST_REPORT_INTERVAL, Outbox
@@ -65,6 +66,8 @@ class PeerNode(FleetNode):
         if rounds.readings:
             sensor = ReadingTopic(self, rounds.readings, self.alarm.now, self.advance)
             self._diagnostics.sensor = sensor if self.needs_its_sensor else None
+        if (links := rounds.neighbourhood.links) and links.linking.radio:
+            hear_own_driver(self, rounds.neighbourhood)
         self.every(1.0, self._each_second)
         heard = listing(rounds.member.in_neighbours, most=6) or "nobody"
         waits = f"; {self._diagnostics.no_proposal}" if rounds.member.wait_for_proposal else ""
@@ -120,7 +123,7 @@ class PeerNode(FleetNode):
 
     def _report_contact(self) -> None:
         """`agreed` goes on for a deadline after a link is lost, so it cannot time a stop."""
-        moment = self.rounds.last_contact()
+        moment = self.rounds.last_contact(self.alarm.now())
         if moment > self._contact_reported + SHORTEST_REPORT_INTERVAL / 2:
             self._contact_reported = moment
             self._contact.publish(Float64(data=self.alarm.now() - moment))

@@ -4,12 +4,13 @@ import math
 import time
 from typing import Any
 
-from oddic_ros.errors import BadInputError
-from oddic_ros.nodes.parameters import declare
+from oddic_ros.errors import BadInputError, SettingError
+from oddic_ros.nodes.parameters import declare, declare_under, origin_of
 from oddic_ros.nodes.peer import PeerNode
 from oddic_ros.nodes.rule_parameters import declare_rule
 from oddic_ros.nodes.runtime import run_alone
 from oddic_ros.nodes.tracking_parameters import declare_readings
+from oddic_ros.protocol.links import Linking, Links
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import State
 from oddic_ros.protocol.rounds import Rounds
@@ -27,7 +28,8 @@ class RobotNode(PeerNode):
         rule = declare_rule(self)
         timing, member = declare(self, Timing), declare(self, Member)
         readings = declare_readings(self, member)
-        self.take_part(Rounds.following(rule, timing, member, readings), timing, rule)
+        links = self._declare_links(member)
+        self.take_part(Rounds.following(rule, timing, member, readings, links), timing, rule)
         heard = self.inbox.topics
         if len({*heard, self.outbox.topic}) <= len(heard):
             raise BadInputError(
@@ -42,6 +44,14 @@ class RobotNode(PeerNode):
         if (now := time.monotonic()) >= self._quiet_until:
             self._quiet_until = now + _SECONDS_BETWEEN_NEWS
             self.get_logger().info(f"settled on {show(state.value)} by round {state.round}")
+
+    def _declare_links(self, member: Member) -> Links | None:
+        if (linking := declare_under(self, "links", Linking)) == Linking():
+            return None
+        try:
+            return Links(linking, member.in_neighbours)
+        except SettingError as error:
+            raise BadInputError(f"{origin_of(self)}: links.{error}") from error
 
 
 def main() -> None:

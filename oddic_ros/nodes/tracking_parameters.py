@@ -6,13 +6,13 @@ from rclpy.node import Node
 
 from oddic_ros.consensus.stages import LAG, Tracking
 from oddic_ros.errors import SettingError
-from oddic_ros.nodes.parameters import declare, origin_of
+from oddic_ros.nodes.parameters import declare_under, origin_of
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.readings import Readings
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.tracking_section import read_sensor
-from oddic_ros.settings import describe, setting
+from oddic_ros.settings import setting
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +23,7 @@ class _Given(Tracking):
 
 def declare_readings(node: Node, member: Member) -> Readings | None:
     origin, dimension = origin_of(node), len(member.initial)
-    given = declare(node, _Given, {key: f"tracking.{key}" for key in describe(_Given)}).as_data()
+    given = declare_under(node, "tracking", _Given).as_data()
     if "lag" not in given:
         if given != _Given().as_data():
             Entry(None, origin, path="tracking.lag").fail("is missing; set it, or nothing tracks")

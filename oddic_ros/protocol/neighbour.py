@@ -32,6 +32,8 @@ class Neighbour:
         self.was_filtered = False
         self.latest = State(-1, ())
         self.absent_from = -math.inf
+        self._forgotten_from = math.inf
+        self._memory = timing.memory
         self.patience = Patience(timing, minority)
         self._silence = timing.silence
         self._arrivals: dict[int, tuple[State, float]] = {}
@@ -51,7 +53,15 @@ class Neighbour:
         if state.round >= self.latest.round or now >= self.absent_from:
             self.latest = state
             self.absent_from = now + self._silence
+            self.expect(now)
         return None
+
+    def expect(self, now: float) -> None:
+        """Its silence counts from now."""
+        self._forgotten_from = now + self._memory
+
+    def counts(self, round_number: int, now: float) -> bool:
+        return now < self._forgotten_from or round_number in self._arrivals
 
     def is_awaited(self, round_number: int) -> bool:
         """Whether its value for this round may still come."""

@@ -8,6 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from oddic_ros.consensus.behaviour import Behaviour
+from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.method import Step
 from oddic_ros.consensus.pipeline import NO_STEP, Pipeline, StageLiar
 from oddic_ros.consensus.rule import Rule
@@ -34,6 +35,9 @@ class Payload(Protocol):
         self, own: State, next_round: int, heard: Sequence[State | None], now: float, /
     ) -> tuple[Vector, Sequence[bool]]:
         """The next payload, and for each neighbour whether the rule left its value out."""
+
+    def regroup(self, in_degree: int, /) -> None:
+        """Other neighbours count from now on, so the rule starts afresh."""
 
     def output(self, payload: Vector, /) -> Vector | None:
         """The value that a payload gives its robot's users, or None if that is stale."""
@@ -63,6 +67,9 @@ class OneValue:
         self.last_step = self._behaviour.step(next_round, np.array(own.value), values, missing)
         return tuple(self.last_step.value.tolist()), self.last_step.filtered(filled)
 
+    def regroup(self, in_degree: int, /) -> None:
+        self._behaviour.regroup(in_degree)
+
     def output(self, payload: Vector, /) -> Vector | None:
         return payload
 
@@ -73,18 +80,18 @@ class Tracker:
     def __init__(
         self,
         rule: Rule,
-        member: Member,
+        angles: Angles,
         readings: Readings,
         in_degree: int,
         liar: StageLiar | None = None,
     ) -> None:
         self.readings = readings
-        self._stages = Stages(readings.tracking.lag, len(member.initial))
-        self._pipeline = Pipeline(rule, readings.tracking, member.angles, in_degree)
-        self._in_degree = in_degree
+        self._stages = Stages(readings.tracking.lag, readings.dimension)
+        self._rule, self._angles = rule, angles
         self._liar = liar
         self._no_value = (math.nan,) * readings.dimension
         self._no_stages = self._in_every_stage(self._no_value)
+        self.regroup(in_degree)
 
     @property
     def last_step(self) -> Step:
@@ -126,6 +133,10 @@ class Tracker:
         for index, is_left_out in enumerate(self.last_step.filtered(last_heard)):
             filtered[index] = is_left_out and not math.isnan(last_heard[index][0])
         return (float(layout.lag), *stages.ravel().tolist()), filtered
+
+    def regroup(self, in_degree: int, /) -> None:
+        self._pipeline = Pipeline(self._rule, self.readings.tracking, self._angles, in_degree)
+        self._in_degree = in_degree
 
     def output(self, payload: Vector, /) -> Vector | None:
         value = payload[-self._stages.dimension :]

@@ -1,4 +1,4 @@
-"""One robot's rounds. `f` is the largest minority of its configured in-neighbours.
+"""One robot's rounds. `f` is the largest minority of its in-neighbours that still count.
 
 - A round ends when its period is over and every neighbour's value for it has come. On a healthy
   network nothing else happens, so the values are those of the synchronous algorithm.
@@ -11,23 +11,26 @@
 - Only more than `f` neighbours, and so at least one compliant one, can move time. When that many
   are ahead the robot catches up: round by round while it has their values, else in one jump.
   When that many are behind it waits for them, and goes back to their round if that takes too long.
+- A neighbour always counts, unless it has been silent for `forget_after`.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from oddic_ros.consensus.behaviour import Compliant
 from oddic_ros.consensus.circle import wrapped_vector
 from oddic_ros.consensus.method import strict_minority
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError
+from oddic_ros.protocol.links import Links
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import Fault, State, is_sound
 from oddic_ros.protocol.neighbour import Neighbour
-from oddic_ros.protocol.payload import OneValue, Payload, Tracker
+from oddic_ros.protocol.neighbourhood import Neighbourhood
+from oddic_ros.protocol.payload import Tracker
 from oddic_ros.protocol.readings import Readings
+from oddic_ros.protocol.roles import role
 from oddic_ros.protocol.timing import ROUNDS_IN_STEP, WINDOW, Timing
 from oddic_ros.settings import Vector
 
@@ -54,19 +57,22 @@ class Rounds:
 
     def __init__(
         self,
-        payload: Payload,
+        neighbourhood: Neighbourhood,
         timing: Timing,
         member: Member,
-        max_faults: int = 0,
+        liars_withstood: Callable[[int], int] = strict_minority,
     ) -> None:
         initial, in_degree = member.initial, len(member.in_neighbours)
         self.member = member
-        self.payload = payload
-        self.state = State(0, payload.proposing(initial))
+        self.neighbourhood = neighbourhood
+        self.payload = neighbourhood.payload
+        self.state = State(0, self.payload.proposing(initial))
         self.started = False
         self.wake_at = -math.inf
+        self.forgets = timing.forget_after is not None
         self._timing = timing
-        self._minority = max(strict_minority(in_degree), min(max_faults, in_degree - 1))
+        self._liars_withstood = liars_withstood
+        self._minority = self._minority_of(in_degree)
         self.neighbours = [Neighbour(timing, self._minority) for _ in range(in_degree)]
         self._startup_rounds = member.startup_rounds
         self._proposal: Vector | None = None
@@ -79,17 +85,15 @@ class Rounds:
 
     @classmethod
     def following(
-        cls, rule: Rule, timing: Timing, member: Member, readings: Readings | None = None
+        cls,
+        rule: Rule,
+        timing: Timing,
+        member: Member,
+        source: Readings | None = None,
+        links: Links | None = None,
     ) -> "Rounds":
         """The rounds of a compliant robot, which tracks if it has readings."""
-        rule.require_dimension(len(member.initial))
-        in_degree = len(member.in_neighbours)
-        payload: Payload = (
-            Tracker(rule, member, readings, in_degree)
-            if readings
-            else OneValue(Compliant(rule, member.angles), member)
-        )
-        return cls(payload, timing, member, rule.liars_withstood(in_degree))
+        return cls(role(rule, member, source, links), timing, member, rule.liars_withstood)
 
     @cached_property
     def readings(self) -> Readings | None:
@@ -133,6 +137,8 @@ class Rounds:
             if (first := self.payload.first(self._proposal, now)) is None:
                 return []
             self.started = True
+            for neighbour in self.neighbours:
+                neighbour.expect(now)
             self._startup_ends = now + self._timing.startup_timeout
             outgoing.append(self._begin(0, first, now))
         while not self.finished:
@@ -148,7 +154,8 @@ class Rounds:
             outgoing.append(self._advance(standing, now))
         if now >= self._repeat_at:
             outgoing.append(self.state)
-            self._repeat_at = now + self._timing.grace
+            timing = self._timing
+            self._repeat_at = now + (timing.grace if timing.lossy else timing.repeat_interval)
         self.wake_at = min(self.wake_at, self._repeat_at)
         return outgoing
 
@@ -160,16 +167,17 @@ class Rounds:
         return [neighbour for neighbour in self.neighbours if now < neighbour.absent_from]
 
     def hears_enough(self, now: float) -> bool:
-        """Whether more than a minority of the neighbours are present."""
-        return len(self.present(now)) > strict_minority(len(self.neighbours))
+        """Whether enough neighbours count, and more than a minority of those are present."""
+        is_heard = len(self.present(now)) > strict_minority(self._quorum(now))
+        return is_heard and not self.neighbourhood.is_too_small
 
     def is_catching_up(self, now: float) -> bool:
         return self._standing(now).fleet_round > self.state.round + ROUNDS_IN_STEP
 
-    def last_contact(self) -> float:
+    def last_contact(self, now: float) -> float:
         """The latest moment since which more than a minority of the neighbours have been heard."""
         absent_from = sorted([neighbour.absent_from for neighbour in self.neighbours], reverse=True)
-        enough = absent_from[strict_minority(len(absent_from)) :]
+        enough = absent_from[strict_minority(self._quorum(now)) :]
         return enough[0] - self._timing.silence if enough else -math.inf
 
     def is_settled(self, now: float) -> bool:
@@ -187,7 +195,22 @@ class Rounds:
         if not is_near(self._previous_output):
             return False
         beside = sum(is_near(output_of(each.latest.value)) for each in self.present(now))
-        return beside > strict_minority(len(self.neighbours))
+        return beside > strict_minority(self._quorum(now))
+
+    def _remembered(self, now: float) -> list[bool] | None:
+        """None if nobody is ever forgotten."""
+        if not self.forgets:
+            return None
+        return [neighbour.counts(self.state.round, now) for neighbour in self.neighbours]
+
+    def _quorum(self, now: float) -> int:
+        """What a minority is one of. It has a floor, so that one survivor cannot speak for all."""
+        if (remembered := self._remembered(now)) is None:
+            return len(self.neighbours)
+        return max(sum(remembered), self.neighbourhood.fewest)
+
+    def _minority_of(self, quorum: int) -> int:
+        return max(strict_minority(quorum), min(self._liars_withstood(quorum), quorum - 1))
 
     def _surely_waits_until(self) -> float:
         """Most messages are not the last of their round, and need no closer look."""
@@ -198,6 +221,8 @@ class Rounds:
         return -math.inf
 
     def _standing(self, now: float) -> Standing:
+        if self.forgets:
+            self._minority = self._minority_of(self._quorum(now))
         own, minority = self.state.round, self._minority
         awaited = [neighbour for neighbour in self.neighbours if neighbour.is_awaited(own)]
         reached = sorted([n.latest.round for n in self.neighbours if now < n.absent_from])
@@ -233,9 +258,9 @@ class Rounds:
         return ends_at
 
     def _advance(self, standing: Standing, now: float) -> State:
-        next_round = self._next_round(standing, now)
+        next_round, remembered = self._next_round(standing, now), self._remembered(now)
         heard = [self._state_from(neighbour, now) for neighbour in self.neighbours]
-        stepped, filtered = self.payload.step(self.state, next_round, heard, now)
+        stepped, filtered = self.neighbourhood.step(self.state, next_round, heard, remembered, now)
         for neighbour, state, left_out in zip(self.neighbours, heard, filtered, strict=True):
             neighbour.was_filtered = left_out and state is not None
             neighbour.tally.filtered += neighbour.was_filtered
@@ -288,6 +313,5 @@ class Rounds:
         # Make up for a short hiccup, so that jitter does not add up to a lower rate.
         on_grid = 0 <= now - self._due < ROUNDS_IN_STEP * timing.period
         self._due = (self._due if on_grid else now) + timing.period
-        if timing.lossy:
-            self._repeat_at = now + 1.5 * timing.grace
+        self._repeat_at = now + timing.repeat_interval
         return self.state

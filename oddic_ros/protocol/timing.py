@@ -11,6 +11,7 @@ WINDOW = 1024
 # Robots no more than this many rounds apart count as in step.
 ROUNDS_IN_STEP = 3
 _DAY = 86400
+_USUAL_PERIOD = 0.1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,7 +20,10 @@ class Timing(Settings):
         "The last round. Unset runs until stopped.", None, at_least=0, at_most=LAST_ROUND
     )
     period: float = setting(
-        "Seconds a round; 0 runs as fast as messages arrive.", 0.1, at_least=0, at_most=_DAY
+        "Seconds a round; 0 runs as fast as messages arrive.",
+        _USUAL_PERIOD,
+        at_least=0,
+        at_most=_DAY,
     )
     deadline: float = setting(
         "Seconds to wait for a late neighbour before going on without it.",
@@ -38,6 +42,12 @@ class Timing(Settings):
         "reliable",
         choices=("reliable", "best_effort"),
     )
+    forget_after: float | None = setting(
+        "Seconds of silence after which a neighbour no longer counts. Unset, it always does.",
+        None,
+        above=0,
+        at_most=_DAY,
+    )
 
     @cached_property
     def lossy(self) -> bool:
@@ -52,6 +62,29 @@ class Timing(Settings):
     def silence(self) -> float:
         """How long a neighbour may go unheard before it counts as absent."""
         return self.grace + self.deadline
+
+    @cached_property
+    def memory(self) -> float:
+        """How long a neighbour may go unheard and still count."""
+        return max(self.forget_after or math.inf, self.silence)
+
+    @cached_property
+    def memory_in_rounds(self) -> float:
+        """The same where there are only rounds: in lock-step, and in a record."""
+        if self.forget_after is None:
+            return math.inf
+        return max(math.ceil(self.forget_after / self.seconds_a_round - 1e-9), 1)
+
+    @cached_property
+    def seconds_a_round(self) -> float:
+        """What a round stands for, even if rounds run as fast as they can."""
+        return self.period or _USUAL_PERIOD
+
+    @cached_property
+    def repeat_interval(self) -> float:
+        """A robot that waits says its state again, lest that be lost or the robot forgotten."""
+        shortest = 1.5 * self.grace
+        return shortest if self.lossy else max(shortest, self.memory / 3)
 
     @cached_property
     def history(self) -> int:

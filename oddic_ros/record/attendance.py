@@ -11,13 +11,18 @@ class Attendance:
         self.rounds = 0
         self.seen = np.zeros(robots, dtype=np.int64)
         self.has_times = False
+        # The recorded rounds since each robot was last seen.
+        self.absence = np.zeros(robots, dtype=np.int64)
         self.longest_gap = np.full(robots, np.nan)
         self._total_lag = np.zeros(robots)
         self._last_seen_at: Floats = np.full((1, robots), np.nan)
 
     def add(self, block: Block) -> None:
         self.rounds += len(block.rounds)
-        self.seen += (~np.isnan(block.states[:, :, 0])).sum(axis=0)
+        is_seen = ~np.isnan(block.states[:, :, 0])
+        self.seen += is_seen.sum(axis=0)
+        trailing = (~np.logical_or.accumulate(is_seen[::-1])).sum(axis=0)
+        self.absence = np.where(is_seen.any(axis=0), 0, self.absence) + trailing
         if block.times is None:
             return
         self.has_times = True

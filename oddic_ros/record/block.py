@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oddic_ros.arrays import Floats, Integers
+from oddic_ros.arrays import Floats, Integers, Points
 
 
 class Block(NamedTuple):
@@ -13,10 +13,12 @@ class Block(NamedTuple):
     rounds: Integers
     states: Floats  # (rounds, robots, coordinates)
     times: Floats | None = None  # (rounds, robots): when each state was seen, in seconds
+    points: Points | None = None  # (rounds, robots): where the robot then was, if robots move
 
     def part(self, rows: slice | Integers) -> "Block":
         times = None if self.times is None else self.times[rows]
-        return Block(self.rounds[rows], self.states[rows], times)
+        points = None if self.points is None else self.points[rows]
+        return Block(self.rounds[rows], self.states[rows], times, points)
 
 
 def carried_forward(states: Floats) -> Floats:

@@ -22,6 +22,7 @@ from oddic_ros.settings import Vector
 
 _ROUNDS_HELD = 4 * WINDOW
 _PATIENCE_IN_SILENCES = 4
+_NOWHERE = complex(math.nan)
 
 
 class Collator:
@@ -39,6 +40,8 @@ class Collator:
         # Whether each robot is on the network. One that has left no longer holds a round back.
         self.online = [True] * len(robots)
         self.highest = [-1] * len(robots)
+        # Where each robot is now, if that is known.
+        self.points = [_NOWHERE] * len(robots)
         self._compliant = [i for i, name in enumerate(robots) if name in compliant]
         self._stages = stages
         self._width = stages.width if stages else dimension
@@ -47,7 +50,7 @@ class Collator:
         self._startup_ends = now + timing.startup_timeout + self._patience
         self._useless = [Quota() for _ in robots]
         self._next = 0
-        self._pending: dict[int, dict[int, tuple[Vector, float]]] = {}
+        self._pending: dict[int, dict[int, tuple[Vector, float, complex]]] = {}
         # When the fleet was first seen to have reached a round.
         self._milestones: deque[tuple[float, int]] = deque()
         self._fleet_round = -1
@@ -65,7 +68,7 @@ class Collator:
             if self._next <= state.round < self._next + _ROUNDS_HELD:
                 arrivals = self._pending.setdefault(state.round, {})
                 if robot not in arrivals:
-                    arrivals[robot] = (state.value, now)
+                    arrivals[robot] = (state.value, now, self.points[robot])
                     return None
                 fault = None if arrivals[robot][0] == state.value else Fault.CONFLICT
         if not self._useless[robot].spend(now):
@@ -103,10 +106,12 @@ class Collator:
         rounds = sorted(number for number in self._pending if number <= last)
         states: Floats = np.full((len(rounds), len(self.highest), self._width), np.nan)
         times: Floats = np.full(states.shape[:2], np.nan)
+        points = np.full(times.shape, _NOWHERE)
         for row, number in enumerate(rounds):
             arrivals = self._pending.pop(number)
-            values, seen_at = zip(*arrivals.values(), strict=True)
+            values, seen_at, places = zip(*arrivals.values(), strict=True)
             states[row, list(arrivals)] = values
             times[row, list(arrivals)] = seen_at
+            points[row, list(arrivals)] = places
         self._next = last + 1
-        return Block(np.array(rounds, dtype=np.int64), states, times)
+        return Block(np.array(rounds, dtype=np.int64), states, times, points)

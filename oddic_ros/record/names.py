@@ -7,11 +7,13 @@ SCENARIO = "expanded_scenario.yaml"
 POSES = "poses.csv"
 READINGS = "readings.csv"
 TRACKING = "tracking.csv"
+LINKS = "links.csv"
 REPORT = "report.html"
 TRAJECTORIES = "trajectories.png"
 METRIC = "convergence.png"
 FOLLOWING = "tracking.png"
 GRAPH = "graph.png"
+LINKS_OVER_TIME = "links.png"
 TIMING = "timing.png"
 PATHS = "paths.png"
 ANIMATION = "motion.gif"
@@ -19,8 +21,9 @@ WHAT_IF = "what_if.png"
 WHAT_IFS = "what_if"
 BAG = "bag"
 RUN_FILES = (
-    *(STATES, CONVERGENCE, SUMMARY, SCENARIO, POSES, READINGS, TRACKING, REPORT),
-    *(TRAJECTORIES, METRIC, FOLLOWING, GRAPH, TIMING, PATHS, ANIMATION, WHAT_IF, WHAT_IFS),
+    *(STATES, CONVERGENCE, SUMMARY, SCENARIO, POSES, READINGS, TRACKING, LINKS, REPORT),
+    *(TRAJECTORIES, METRIC, FOLLOWING, GRAPH, LINKS_OVER_TIME, TIMING, PATHS, ANIMATION),
+    *(WHAT_IF, WHAT_IFS),
 )
 
 

@@ -27,7 +27,7 @@ def read_states(folder: Path, scenario: Scenario) -> Block:
 def read_trace(folder: Path) -> Trace:
     scenario = load_scenario(folder / SCENARIO)
     trace = Trace(scenario.robots, scenario.disruptors, scenario.dimension, angles=scenario.angles)
-    rounds, states, _ = read_states(folder, scenario)
+    rounds, states, *_ = read_states(folder, scenario)
     trace.add_states(rounds, states)
     convergence = np.array(_rows(folder / CONVERGENCE), dtype=float).reshape(-1, 3)
     trace.add_metric(convergence[:, 0].astype(np.int64), convergence[:, 2])

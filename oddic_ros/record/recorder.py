@@ -3,12 +3,14 @@
 import json
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
 
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.stages import Stages
+from oddic_ros.errors import listing
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.record import folder as files
 from oddic_ros.record.arrival import Arrival, Halts, judge_arrival
@@ -16,12 +18,13 @@ from oddic_ros.record.attendance import Attendance
 from oddic_ros.record.block import Block
 from oddic_ros.record.exactness import Exactness
 from oddic_ros.record.findings import Findings
+from oddic_ros.record.link_log import LinkLog
 from oddic_ros.record.names import CONVERGENCE, POSES, SCENARIO, STATES, SUMMARY
 from oddic_ros.record.paths import Paths
 from oddic_ros.record.tables import StateTable, Table
 from oddic_ros.record.trace import Trace
 from oddic_ros.record.tracking_log import TrackingLog
-from oddic_ros.record.verdict import Judge, Verdict
+from oddic_ros.record.verdict import RECENT_ROUNDS, Judge, Verdict
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.model import Scenario
 
@@ -42,6 +45,7 @@ class Record:
     paths: Paths | None
     arrival: Arrival | None
     tracking: TrackingLog | None
+    links: LinkLog | None
 
 
 class Recorder:
@@ -88,6 +92,7 @@ class Recorder:
         self._tracking = (
             TrackingLog(folder, robots, stages, self.trace, scenario) if stages else None
         )
+        self._links = LinkLog(folder, scenario) if scenario and scenario.can_regroup else None
         if scenario:
             files.write_text(folder / SCENARIO, expanded_text(scenario))
 
@@ -126,13 +131,15 @@ class Recorder:
     def finish(self, findings: Findings | None = None) -> Record:
         self._states.close()
         self._convergence.close()
-        if self._tracking:
-            self._tracking.close()
+        for log in (self._tracking, self._links):
+            if log:
+                log.close()
         judge = self._tracking.judge if self._tracking else self._judge
         findings, verdict = findings or Findings(), judge.verdict()
         arrival, cut = self._finish_paths(verdict), self._how_cut_short(verdict)
         departure = self._exactness and self._exactness.departure
-        flaws = [str(each) for each in (cut, departure, *findings.caveats) if each]
+        remarks = [self._how_stalled(verdict), *(self._links.sentences() if self._links else ())]
+        flaws = [str(each) for each in (*remarks, cut, departure, *findings.caveats) if each]
         verdict = replace(verdict, sequel=(*(arrival.sentences() if arrival else ()), *flaws))
         summary = {
             "version": SUMMARY_VERSION,
@@ -142,6 +149,7 @@ class Recorder:
             "cut_short": cut is not None,
             "inexact_from_round": departure.round if departure else None,
             **(arrival.as_data() if arrival else {}),
+            **(self._links.as_data() if self._links else {}),
             **findings.as_data(),
         }
         text = json.dumps(summary, indent=2, allow_nan=False)
@@ -157,6 +165,7 @@ class Recorder:
             self._paths,
             arrival,
             self._tracking,
+            self._links,
         )
 
     def _finish_paths(self, verdict: Verdict) -> Arrival | None:
@@ -167,6 +176,16 @@ class Recorder:
         paths.close()
         return judge_arrival(paths, self.halts, motion, verdict.value)
 
+    def _how_stalled(self, verdict: Verdict) -> str | None:
+        scenario, is_absent = self._scenario, self._attendance.absence > RECENT_ROUNDS
+        absent = list(compress(self._robots, is_absent))
+        if verdict.outcome == "agreed" or not (absent and scenario) or scenario.timing.forget_after:
+            return None
+        return (
+            f"Silent robots ({listing(absent)}) still count as possible liars, which can stall the "
+            "rest; set forget_after to leave them out."
+        )
+
     def _how_cut_short(self, verdict: Verdict) -> str | None:
         last, reached = self._scenario and self._scenario.timing.rounds, verdict.last_round or 0
         if last and reached < last and not self.stopped:
@@ -176,9 +195,11 @@ class Recorder:
     def _write(self, block: Block) -> list[tuple[int, float, float]]:
         self._attendance.add(block)
         # A run in lock-step has no times, and is exact by construction.
-        if self._scenario and block.times is not None:
+        if self._scenario and block.times is not None and not self._scenario.changes:
             self._exactness = self._exactness or Exactness(self._scenario)
             self._exactness.observe(block)
+        if self._links:
+            self._links.add(block)
         if self._tracking:
             block = self._tracking.add(block)
         self._states.write(block)

@@ -10,6 +10,7 @@ from oddic_ros.record.names import (
     ANIMATION,
     FOLLOWING,
     GRAPH,
+    LINKS_OVER_TIME,
     METRIC,
     PATHS,
     REPORT,
@@ -21,6 +22,7 @@ from oddic_ros.record.paths import Paths
 from oddic_ros.record.recorder import Record
 from oddic_ros.report import figures, fleet_figures
 from oddic_ros.report.animation import animate, draw_paths
+from oddic_ros.report.link_figure import plot_links
 from oddic_ros.report.page import Page
 from oddic_ros.report.tracking_figure import plot_tracking
 
@@ -40,6 +42,7 @@ class Report(Record):
             self._add_convergence(page)
             self._add_what_ifs(page)
             self._add_graph(page)
+            self._add_links(page)
             self._add_attendance(page)
         if self.paths:
             self._add_paths(page, self.paths)
@@ -105,9 +108,26 @@ class Report(Record):
             return
         graph = self.scenario.in_neighbours if self.scenario else dict.fromkeys(self.robots, ())
         links = "Links lead to the listener." if self.scenario else "A bag does not hold the links."
+        links += (
+            " These are all that can ever be up." if self.scenario and self.scenario.changes else ""
+        )
         figure = figures.new_figure(6.4, 5.6)
         fleet_figures.draw_graph(figure.subplots(), graph, self._marked())
         self._show(page, figure, GRAPH, f"{links} A red cross marks a disruptor or suspect.")
+
+    def _add_links(self, page: Page) -> None:
+        if not (self.links and len(self.links.shown_listeners)):
+            return
+        page.add("h2", "Links over time")
+        caption = "A row for each link. In a lying majority, half or more of those that count lie."
+        self._show(page, plot_links(self.links), LINKS_OVER_TIME, caption)
+        lines = [
+            f"{name} heard a lying majority in rounds "
+            + listing(f"{first} to {last}" if last > first else str(first) for first, last in spans)
+            + "."
+            for name, spans in self.links.spans.items()
+        ]
+        page.add_list(lines[:_MOST_ROWS] or ["No compliant robot ever heard a lying majority."])
 
     def _marked(self) -> set[str]:
         return {*self.trace.marked, *(self.findings.suspects or ())}

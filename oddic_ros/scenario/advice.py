@@ -14,6 +14,7 @@ _MOST_ROBOTS_TO_SEARCH = 18
 
 
 def warnings_for(scenario: Scenario) -> list[str]:
+    scenario = scenario.with_usual_links
     rule, method = scenario.rule, scenario.rule.method
     found = method.warnings()
     if stuck := unable_to_move(scenario):
@@ -36,6 +37,7 @@ def warnings_for(scenario: Scenario) -> list[str]:
     return (
         found
         + _doubts(scenario)
+        + change_warnings(scenario)
         + angle_warnings(scenario)
         + _tracking_warnings(scenario)
         + _motion_warnings(scenario)
@@ -61,6 +63,21 @@ def _doubts(scenario: Scenario) -> list[str]:
         if in_degree >= rule.fewest_neighbours and (doubt := rule.method.doubt(in_degree)):
             doubted[doubt].append(name)
     return [f"{listing(names)} {doubt}" for doubt, names in doubted.items()]
+
+
+def change_warnings(scenario: Scenario) -> list[str]:
+    changes, found = scenario.changes, []
+    if changes and changes.window < (cycle := len(changes.schedule) * changes.every):
+        found.append(
+            f"a window of {changes.window} is shorter than the schedule's {cycle} rounds, so a "
+            "robot may never have all of the union at once, and liars weigh more"
+        )
+    if (seconds := scenario.timing.forget_after) and seconds < scenario.timing.silence:
+        found.append(
+            f"a live robot waits {scenario.timing.silence:g} s for a late neighbour, and forgets "
+            "none sooner; shorten deadline, or lengthen forget_after"
+        )
+    return found
 
 
 def _tracking_warnings(scenario: Scenario) -> list[str]:

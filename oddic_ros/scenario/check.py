@@ -16,6 +16,7 @@ CHECK_VERSION = 1
 
 
 def check(scenario: Scenario, seconds: float) -> dict[str, Any]:
+    scenario = scenario.with_usual_links
     began, robots = time.monotonic(), scenario.robots
     links = questions.numbered_links(scenario.in_neighbours)
     liars = {index for index, name in enumerate(robots) if name in scenario.disruptors}
@@ -30,6 +31,7 @@ def check(scenario: Scenario, seconds: float) -> dict[str, Any]:
         "version": CHECK_VERSION,
         "robots": len(robots),
         "links": sum(map(len, links)),
+        **({"changing_links": _changing_links(scenario)} if scenario.changes else {}),
         "exact": is_exact,
         "limited_by": questions.limit_on(len(robots)).value if is_limited else None,
         "robustness": {r: answer.at_most for r, answer in answers.items() if answer.is_exact},
@@ -51,6 +53,17 @@ def check(scenario: Scenario, seconds: float) -> dict[str, Any]:
         "links_to_add": [{"robot": robots[a], "should_hear": robots[b]} for a, b in mending.links],
         "mended": mending.is_complete,
     }
+
+
+def _changing_links(scenario: Scenario) -> str:
+    """Which graph is judged."""
+    if scenario.changes and scenario.changes.schedule:
+        return "the union of the schedule"
+    if scenario.motion and scenario.radio_range:
+        return (
+            f"the radio's links {'in formation' if scenario.motion.is_measured else 'at the start'}"
+        )
+    return "all links, as if none dropped"
 
 
 def _msr_faults(answers: Mapping[int, Answer], bound: str) -> int | None:

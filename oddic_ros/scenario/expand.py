@@ -17,13 +17,14 @@ def expanded_text(scenario: Scenario) -> str:
 
 
 def expanded_data(scenario: Scenario) -> Any:
+    graph, changes = scenario.in_neighbours, scenario.changes
     data = {
         "version": FORMAT_VERSION,
         **scenario.options.as_data(),
         **scenario.timing.as_data(),
         "algorithm": scenario.rule.as_data(),
         "robots": scenario.robots,
-        "topology": {"in_neighbours": scenario.in_neighbours},
+        "topology": changes.as_topology(graph) if changes else {"in_neighbours": graph},
         **(
             {"motion": scenario.motion.as_data()}
             if scenario.motion

@@ -15,6 +15,7 @@ from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.algorithm import read_rule
 from oddic_ros.scenario.angles import read_angles
+from oddic_ros.scenario.changes_section import fixed_part, follows_poses, read_changes
 from oddic_ros.scenario.disruptors import read_disruptors
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.initial import read_initial
@@ -154,8 +155,10 @@ def _check_measured(given: Mapping[str, Entry], options: RunOptions) -> None:
         given["wait_for_proposal"].fail("measured poses already give the initial values; remove it")
     topology = given["topology"].spelt_out("type").keywords()
     is_radio = "type" in topology and canonical(topology["type"].text()) == "radio"
-    if is_radio and "positions" not in topology:
-        given["topology"].fail("measured poses are not known in advance; give radio its positions")
+    if is_radio and "positions" not in topology and not follows_poses(given["topology"]):
+        given["topology"].fail(
+            "measured poses are not known in advance; give radio its positions, or `follow: true`"
+        )
 
 
 def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) -> Scenario:
@@ -180,7 +183,7 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
     graph: Graph = {}
     account = Account()
     if is_drawn:
-        graph, account = read_drawn_topology(given["topology"], named, attach)
+        graph, account = read_drawn_topology(fixed_part(given["topology"]), named, attach)
     robots = named or tuple(graph)
     timing = document.settings(Timing, beside=_TOP_LEVEL)
     motion = tracking = sensing = None
@@ -206,7 +209,15 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
         if motion.is_measured:
             _check_measured(given, options)
     points = {name: pose.point for name, pose in motion.poses.items()} if motion else None
-    graph = graph or read_topology(given["topology"], robots, options.seed, points)
+
+    def read_graph(entry: Entry, seed: int) -> Graph:
+        if "file" in entry.spelt_out("type").keywords():
+            return graph or read_drawn_topology(entry, robots, attach)[0]
+        return read_topology(entry, robots, seed, points)
+
+    if follows_poses(given["topology"]) and not motion:
+        given["topology"].section("follow").fail("these robots have no poses; add a motion section")
+    graph, changes = read_changes(given["topology"], robots, options.seed, read_graph)
     dimension = len(initial[robots[0]])
     angles = read_angles(document.section("angles"), dimension)
     if angles and motion:
@@ -229,5 +240,6 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
         sensing=sensing,
         motion=motion,
         network=read_network(given["network"], robots) if "network" in given else None,
+        changes=changes,
         graph_file=account,
     )

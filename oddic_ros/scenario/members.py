@@ -5,11 +5,16 @@ from dataclasses import replace
 from oddic_ros.consensus.disruptions import Attack
 from oddic_ros.errors import BadInputError, suggestion
 from oddic_ros.graphs.graph import hops_from
+from oddic_ros.motion.settings import Place
 from oddic_ros.protocol.disruptor import DisruptorRounds
+from oddic_ros.protocol.links import Links
 from oddic_ros.protocol.member import DEFAULT_TOLERANCE, Member
+from oddic_ros.protocol.neighbourhood import Neighbourhood
 from oddic_ros.protocol.readings import Readings
+from oddic_ros.protocol.roles import role
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.motion import Motion
 
 
 def require_member(scenario: Scenario, name: str) -> None:
@@ -61,12 +66,31 @@ def readings_of(scenario: Scenario, name: str) -> Readings | None:
     return Readings(scenario.tracking, initial, scenario.angles, script)
 
 
+def place_of(scenario: Scenario, motion: Motion, name: str, namespace: str = "/") -> Place:
+    place = motion.place_of(name, namespace, has_slot=name not in scenario.disruptors)
+    return replace(place, radio_range=scenario.radio_range)
+
+
+def links_of(scenario: Scenario, name: str) -> Links | None:
+    if scenario.changes is None:
+        return None
+    return Links(scenario.changes.linking_of(name), scenario.in_neighbours[name])
+
+
+def role_of(scenario: Scenario, name: str, member: Member) -> Neighbourhood:
+    return role(
+        scenario.rule,
+        member,
+        readings_of(scenario, name),
+        links_of(scenario, name),
+        scenario.disruptors.get(name),
+        watched=len(member.in_neighbours) - len(scenario.in_neighbours[name]),
+    )
+
+
 def rounds_of(scenario: Scenario, name: str, member: Member | None = None) -> Rounds:
     member = member or member_of(scenario, name)
-    readings = readings_of(scenario, name)
+    neighbourhood = role_of(scenario, name, member)
     if disruption := scenario.disruptors.get(name):
-        in_degree = len(scenario.in_neighbours[name])
-        return DisruptorRounds(
-            disruption, scenario.rule, scenario.timing, member, in_degree, readings
-        )
-    return Rounds.following(scenario.rule, scenario.timing, member, readings)
+        return DisruptorRounds(disruption, neighbourhood, scenario.timing, member)
+    return Rounds(neighbourhood, scenario.timing, member, scenario.rule.liars_withstood)

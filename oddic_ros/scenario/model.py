@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +16,7 @@ from oddic_ros.graphs.files.reading import Account
 from oddic_ros.graphs.graph import Graph, reverse
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.protocol.wire import STAGES
+from oddic_ros.scenario.changes import Changes
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.scenario.network import Network
 from oddic_ros.scenario.sensors import Sensing
@@ -47,6 +48,7 @@ class Scenario:
     sensing: Sensing | None = None
     motion: Motion | None = None
     network: Network | None = None
+    changes: Changes | None = None
     graph_file: Account = field(default=Account(), compare=False)
 
     @cached_property
@@ -60,6 +62,30 @@ class Scenario:
     @property
     def dimension(self) -> int:
         return len(self.initial[self.robots[0]])
+
+    @property
+    def radio_range(self) -> float | None:
+        """Only if the links follow the poses."""
+        return self.changes.radio_range if self.changes else None
+
+    @property
+    def can_regroup(self) -> bool:
+        """Whether the neighbours that count, or their links, may change during the run."""
+        return self.changes is not None or self.timing.forget_after is not None
+
+    @cached_property
+    def with_usual_links(self) -> "Scenario":
+        """For judging the graph. A radio that follows the poses is taken as at the start."""
+        if not (self.motion and self.radio_range):
+            return self
+        points = {name: pose.point for name, pose in self.motion.poses.items()}
+        if self.motion.is_measured:
+            points = dict(self.motion.offsets)
+        graph = {
+            name: tuple(n for n in heard if abs(points[n] - points[name]) <= self.radio_range)
+            for name, heard in self.in_neighbours.items()
+        }
+        return replace(self, in_neighbours=graph)
 
     @property
     def stages(self) -> Stages | None:

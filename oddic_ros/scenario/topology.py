@@ -8,6 +8,7 @@ from oddic_ros.graphs.files.reader import read_graph_file
 from oddic_ros.graphs.files.reading import Account, GraphFile
 from oddic_ros.graphs.generators import GENERATORS, Radio, limit_links
 from oddic_ros.graphs.graph import Graph
+from oddic_ros.scenario.changes_section import CHANGE_KEYS
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.names import by_robot, require_robot
 
@@ -19,11 +20,11 @@ def read_topology(
     entry = entry.spelt_out("type")
     given = entry.keywords()
     if "in_neighbours" in given:
-        entry.keywords(["in_neighbours", "type"])
+        entry.keywords(["in_neighbours", "type", *CHANGE_KEYS])
         if "type" in given:
             given["type"].word(["explicit"])
         return _explicit(given["in_neighbours"], robots)
-    generator = entry.typed(GENERATORS, beside=["in_neighbours", "file"])
+    generator = entry.typed(GENERATORS, beside=["in_neighbours", "file", *CHANGE_KEYS])
     if isinstance(generator, Radio) and points and not generator.positions:
         generator = replace(generator, positions=tuple((p.real, p.imag) for p in points.values()))
     try:

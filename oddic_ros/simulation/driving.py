@@ -9,6 +9,7 @@ from oddic_ros.motion.settings import CONTROL_PERIOD, STATUS_PERIOD
 from oddic_ros.motion.status import DriverStatus
 from oddic_ros.motion.stops import Stop
 from oddic_ros.record.block import Block
+from oddic_ros.scenario.members import place_of
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.simulation.body import Body
@@ -20,10 +21,7 @@ class DrivenFleet:
     def __init__(self, scenario: Scenario, motion: Motion) -> None:
         names = scenario.robots
         self.bodies = [Body(motion, name, scenario.options.seed) for name in names]
-        self.pilots = [
-            Pilot(motion.driving, motion.place_of(name, has_slot=name in scenario.compliant))
-            for name in names
-        ]
+        self.pilots = [Pilot(motion.driving, place_of(scenario, motion, name)) for name in names]
         self._names = names
         self._statuses: dict[str, DriverStatus] = {}
         # For each robot, the other pilots and what each of them knows of it.
@@ -38,13 +36,15 @@ class DrivenFleet:
     def follow(self, block: Block) -> Iterator[tuple[float, list[Pose]]]:
         """The time and every true pose at each control step, through the block's last round."""
         for number, values in zip(block.rounds.tolist(), block.states.tolist(), strict=True):
-            published_at = number * self._period
-            while self._ticks <= math.floor(published_at / CONTROL_PERIOD + 1e-9):
-                now = round(self._ticks * CONTROL_PERIOD, 9)
-                yield now, [body.pose for body in self.bodies]
-                self._drive(now)
+            yield from self.drive_until(published_at := number * self._period)
             for pilot, value in zip(self.pilots, values, strict=True):
                 pilot.aim(value, published_at)
+
+    def drive_until(self, time: float) -> Iterator[tuple[float, list[Pose]]]:
+        while self._ticks <= math.floor(time / CONTROL_PERIOD + 1e-9):
+            now = round(self._ticks * CONTROL_PERIOD, 9)
+            yield now, [body.pose for body in self.bodies]
+            self._drive(now)
 
     def take_statuses(self) -> list[tuple[str, DriverStatus]]:
         """What the drivers have said since this was last called."""

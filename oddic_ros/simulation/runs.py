@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from oddic_ros.errors import BadInputError
+from oddic_ros.motion.geometry import Pose
 from oddic_ros.plugins.blame import PluginError
 from oddic_ros.record.block import Block
 from oddic_ros.record.collator import Collator
@@ -11,8 +12,9 @@ from oddic_ros.record.findings import Findings
 from oddic_ros.record.recorder import Recorder
 from oddic_ros.report.ending import conclude
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.simulation import lockstep, tracking
+from oddic_ros.simulation import lockstep, one_by_one, tracking
 from oddic_ros.simulation.driving import DrivenFleet
+from oddic_ros.simulation.feedback import Feedback, Watcher
 from oddic_ros.simulation.network import FaultyNetwork
 
 _STATES_A_BLOCK = 500
@@ -20,16 +22,28 @@ _SECONDS_A_DRIVEN_BLOCK = 5
 _MOST_SECONDS_OF_DRIVING = 2 * 86400
 
 
-def stream(scenario: Scenario) -> Iterator[Block]:
-    """The states or, if the fleet tracks, its packed stages."""
+def stream(scenario: Scenario, watcher: Watcher | None = None) -> Iterator[Block]:
+    """The states, or else the packed stages. Only a closed loop tells the watcher."""
     lockstep.last_round(scenario)
+    motion = scenario.motion if _is_a_closed_loop(scenario) else None
+    feedback = Feedback(scenario, motion, watcher) if motion else None
     if scenario.network:
-        blocks = _over_network(scenario)
+        blocks = _over_network(scenario, feedback)
+    elif steps_one_by_one(scenario):
+        blocks = one_by_one.stream(scenario, feedback)
     elif scenario.tracking:
         blocks = tracking.stream(scenario, scenario.tracking)
     else:
         blocks = lockstep.stream(scenario)
     return (block for block in blocks if len(block.rounds))
+
+
+def steps_one_by_one(scenario: Scenario) -> bool:
+    """In lock-step, only a disruptor can fall silent and be forgotten."""
+    can_forget = scenario.timing.forget_after is not None and any(
+        liar.can_fall_silent for liar in scenario.disruptors.values()
+    )
+    return can_forget or scenario.changes is not None
 
 
 def record(
@@ -46,20 +60,30 @@ def record(
 
 
 def _play(scenario: Scenario, recorder: Recorder, goes_on: Callable[[int], bool]) -> None:
-    fleet = scenario.motion and DrivenFleet(scenario, scenario.motion)
-    for block in _in_short_blocks(scenario) if fleet else stream(scenario):
+    def watch(fleet: DrivenFleet, time: float, poses: list[Pose]) -> None:
+        for robot, pose in enumerate(poses):
+            recorder.locate(time, robot, pose)
+        for name, status in fleet.take_statuses():
+            recorder.halts.note(name, status)
+
+    motion = None if _is_a_closed_loop(scenario) else scenario.motion
+    fleet = DrivenFleet(scenario, motion) if motion else None
+    for block in _in_short_blocks(scenario) if fleet else stream(scenario, watch):
         recorder.append(block)
         if recorder.stopped and recorder.latest:
             block = block.part(slice(int((block.rounds <= recorder.latest[0]).sum())))
-        for time, poses in fleet.follow(block) if fleet else ():
-            if not goes_on(int(time / scenario.timing.period)):
-                break
-            for robot, pose in enumerate(poses):
-                recorder.locate(time, robot, pose)
-            for name, status in fleet.take_statuses() if fleet else ():
-                recorder.halts.note(name, status)
+        if fleet:
+            for time, poses in fleet.follow(block):
+                if not goes_on(int(time / scenario.timing.period)):
+                    break
+                watch(fleet, time, poses)
         if recorder.stopped or not goes_on(int(block.rounds[-1])):
             break
+
+
+def _is_a_closed_loop(scenario: Scenario) -> bool:
+    """Elsewhere the rounds come first, and the wheels follow them."""
+    return scenario.radio_range is not None
 
 
 def require_simulable(scenario: Scenario) -> None:
@@ -78,7 +102,7 @@ def _in_short_blocks(scenario: Scenario) -> Iterator[Block]:
         yield from (block.part(slice(i, i + size)) for i in range(0, len(block.rounds), size))
 
 
-def _over_network(scenario: Scenario) -> Iterator[Block]:
+def _over_network(scenario: Scenario, feedback: Feedback | None) -> Iterator[Block]:
     """What a monitor with a perfect link to every robot would record."""
     network = FaultyNetwork(scenario)
     collator = Collator(
@@ -87,6 +111,13 @@ def _over_network(scenario: Scenario) -> Iterator[Block]:
     column = {name: index for index, name in enumerate(scenario.robots)}
     try:
         for seen, (time, robot, state) in enumerate(network.run(), 1):
+            if feedback:
+                feedback.drive_until(time)
+                collator.points = feedback.points
+                life = network.alive[robot]
+                feedback.inform(column[robot], life.rounds.neighbourhood)
+                if life.rounds.hears_enough(life.clock(time)):
+                    feedback.aim(column[robot], life.rounds.neighbourhood, state.value, time)
             collator.receive(column[robot], state.as_data(), time)
             if seen % _STATES_A_BLOCK == 0:
                 collator.online = [name in network.alive for name in scenario.robots]

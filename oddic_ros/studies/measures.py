@@ -110,7 +110,11 @@ def _measures_by_index(scenarios: Sequence[Scenario]) -> Iterator[tuple[int, Mea
         shape = (lockstep.last_round(scenario) + 1, len(scenario.robots), scenario.dimension)
         if scenario.stages:
             yield index, _measure_tracking(scenario, scenario.stages)
-        elif scenario.network or np.prod(shape, dtype=float) > _STATES_A_BATCH:
+        elif (
+            scenario.network
+            or runs.steps_one_by_one(scenario)
+            or np.prod(shape, dtype=float) > _STATES_A_BATCH
+        ):
             blocks = ((block.rounds, block.states) for block in runs.stream(scenario))
             yield index, _measure(scenario, blocks)
         else:

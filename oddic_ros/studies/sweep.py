@@ -16,6 +16,7 @@ from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.load import Source
 from oddic_ros.simulation.batching import batching_warnings
 from oddic_ros.simulation.lockstep import last_round
+from oddic_ros.simulation.runs import steps_one_by_one
 from oddic_ros.studies.measures import Measures, measure, require_measurable
 
 MAX_RUNS = 2_000_000
@@ -84,7 +85,7 @@ class Sweep:
             origins |= {scenario.rule.origin, *(d.origin for d in scenario.disruptors.values())}
             cost = (last_round(scenario) + 1) * len(scenario.robots)
             cost *= scenario.tracking.lag if scenario.tracking else 1
-            cost *= _NETWORK_COST if scenario.network else 1
+            cost *= _NETWORK_COST if scenario.network or steps_one_by_one(scenario) else 1
             self._seeds_a_task.append(min(max(_UPDATES_A_TASK // cost, 1), _MOST_SEEDS_A_TASK))
         digest.update(digest_of(origins).encode())
         self.fingerprint = digest.hexdigest()

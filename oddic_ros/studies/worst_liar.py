@@ -65,6 +65,12 @@ def require_searchable(scenario: Scenario) -> None:
             f"search one: a scenario with initial in place of tracking, and --rounds "
             f"{scenario.tracking.lag}"
         )
+    if scenario.can_regroup:
+        key = "topology" if scenario.changes else "forget_after"
+        raise BadInputError(
+            f"{scenario.name}: {key}: the search needs neighbours that stay the same; use a fixed "
+            "graph without forget_after, or try the known liars with `oddic tournament`"
+        )
     values = lockstep.last_round(scenario) * len(scenario.robots) * scenario.dimension
     if values > MOST_VALUES:
         raise BadInputError(

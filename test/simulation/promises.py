@@ -68,12 +68,14 @@ class Fleet:
             "crashes": [{"robot": self.pick(1)[0], "at": crash, "restart": crash + 1}],
         }
 
-    def run(self, tampering=None, **changes):
+    def run(self, tampering=None, watch=None, **changes):
         scenario = load_scenario({**self.data, **changes})
         network = FaultyNetwork(scenario, tampering)
         log = defaultdict(list)
         for time, robot, state in network.run():
             log[robot].append((time, state))
+            if watch:
+                watch(network, robot)
             assert time < 300, "the run never ends"
         for name in network.alive:
             assert log[name][-1][1].round == scenario.timing.rounds, f"{name} is stuck"

@@ -1,15 +1,19 @@
+import changing_promises
 import promises
 import pytest
 import tracking_promises
 
+# With the number of seeds that each set gets, unless --seeds says otherwise.
+SETS = [(promises.TRIALS, 300), (tracking_promises.TRIALS, 300), (changing_promises.TRIALS, 60)]
+
 
 @pytest.mark.parametrize(
-    "trial", [*promises.TRIALS, *tracking_promises.TRIALS], ids=lambda trial: trial.__name__
+    "trial", [trial for trials, _ in SETS for trial in trials], ids=lambda trial: trial.__name__
 )
 def test_promise(trial, request):
     """The seeds are dealt out among the trials of each set."""
-    trials = promises.TRIALS if trial in promises.TRIALS else tracking_promises.TRIALS
-    for seed in range(trials.index(trial), request.config.getoption("seeds"), len(trials)):
+    ((trials, usual),) = (each for each in SETS if trial in each[0])
+    for seed in range(trials.index(trial), request.config.getoption("seeds") or usual, len(trials)):
         try:
             trial(seed)
         except AssertionError as error:

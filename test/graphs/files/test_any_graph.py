@@ -59,7 +59,7 @@ def read(text, **keys):
 
 @pytest.mark.parametrize("form", FORMS)
 def test_the_same_graph_or_a_question_whose_answer_gives_it(form, request):
-    seeds, asked = request.config.getoption("seeds"), 0
+    seeds, asked = request.config.getoption("seeds") or 300, 0
     for seed in range(seeds):
         random = Random(f"{form} {seed}")
         graph = random_graph(random)
@@ -75,7 +75,7 @@ def test_the_same_graph_or_a_question_whose_answer_gives_it(form, request):
 
 @pytest.mark.parametrize("form", FORMS)
 def test_a_damaged_file_gives_a_graph_or_a_message_and_no_other_error(form, request):
-    for seed in range(request.config.getoption("seeds") // 3):
+    for seed in range((request.config.getoption("seeds") or 300) // 3):
         random = Random(f"damaged {form} {seed}")
         text, keys, _ = FORMS[form](random_graph(random), random)
         for _ in range(random.randint(1, 3)):

@@ -1,0 +1,84 @@
+"""Which in-neighbours count in a step, and with what value.
+
+- One that has been forgotten does not count, nor does one with no link within the window.
+- One that counts gives its latest value of the window. With none, the robot's own stands in, so a
+  link that drops never gives liars a larger share.
+- With fewer than the rule's minimum left, the robot steps as if it heard nobody.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from oddic_ros.consensus.rule import Rule
+from oddic_ros.protocol.links import Links
+from oddic_ros.protocol.messages import State
+from oddic_ros.protocol.payload import Payload
+from oddic_ros.settings import Vector
+
+
+class Neighbourhood:
+    def __init__(
+        self, payload: Payload, rule: Rule, in_degree: int, links: Links | None = None
+    ) -> None:
+        self.payload = payload
+        self.links = links
+        self.in_degree = in_degree
+        self.fewest = fewest_that_count(rule, in_degree)
+        # By index: those that counted in the latest step, and those that the rule was given.
+        self.counted = self.used = self._everyone = tuple(range(in_degree))
+        self.in_range: Sequence[bool] = [False] * in_degree
+        self._in_range_in = [-math.inf] * in_degree
+        self._kept: list[tuple[float, State | None]] = [(-math.inf, None)] * in_degree
+
+    @property
+    def is_too_small(self) -> bool:
+        return len(self.counted) < self.fewest
+
+    def step(
+        self,
+        own: State,
+        next_round: int,
+        heard: Sequence[State | None],
+        remembered: Sequence[bool] | None,
+        now: float,
+    ) -> tuple[Vector, Sequence[bool]]:
+        """As a payload's step. Those that a liar watches come last in `heard`, and all count."""
+        if self.links is None and remembered is None:
+            return self.payload.step(own, next_round, heard, now)
+        counted = self._everyone
+        if self.links:
+            heard, counted = self._over_links(self.links, own.round, heard)
+        self.counted = tuple(i for i in counted if remembered is None or remembered[i])
+        if (used := () if self.is_too_small else self.counted) != self.used:
+            self.used = used
+            self.payload.regroup(len(used))
+        given = [*used, *range(self.in_degree, len(heard))]
+        value, filtered = self.payload.step(own, next_round, [heard[i] for i in given], now)
+        left_out = dict(zip(given, filtered, strict=True))
+        return value, [left_out.get(index, False) for index in range(len(heard))]
+
+    def _over_links(
+        self, links: Links, number: int, heard: Sequence[State | None]
+    ) -> tuple[list[State | None], tuple[int, ...]]:
+        def is_recent(then: float) -> bool:
+            return 0 <= number - then < links.linking.window
+
+        rounds, values, counted = np.array([number]), list(heard), []
+        ups, scheduled = links.up(rounds)[0].tolist(), links.scheduled_lately(rounds)[0].tolist()
+        for index, state in enumerate(heard[: self.in_degree]):
+            if not links.linking.radio or self.in_range[index]:
+                self._in_range_in[index] = number
+                if ups[index] and state:
+                    self._kept[index] = number, state
+            came_in, kept = self._kept[index]
+            values[index] = kept if is_recent(came_in) else None
+            if scheduled[index] and is_recent(self._in_range_in[index]):
+                counted.append(index)
+        return values, tuple(counted)
+
+
+def fewest_that_count(rule: Rule, in_degree: int) -> int:
+    """A robot that never had its rule's minimum may still relay, as long as it has them all."""
+    return min(rule.fewest_neighbours, in_degree)

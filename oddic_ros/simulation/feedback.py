@@ -1,0 +1,39 @@
+"""Wheels that act back on the rounds, so that the two must be simulated side by side."""
+
+from collections.abc import Callable
+
+from oddic_ros.motion.geometry import Pose
+from oddic_ros.protocol.neighbourhood import Neighbourhood
+from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.motion import Motion
+from oddic_ros.settings import Vector
+from oddic_ros.simulation.driving import DrivenFleet
+
+# It is told the time and every true pose, at each control step.
+Watcher = Callable[[DrivenFleet, float, list[Pose]], None]
+
+
+class Feedback:
+    def __init__(self, scenario: Scenario, motion: Motion, watcher: Watcher | None = None) -> None:
+        self._fleet = DrivenFleet(scenario, motion)
+        self._range = scenario.radio_range
+        self._watcher = watcher
+
+    @property
+    def points(self) -> list[complex]:
+        return [body.pose.point for body in self._fleet.bodies]
+
+    def drive_until(self, time: float) -> None:
+        for now, poses in self._fleet.drive_until(time):
+            if self._watcher:
+                self._watcher(self._fleet, now, poses)
+
+    def inform(self, robot: int, neighbourhood: Neighbourhood) -> None:
+        """As the robot's driver would."""
+        if self._range is not None:
+            here = (others := self.points).pop(robot)
+            neighbourhood.in_range = [abs(other - here) <= self._range for other in others]
+
+    def aim(self, robot: int, neighbourhood: Neighbourhood, published: Vector, now: float) -> None:
+        if not neighbourhood.is_too_small and (value := neighbourhood.payload.output(published)):
+            self._fleet.pilots[robot].aim(value, now)
