@@ -1,7 +1,8 @@
 """Recomputes each robot's steps from what its in-neighbours published.
 
 A robot that lacks a neighbour's value uses that neighbour's latest, or its own. So a step that
-differs from the rule is excused if some such replacements give exactly that step.
+differs from the rule is excused if some such replacements give exactly that step. Under
+`forget_after`, a neighbour may also not have counted at all.
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,11 +14,14 @@ from math import comb
 import numpy as np
 
 from oddic_ros.analysis.consensuses import Consensuses, consensuses_in
+from oddic_ros.analysis.hearing import UNCOUNTED, Hearing
 from oddic_ros.analysis.joins import Joins
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import circle
 from oddic_ros.consensus.follower import Follower
 from oddic_ros.consensus.pipeline import StageFollower
+from oddic_ros.protocol.neighbourhood import fewest_that_count
+from oddic_ros.protocol.timing import ROUNDS_IN_STEP
 from oddic_ros.record.block import Block, carried_forward
 from oddic_ros.scenario.model import Scenario
 
@@ -59,9 +63,12 @@ def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, 
     runs = consensuses_in(block, second_values, scenario.stages)
     latest = carried_forward(runs.block.states)
     tolerance = 1e-8 * max(float(np.ptp(list(scenario.initial.values()))), 1e-3)
+    hearing = Hearing(scenario, block, runs)
     kind = _RememberingAuditor if scenario.rule.remembers else _Auditor
     auditors = {
-        name: kind(scenario, runs, latest, column[name], [column[n] for n in heard], tolerance)
+        name: kind(
+            scenario, runs, hearing, latest, column[name], [column[n] for n in heard], tolerance
+        )
         for name, heard in scenario.in_neighbours.items()
     }
     found = {name: auditor.run() for name, auditor in auditors.items()}
@@ -79,7 +86,8 @@ def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, 
     if scenario.tracking:
         joins = Joins(runs, scenario.rule, scenario.tracking, scenario.angles)
         for name, auditor in auditors.items():
-            found[name].add(*joins.judge(auditor.robot, auditor.heard))
+            fewest = auditor.fewest if scenario.can_regroup else len(auditor.heard)
+            found[name].add(*joins.judge(auditor.robot, auditor.heard, fewest))
     return found
 
 
@@ -87,30 +95,45 @@ def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, 
 class _Auditor:
     scenario: Scenario
     runs: Consensuses
+    hearing: Hearing
     latest: Floats
     robot: int
-    heard: Sequence[int]
+    heard: list[int]
     tolerance: float
     suspects_loss: bool = False
 
     def __post_init__(self) -> None:
         self.block, self.second_values = self.runs.block, self.runs.second_values
         self.angles = self.scenario.angles
-        self._follower = self._new_follower()
-
-    def _new_follower(self) -> Follower:
-        if self.scenario.tracking:
-            return StageFollower(self.scenario.rule, self.angles, len(self.heard))
-        return Follower(self.scenario.rule, self.angles)
+        self.fewest = fewest_that_count(self.scenario.rule, len(self.heard))
+        self._start_afresh(np.ones(len(self.heard), dtype=bool))
 
     def run(self) -> Audited:
+        self._inputs = self.hearing.of(self.robot, self.heard)
+        found = self._judge()
+        del self._inputs
+        return found
+
+    def _start_afresh(self, used: Mask) -> None:
+        self._used, self._follower = used, self._new_follower(int(used.sum()))
+
+    def _new_follower(self, in_degree: int) -> Follower:
+        if self.scenario.tracking:
+            return StageFollower(self.scenario.rule, self.angles, in_degree)
+        return Follower(self.scenario.rule, self.angles)
+
+    def _used_of(self, heard: Floats) -> Mask:
+        counts = heard[..., 0] != UNCOUNTED
+        return np.asarray(counts & (counts.sum(axis=-1, keepdims=True) >= self.fewest))
+
+    def _judge(self) -> Audited:
         rounds, own = self.block.rounds, self.block.states[:, self.robot]
         seen = ~np.isnan(own[:, 0])
         rows = np.flatnonzero(seen[:-1] & seen[1:] & (np.diff(rounds) == 1))
-        inputs = self.block.states[:, self.heard][rows]
-        is_complete = np.asarray(self.runs.is_known[:, self.heard][rows].all(axis=1))
-        agrees = self._gives(self._follower, own[rows], inputs, own[rows + 1])
-        found = Audited(int((agrees & is_complete).sum()), int((agrees & ~is_complete).sum()))
+        is_complete = self._inputs.is_complete[rows]
+        agrees = self._gives(own[rows], self._inputs.values[rows], own[rows + 1])
+        followed = int((agrees & self._inputs.is_accounted_for[rows]).sum())
+        found = Audited(followed, int(agrees.sum()) - followed)
 
         doubtful, heavy_losses = [], 0
         frozen_from = self._stands_still_from(rows, agrees, is_complete)
@@ -135,10 +158,18 @@ class _Auditor:
         found.left_rule_at = int(self.runs.rounds[min(departures) + 1]) if departures else None
         return found
 
-    def _gives(self, follower: Follower, own: Floats, heard: Floats, result: Floats) -> Mask:
-        """For (cases, neighbours, coordinates) inputs, NaN if missing: does it give the result?"""
-        heard = np.ascontiguousarray(heard.swapaxes(0, 1))
-        stepped = follower.step(own, heard, np.isnan(heard)).value
+    def _gives(self, own: Floats, heard: Floats, result: Floats) -> Mask:
+        """For each case of (cases, neighbours, coordinates) inputs: does it give the result?"""
+        stepped, used = np.empty_like(own), self._used_of(heard)
+        # Only with the same neighbours as before does the rule keep its memory.
+        sizes = np.where((used == self._used).all(axis=1), -1, used.sum(axis=1))
+        for size in np.unique(sizes).tolist():
+            cases = sizes == size
+            count = int(cases.sum())
+            follower = self._follower.repeated(count) if size < 0 else self._new_follower(size)
+            inputs = heard[cases][used[cases]].reshape(count, -1, own.shape[-1]).swapaxes(0, 1)
+            inputs = np.ascontiguousarray(inputs)
+            stepped[cases] = follower.step(own[cases], inputs, np.isnan(inputs)).value
         return self._matches(stepped, result)
 
     def _matches(self, stepped: Floats, result: Floats) -> Mask:
@@ -150,15 +181,26 @@ class _Auditor:
 
     def _options(self, row: int) -> Floats:
         """(options, neighbours, coordinates): the true values first, and second none at all."""
-        last, true = len(self.latest) - 1, self.block.states[row, self.heard]
-        return np.array(
-            [
-                true,
-                np.full_like(true, np.nan),
-                *(self.latest[min(max(row - lag, 0), last), self.heard] for lag in _LAGS),
-                self.second_values[row, self.heard],
-            ]
-        )
+        last, true, rows = len(self.latest) - 1, self._inputs.values[row], self._inputs.sources[row]
+        others = [rows - lag for lag in _LAGS]
+        newest = self._newest_rows(row)
+        # After a partition, the two sides may be many rounds apart for a while.
+        others[0] = np.where(np.abs(newest - row) > ROUNDS_IN_STEP, newest, others[0])
+        options = [
+            true,
+            np.full_like(true, np.nan),
+            *([np.full_like(true, UNCOUNTED)] if self.scenario.timing.forget_after else []),
+            *(self.latest[np.clip(each, 0, last), self.heard] for each in others),
+            self.second_values[rows, self.heard],
+        ]
+        return np.where(true == UNCOUNTED, true, options)
+
+    def _newest_rows(self, row: int) -> Integers:
+        """Each neighbour's last to be recorded before the robot's step, where times are known."""
+        if (times := self.block.times) is None:
+            return np.full(len(self.heard), row)
+        earlier = times[:, self.heard] <= times[row + 1, self.robot]
+        return np.asarray(np.where(earlier, times[:, self.heard], -np.inf).argmax(axis=0))
 
     def _losses_that_explain(self, row: int) -> int | None:
         result, neighbours = self.block.states[row + 1, self.robot], np.arange(len(self.heard))
@@ -168,8 +210,7 @@ class _Auditor:
                 continue
             for losses, patterns in _patterns(len(self.heard), len(options)):
                 owns = np.tile(own, (len(patterns), 1))
-                twins = self._follower.repeated(len(patterns))
-                if self._gives(twins, owns, options[patterns, neighbours], result).any():
+                if self._gives(owns, options[patterns, neighbours], result).any():
                     return losses
         return None
 
@@ -177,7 +218,8 @@ class _Auditor:
         """Whether any mixture at all of the neighbours' recent values could give the step."""
         own, result = self.block.states[row : row + 2, self.robot]
         earlier = self.latest[max(row - _OLDEST_VALUE_IN_ROUNDS, 0) : row + 1][:, self.heard]
-        values = circle.near(np.vstack([own, *self._options(row), *earlier]), own, self.angles)
+        values = np.vstack([own, *self._options(row), *earlier])
+        values = circle.near(values[values[:, 0] != UNCOUNTED], own, self.angles)
         result = circle.near(result, own, self.angles)
         box = self._follower.reach(own, np.nanmin(values, axis=0), np.nanmax(values, axis=0))
         slack = self._slack(result)
@@ -198,15 +240,19 @@ class _RememberingAuditor(_Auditor):
     After that, a step counts against a robot only if no mixture of its neighbours could give it.
     """
 
-    def run(self) -> Audited:
+    def _judge(self) -> Audited:
         rounds, states = self.block.rounds, self.block.states
         own, found = states[:, self.robot], Audited()
         is_sure = False
         for row in range(len(rounds) - 1):
+            used = self._used_of(self._inputs.values[row])
             if self.runs.is_afresh[row, self.robot]:
-                self._follower, is_sure = self._new_follower(), not self.suspects_loss
-            heard = states[row, self.heard]
-            missing, is_complete = np.isnan(heard), all(self.runs.is_known[row, self.heard])
+                self._start_afresh(used)
+                is_sure = not self.suspects_loss
+            elif (used != self._used).any():
+                self._start_afresh(used)
+            heard = self._inputs.values[row, used]
+            missing, is_complete = np.isnan(heard), bool(self._inputs.is_complete[row])
             is_restart = not np.isnan(self.second_values[row, self.robot]).all()
             if (
                 np.isnan(own[row : row + 2]).any()

@@ -10,7 +10,7 @@ from oddic_ros.analysis.audit import audit
 from oddic_ros.analysis.bags.gaps import find_gaps
 from oddic_ros.analysis.bags.harvest import Harvest
 from oddic_ros.analysis.bags.recording import Recording
-from oddic_ros.analysis.bags.tracks import locate
+from oddic_ros.analysis.bags.tracks import read_tracks
 from oddic_ros.analysis.consensuses import consensuses_in
 from oddic_ros.analysis.suspects import (
     FEWEST_ROUNDS,
@@ -43,6 +43,8 @@ def analyse(
     folder: Path,
     progress: Callable[[int, int], None],
 ) -> tuple[Verdict, Findings]:
+    tracks = read_tracks(recording, found, scenario.motion if scenario else None)
+    recording = replace(recording, block=recording.block._replace(points=tracks.points))
     block, robots = recording.block, recording.robots
     if recording.has_only_outputs:
         findings = Findings(suspects={}, notes=[f"The fleet tracks, but {_NO_STAGES}."])
@@ -77,11 +79,14 @@ def analyse(
     for first in range(0, len(block.rounds), size):
         recorder.append(block.part(slice(first, first + size)))
         progress(first, len(block.rounds))
-    notes += locate(recorder, recording, found, scenario.motion if scenario else None)
+    recorder.halts = tracks.halts
+    for time, robot, pose in tracks.poses:
+        recorder.locate(time, robot, pose)
+    notes += tracks.notes
 
     others = {}
     if scenario and what_ifs:
-        if gaps:
+        if gaps and not scenario.timing.forget_after:
             notes.append("In the what-ifs, a liar keeps its last recorded value through a gap.")
         if scenario.tracking:
             notes.append("In the what-ifs, a liar says in every stage what it gave as its output.")

@@ -17,12 +17,13 @@ class Joins:
         self._runs, self._rule, self._tracking, self._angles = runs, rule, tracking, angles
         self._joins = runs.joins()
 
-    def judge(self, robot: int, heard: Sequence[int]) -> tuple[int, int, list[int]]:
+    def judge(self, robot: int, heard: Sequence[int], fewest: int) -> tuple[int, int, list[int]]:
         """How many joins were sound, how many cannot be checked, and the rounds of the rest.
 
-        Whatever the robot heard is among all that its neighbours published in that consensus.
+        Whatever the robot heard is among all that its neighbours published in that consensus. At
+        least `fewest` of them counted.
         """
-        runs, liars = self._runs, liars_feared(self._rule, self._tracking, len(heard))
+        runs, liars = self._runs, liars_feared(self._rule, self._tracking, fewest)
         sound, unchecked, departures = 0, 0, []
         for row in np.flatnonzero(self._joins[:, robot]):
             rows = slice(*np.searchsorted(runs.numbers, runs.numbers[row] + np.arange(2)))

@@ -25,7 +25,12 @@ from oddic_ros.simulation import runs
 _MOST_ROUNDS_A_RECORDED_ONE = 20
 
 
-def require_replayable(recording: Recording) -> None:
+def require_replayable(recording: Recording, scenario: Scenario | None) -> None:
+    if scenario and scenario.radio_range:
+        raise BadInputError(
+            "--what-if: under another rule the robots would drive elsewhere, and hear others; "
+            "use `oddic simulate --algorithm`"
+        )
     if recording.has_only_outputs:
         raise BadInputError("--what-if: the bag lacks the stages topics, and so the readings")
     rounds = recording.block.rounds
@@ -44,6 +49,11 @@ def replay_of(scenario: Scenario, block: Block, liars: Collection[str]) -> Scena
     if scenario.stages:
         sensing = _recorded_sensing(scenario.robots, block, scenario.stages)
         block = block._replace(states=scenario.stages.outputs(block.states))
+    forgets = scenario.timing.forget_after is not None
+    silences = {
+        name: tuple((block.rounds[np.isnan(values)] - block.rounds[0]).tolist()) if forgets else ()
+        for name, values in zip(scenario.robots, block.states[:, :, 0].T, strict=True)
+    }
     states = carried_forward(carried_forward(block.states)[::-1])[::-1]
     states = np.repeat(states, np.diff(block.rounds, append=block.rounds[-1] + 1), axis=0)
     states = np.where(np.isnan(states), list(scenario.initial.values()), states)
@@ -54,7 +64,9 @@ def replay_of(scenario: Scenario, block: Block, liars: Collection[str]) -> Scena
         timing=replace(scenario.timing, rounds=len(states) - 1),
         initial={name: tuple(trace[0]) for name, trace in traces.items()},
         disruptors={
-            name: Replay(values=tuple(map(tuple, trace[1:] or trace)))
+            name: Replay(
+                values=tuple(map(tuple, trace[1:] or trace)), silent=silences[name] or None
+            )
             for name, trace in traces.items()
             if name in liars
         },

@@ -77,7 +77,7 @@ def execute(arguments: Namespace) -> None:
             recording, angles=read_angles(listed, recording.outputs.states.shape[2])
         )
     if what_ifs:
-        require_replayable(recording)
+        require_replayable(recording, scenario)
     folder = files.prepare_folder(folder, overwrite=arguments.overwrite)
     with Progress("rounds written") as progress:
         verdict, findings = analyse(recording, found, scenario, what_ifs, folder, progress)

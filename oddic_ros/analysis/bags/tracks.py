@@ -1,13 +1,15 @@
-"""Replays a bag's poses and drivers' statuses into a recorder, as the live monitor takes them."""
+"""Goes through a bag's poses and drivers' statuses, as the live monitor takes them."""
 
 import math
 import posixpath
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from oddic_ros.analysis.bags.harvest import Harvest
 from oddic_ros.analysis.bags.recording import Recording
+from oddic_ros.arrays import Points
 from oddic_ros.errors import listing
 from oddic_ros.motion import topic_names
 from oddic_ros.motion.geometry import Pose, Reading
@@ -15,16 +17,23 @@ from oddic_ros.motion.locator import Locator
 from oddic_ros.motion.settings import Sources, Topics
 from oddic_ros.motion.status import ALARMING, DriverStatus
 from oddic_ros.record.arrival import SECONDS_UNTIL_SILENT, Halts
-from oddic_ros.record.recorder import Recorder
 from oddic_ros.scenario.motion import Motion
 
 
-def locate(
-    recorder: Recorder, recording: Recording, found: Harvest, motion: Motion | None
-) -> list[str]:
-    """Returns notes on what could not be known."""
-    notes, located, unreported = [], [], []
+class Tracks(NamedTuple):
+    # The stamp, the robot and the pose, in order.
+    poses: list[tuple[float, int, Pose]]
+    # (rounds, robots): where each robot was when its state came.
+    points: Points
+    halts: Halts
+    # On what could not be known.
+    notes: list[str]
+
+
+def read_tracks(recording: Recording, found: Harvest, motion: Motion | None) -> Tracks:
+    notes, located, unreported, halts = [], [], [], Halts()
     times = recording.block.times
+    points = np.full(recording.block.states.shape[:2], complex(math.nan))
     ended_at = math.inf if times is None else float(np.nanmax(times))
     for robot, name in enumerate(recording.robots):
         home = posixpath.join(recording.namespace, name)
@@ -42,22 +51,23 @@ def locate(
             for time, status in (log.received if log else ())
             if time <= ended_at or status.halt in ALARMING
         ]
-        track = list(_track(name, sources, statuses, found, locator, recorder.halts))
+        track = list(_track(name, sources, statuses, found, locator, halts))
         if not track and motion and locator.problem:
             notes.append(f"{name}: {locator.problem}.")
         if log and log.received and log.received[-1][0] < ended_at - SECONDS_UNTIL_SILENT:
-            recorder.halts.note_silence(name)
+            halts.note_silence(name)
         unreported += [name] if track and not log else []
-        located += [(time, robot, pose) for time, pose in track]
-    for time, robot, pose in sorted(located):
-        recorder.locate(time, robot, pose)
+        located += [(stamp, robot, pose) for _, stamp, pose in track]
+        if track and times is not None:
+            received, places = zip(*((time, pose.point) for time, _, pose in track), strict=True)
+            points[:, robot] = np.interp(times[:, robot], received, places, left=math.nan)
     if located and not motion:
         notes.append("With no start poses from a scenario, each path is in its pose's own frame.")
     if unreported:
         notes.append(
             f"The bag has no {topic_names.STATUS} of {listing(unreported)}, so shows no halts."
         )
-    return notes
+    return Tracks(sorted(located), points, halts, notes)
 
 
 def _guess(found: Harvest, home: str) -> Sources:
@@ -90,7 +100,8 @@ def _track(
     found: Harvest,
     locator: Locator,
     halts: Halts,
-) -> Iterator[tuple[float, Pose]]:
+) -> Iterator[tuple[float, float, Pose]]:
+    """Each pose, after its time of receipt and its stamp."""
     poses, wheels = (found.poses.get(topic) for topic in (sources.pose, sources.wheels))
     if not (poses and sources.uses_wheels(poses.kind)):
         wheels = None
@@ -102,9 +113,9 @@ def _track(
             for time, each in (wheels.messages() if wheels else ())
         ),
     ]
-    for _, read, news in sorted(events, key=lambda event: event[0]):
+    for time, read, news in sorted(events, key=lambda event: event[0]):
         if isinstance(news, DriverStatus):
             locator.adopt(news.frames)
             halts.note(name, news)
         elif read and (pose := read(news)) and name not in halts.lost:
-            yield news.time, pose
+            yield time, news.time, pose
