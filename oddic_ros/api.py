@@ -59,7 +59,8 @@ def simulate(scenario: Scenario) -> Floats:
     shape = (lockstep.last_round(scenario) + 1, len(scenario.robots), scenario.dimension)
     states, stages = np.full(shape, np.nan), scenario.stages
     for block in runs.stream(scenario):
-        states[block.rounds] = stages.outputs(block.states) if stages else block.states
+        values = stages.outputs(block.states) if stages else block.states
+        states[block.rounds] = values[..., : scenario.dimension]
     return states
 
 

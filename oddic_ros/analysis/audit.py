@@ -58,8 +58,12 @@ class Audited:
 
 
 def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, Audited]:
-    """If the fleet tracks, the block has its packed stages, and each stage's step counts."""
+    """If the fleet has stages, the block has them packed, and each stage's step counts."""
     column = {name: index for index, name in enumerate(scenario.robots)}
+    if scenario.leaders and scenario.stages:
+        block = block._replace(states=block.states.copy())
+        # Until then, an output may be only where the robot stands.
+        scenario.stages.outputs(block.states)[block.rounds < scenario.stages.lag] = np.nan
     runs = consensuses_in(block, second_values, scenario.stages)
     latest = carried_forward(runs.block.states)
     tolerance = 1e-8 * max(float(np.ptp(list(scenario.initial.values()))), 1e-3)
@@ -81,10 +85,10 @@ def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, 
         rounds = block.rounds[~np.isnan(block.states[:, column[name], 0])]
         strides = np.diff(rounds)
         each.unchecked += int(strides[strides > 1].sum()) * (
-            scenario.tracking.lag if scenario.tracking else 1
+            scenario.staging.lag if scenario.staging else 1
         )
-    if scenario.tracking:
-        joins = Joins(runs, scenario.rule, scenario.tracking, scenario.angles)
+    if scenario.staging:
+        joins = Joins(runs, scenario.rule, scenario.staging, scenario.angles)
         for name, auditor in auditors.items():
             fewest = auditor.fewest if scenario.can_regroup else len(auditor.heard)
             found[name].add(*joins.judge(auditor.robot, auditor.heard, fewest))
@@ -118,8 +122,8 @@ class _Auditor:
         self._used, self._follower = used, self._new_follower(int(used.sum()))
 
     def _new_follower(self, in_degree: int) -> Follower:
-        if self.scenario.tracking:
-            return StageFollower(self.scenario.rule, self.angles, in_degree)
+        if staging := self.scenario.staging:
+            return StageFollower(self.scenario.rule, staging, self.angles, in_degree)
         return Follower(self.scenario.rule, self.angles)
 
     def _used_of(self, heard: Floats) -> Mask:

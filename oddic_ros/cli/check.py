@@ -10,7 +10,7 @@ from typing import Any
 from oddic_ros.cli import options
 from oddic_ros.cli.console import say
 from oddic_ros.consensus.rule import Rule
-from oddic_ros.errors import BadInputError, listing, warn
+from oddic_ros.errors import BadInputError, counted, listing, warn
 from oddic_ros.graphs.files.reading import GraphFile
 from oddic_ros.graphs.robustness.questions import MOST_ROBOTS_TO_SOLVE, Limit
 from oddic_ros.installing import how_to_install
@@ -19,6 +19,7 @@ from oddic_ros.scenario.advice import change_warnings
 from oddic_ros.scenario.check import check
 from oddic_ros.scenario.load import Source, find_scenario, is_graph_file, load_scenario
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.route_checks import route_warnings
 from oddic_ros.settings import describe
 
 _GRAPH_KEYS = ("format", "direction", "header", "columns")
@@ -50,11 +51,14 @@ def execute(arguments: Namespace) -> None:
     print(f"{scenario.name}: {found['robots']:,} robots and {found['links']:,} links.")
     if judged := found.get("changing_links"):
         print(f"The links change. This judges {judged}.")
-    for warning in change_warnings(scenario):
+    leaders = scenario.leaders
+    of_the_route = route_warnings(scenario.with_usual_links, leaders) if leaders else ()
+    for warning in (*change_warnings(scenario), *of_the_route):
         warn(warning)
-    for part in (_robustness, _robots_at_risk, _split, _mending):
+    parts = (_steering,) if leaders else (_robustness, _robots_at_risk, _split, _mending)
+    for part in parts:
         print("", *part(found, scenario.rule), sep="\n")
-    if found["limited_by"]:
+    if found["limited_by"] and not leaders:
         print(
             f"\nSome answers are bounds or unknown, as {_why_limited(Limit(found['limited_by']))}."
         )
@@ -141,9 +145,6 @@ def _split(found: Mapping[str, Any], _rule: Rule) -> Iterator[str]:
 
 
 def _mending(found: Mapping[str, Any], rule: Rule) -> Iterator[str]:
-    additions = defaultdict(list)
-    for link in found["links_to_add"]:
-        additions[link["robot"]].append(link["should_hear"])
     count = len(found["links_to_add"])
     if not rule.liars_withstood(found["robots"]):
         yield f"{rule.title} is not known to withstand any liar, whatever the links."
@@ -156,4 +157,35 @@ def _mending(found: Mapping[str, Any], rule: Rule) -> Iterator[str]:
     else:
         start = f" These {count} are a start:" if count else ""
         yield f"No links were found that are sure to mend everything for {rule.title}.{start}"
+    yield from _additions(found)
+
+
+def _steering(found: Mapping[str, Any], _rule: Rule) -> Iterator[str]:
+    led = found["leaders"]
+    faults, needed = counted(led["max_faults"], "liar"), led["leaders_needed"]
+    if led["can_steer"]:
+        yield (
+            f"These leaders can steer this graph against {faults}: it is strongly {needed}-robust "
+            f"with respect to them, and the route crosses it in {counted(led['hops'], 'hop')}."
+        )
+    elif led["too_few_leaders"]:
+        yield f"These leaders cannot steer against {faults} on any graph: that takes {needed}."
+    else:
+        yield (
+            f"These leaders cannot be sure to steer this graph against {faults}: the route may not "
+            f"reach {listing(led['unreached'], 40)}."
+        )
+        yield f"To mend this, add {counted(len(led['links_to_add']), 'link')}:"
+        yield from _additions(led)
+    if led["deaf_leaders"]:
+        yield (
+            f"For goals, shapes and pauses, let each of {listing(led['deaf_leaders'], 40)} hear "
+            f"{counted(led['max_faults'] + 1, 'robot')} or more."
+        )
+
+
+def _additions(found: Mapping[str, Any]) -> Iterator[str]:
+    additions = defaultdict(list)
+    for link in found["links_to_add"]:
+        additions[link["robot"]].append(link["should_hear"])
     yield from (f"  {name} also hears {', '.join(heard)}" for name, heard in additions.items())

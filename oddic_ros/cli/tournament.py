@@ -64,12 +64,12 @@ def execute(arguments: Namespace) -> None:
             progress(done, len(matches))
 
     summaries = {pair: summarise(measured[pair]) for pair in product(attacks, rules)}
-    summed = columns(Summary, tracks=scenario.tracking is not None)
+    summed = columns(Summary, tracks=scenario.stages is not None)
     rows = ([*pair, *summary[: len(summed)]] for pair, summary in summaries.items())
     write_table(folder / _TABLE, ["attack", "algorithm", *summed], rows)
     tables = {
         title: [[getattr(summaries[attack, rule], name) for rule in rules] for attack in attacks]
-        for name, title in (_SHOWN | (_IF_TRACKING if scenario.tracking else {})).items()
+        for name, title in (_SHOWN | (_IF_TRACKING if scenario.stages else {})).items()
     }
     for title, table in tables.items():
         print(f"\n{title}")

@@ -31,8 +31,13 @@ class StageFollower(Follower):
     65535. The median is safe wherever the rule is, unless it states no guarantee or a wider one.
     """
 
-    def __init__(self, rule: Rule, angles: Angles, in_degree: int) -> None:
+    def __init__(self, rule: Rule, tracking: Tracking, angles: Angles, in_degree: int) -> None:
         super().__init__(rule, angles)
+        feared = liars_feared(rule, tracking, in_degree)
+        is_outvoted = rule.liars_withstood(in_degree) < feared
+        # It holds a value that steps could only spoil. A rule with no guarantee shows its flaw.
+        if tracking.is_unanimous and is_outvoted and rule.liars_withstood(2 * feared + 1):
+            self._fewest_neighbours = in_degree + 1
         self._trusts_median = 0 < rule.liars_withstood(in_degree) <= strict_minority(in_degree)
 
     def reach(self, own: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats] | None:
@@ -58,6 +63,7 @@ class Pipeline:
         # The step that made the latest outputs. Its last row is the last robot's.
         self.last_step = NO_STEP
         self._rule, self._angles, self._in_degree = rule, angles, in_degree
+        self._tracking = tracking
         # Each consensus needs a memory of its own, and a user's rule may mix a batch up.
         self._takes_a_batch = rule.origin.is_built_in and not rule.remembers
         self._follower = self._new_follower()
@@ -125,7 +131,7 @@ class Pipeline:
         return self.last_step.value
 
     def _new_follower(self) -> Follower:
-        return StageFollower(self._rule, self._angles, self._in_degree)
+        return StageFollower(self._rule, self._tracking, self._angles, self._in_degree)
 
 
 class StageLiar:

@@ -6,7 +6,7 @@ stage `lag` is its output. A stage for which it has no value is NaN.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,7 @@ _MOST_VALUES_A_MESSAGE = 8000
 
 @dataclass(frozen=True, kw_only=True)
 class Tracking(Settings):
+    is_unanimous: ClassVar[bool] = False
     lag: int = setting(LAG, 12, at_least=1, at_most=MOST_LAG)
     timeout: float = setting("Seconds after which a reading is stale.", 3.0, above=0, at_most=1e9)
     max_faults: int | None = setting(
@@ -37,6 +38,13 @@ class Tracking(Settings):
                 f"a message would hold {values:,} values, more than the limit of "
                 f"{_MOST_VALUES_A_MESSAGE:,}; use a shorter lag or fewer coordinates",
             )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Relaying(Tracking):
+    """All compliant readings are the same, so a value that is vouched for needs no steps."""
+
+    is_unanimous: ClassVar[bool] = True
 
 
 class Stages(NamedTuple):

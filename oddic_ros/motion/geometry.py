@@ -50,6 +50,11 @@ class Reading(NamedTuple):
     pose: Pose
 
 
+def yaw_of(x: float, y: float, z: float, w: float) -> float:
+    """From a quaternion of any length."""
+    return math.atan2(2 * (w * z + x * y), w * w + x * x - y * y - z * z)
+
+
 def turn_between(earlier: Pose, later: Pose) -> float:
     return math.remainder(later.yaw - earlier.yaw, math.tau)
 

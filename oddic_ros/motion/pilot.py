@@ -13,6 +13,7 @@ from oddic_ros.motion.settings import CONTROL_PERIOD, Driving, Place
 from oddic_ros.motion.status import DriverStatus, Halt, Hindrance
 from oddic_ros.motion.steering import Steering
 from oddic_ros.motion.stops import Stop, Stops
+from oddic_ros.protocol.convoy.course import Course
 from oddic_ros.protocol.messages import is_sound
 
 # Long enough to hear a stop that is repeated once a second.
@@ -51,7 +52,7 @@ class Pilot:
         self._place = place
         self._last_known = (memory and memory.pose) or place.mark
         self._steering = Steering(driving, place)
-        self._goal = 0j
+        self._course, self._offset, self._aimed_at = _standing_at((0.0, 0.0)), 0j, 0.0
         self._has_led = False
         self._hold: Pose | None = None
         self._goal_good_until = -math.inf
@@ -59,7 +60,11 @@ class Pilot:
 
     def aim(self, agreed: Sequence[float], now: float) -> None:
         if len(agreed) == 2 and is_sound(agreed):
-            self._goal = complex(*agreed) + complex(*self._place.offset)
+            self.follow(_standing_at(agreed), now)
+
+    def follow(self, course: Course, now: float) -> None:
+        if (offset := self._place.offset_in(course.shape)) is not None:
+            self._course, self._offset, self._aimed_at = course, offset, now
             self._goal_good_until = self._timeout_after(now)
 
     def note_contact(self, moment: float) -> None:
@@ -102,8 +107,8 @@ class Pilot:
         if not self._has_consensus(now):
             return None
         self._has_led, self._hold = True, None
-        slot = within_arena(self._goal, self._driving)
-        return Pose(slot.real, slot.imag)
+        slot = within_arena(self._slot(now)[0], self._driving)
+        return Pose(slot.real, slot.imag, math.remainder(self._course.heading, math.tau))
 
     def hindrance(self, now: float) -> Hindrance | None:
         return self._hindrance([peer.whereabouts(now) for peer in self.peers], now)
@@ -135,6 +140,7 @@ class Pilot:
             self.bearings.locator.frames,
             self.stops.token if self._driving.relay_stops else "",
             in_range=self._in_range(now),
+            is_fleet_stopped=self.stops.hold_the_fleet,
         )
 
     def _in_range(self, now: float) -> str:
@@ -145,6 +151,9 @@ class Pilot:
             "1" if here and there is not None and abs(there - here.point) <= reach else "0"
             for there in points
         )
+
+    def _slot(self, now: float) -> tuple[complex, complex]:
+        return self._course.slot(self._offset, now - self._aimed_at)
 
     def _has_consensus(self, now: float) -> bool:
         return now <= min(self._goal_good_until, self._fleet_heard_until)
@@ -194,13 +203,18 @@ class Pilot:
             for each in around
             if each.point is not None
         ]
-        wanted, turn = self._steering.wheels(pose, self._goal, others, now)
+        goal, drift = self._slot(now)
+        wanted, turn = self._steering.wheels(pose, goal, others, now, drift)
         forward = safe_speed(wanted, pose, others, driving)
         effort = max(forward / driving.max_speed, abs(turn) / driving.max_turn_rate)
         if effort < _CREEPING and self.bearings.unseen > _LONGEST_CREEP * driving.blind:
             # The base does not move for so little. That is no fault, unless it is kept up.
             return Velocity()
         return Velocity(forward, turn)
+
+
+def _standing_at(point: Sequence[float]) -> Course:
+    return Course(point[0], point[1], 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
 def _nearest_possible(point: complex, doubt: float, here: complex) -> complex:

@@ -106,6 +106,8 @@ class Place(Settings):
     start: Vector | None = setting("x, y and yaw at the start, in the shared frame.", None)
     measured: bool = setting("No robot has a start pose; propose from the first pose.", False)
     offset: Vector = setting("x and y of this robot's slot from the agreed point.", (0.0, 0.0))
+    travels: bool = setting("Follow the robot's course topic, in place of agreed.", False)
+    shapes: Vector = setting("x and y of its slot in each further shape, in one list.", ())
     has_slot: bool = setting("A robot without one keeps well clear of those that have.", True)
     own_controller: bool = setting("Publish the slot, and leave the wheels alone.", False)
     slot_spacing: float = setting("Metres to the nearest other slot.", 1.0, at_least=0)
@@ -124,6 +126,8 @@ class Place(Settings):
         if self.start is not None:
             _require_length(self, "start", 3, "x, y, yaw")
         _require_length(self, "offset", 2, "x, y")
+        if len(self.shapes) % 2:
+            raise SettingError("shapes", "write x and y for each shape")
         if not self.measured:
             _require_length(self, "peer_starts", 3 * count, "x, y, yaw for each peer")
         for name in ("peers", "peer_wheel_odometry"):
@@ -133,6 +137,10 @@ class Place(Settings):
     @property
     def mark(self) -> Pose | None:
         return None if self.measured else Pose(*self.start or ())
+
+    def offset_in(self, shape: float) -> complex | None:
+        offsets, first = (*self.offset, *self.shapes), 2 * round(shape)
+        return complex(*offsets[first : first + 2]) if 0 <= first < len(offsets) else None
 
     def peer_mark(self, peer: int) -> Pose | None:
         return None if self.measured else Pose(*self.peer_starts[3 * peer : 3 * peer + 3])

@@ -54,6 +54,7 @@ class DriverStatus(NamedTuple):
     has_ended: bool = False
     # Under a radio that follows the poses: a 1 or a 0 for each peer.
     in_range: str = ""
+    is_fleet_stopped: bool = False
 
     def as_text(self) -> str:
         return json.dumps({**self._asdict(), "halt": self.halt and self.halt.value})
@@ -71,6 +72,7 @@ def parse_status(text: str) -> DriverStatus | None:
             frames=Frames(*map(parse_pose, data["frames"])),
             has_ended=data["has_ended"] is True,
             in_range=_plain(data.get("in_range", "")),
+            is_fleet_stopped=data.get("is_fleet_stopped") is True,
             **{name: _plain(data[name]) for name in words},
         )
     except (ValueError, TypeError, KeyError, OverflowError, RecursionError):

@@ -44,8 +44,11 @@ class Steering:
         self._last_moved_at = self._detour_until = -math.inf
         self._last_moved_to = 0j
 
-    def wheels(self, pose: Pose, goal: complex, others: Sequence[complex], now: float) -> Velocity:
-        wish = self._wish(pose.point, goal, others, now)
+    def wheels(
+        self, pose: Pose, goal: complex, others: Sequence[complex], now: float, drift: complex = 0j
+    ) -> Velocity:
+        """`drift` is the goal's own velocity."""
+        wish = self._wish(pose.point, goal, others, now, drift)
         is_parked = self._is_parked(wish / self._driving.max_speed)
         velocity = Velocity() if is_parked else _on_wheels(wish, pose, self._turn, self._driving)
         self._turn = velocity.turn
@@ -62,10 +65,11 @@ class Steering:
         return self._parked_wish is not None
 
     def _wish(
-        self, point: complex, goal: complex, others: Sequence[complex], now: float
+        self, point: complex, goal: complex, others: Sequence[complex], now: float, drift: complex
     ) -> complex:
         driving, place = self._driving, self._place
-        to_goal = barrier.within_arena(goal, driving) - point
+        # Making for where the goal will be feeds its velocity forward.
+        to_goal = barrier.within_arena(goal + drift / _APPROACH_RATE, driving) - point
         to_go, reach = abs(to_goal), _LOOK_AHEAD * driving.keep_apart
         near = [other - point for other in others if 0 < abs(other - point) < reach]
         wish = cmath.rect(min(_APPROACH_RATE * to_go, driving.max_speed), cmath.phase(to_goal))

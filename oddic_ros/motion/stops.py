@@ -27,6 +27,10 @@ class Stops:
         self._obeyed = dict.fromkeys([token])
         self._deaf_until = -math.inf
 
+    @property
+    def hold_the_fleet(self) -> bool:
+        return bool(self.held - {Stop.ROBOT})
+
     def press(self, stop: Stop, token: str) -> None:
         """`token` must be one that no press has had before."""
         self.held.add(stop)

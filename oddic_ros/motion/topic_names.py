@@ -4,9 +4,13 @@
 EMERGENCY_STOP = "emergency_stop"
 ORDER = "order"
 SLOT = "slot"
+# A leader's. These too are also within the fleet's.
+GOAL = "goal_pose"
+SHAPE = "shape"
 
 # Between this package's own nodes.
 CONTACT = "contact"
+COURSE = "course"
 GUARD_PULSE = "guard_pulse"
 STATUS = "driver_status"
 TRUE_POSE = "true_pose"

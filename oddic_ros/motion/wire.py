@@ -6,7 +6,7 @@ Every driver hears every robot, and building each message object would take most
 import math
 import struct
 
-from oddic_ros.motion.geometry import Pose, Reading
+from oddic_ros.motion.geometry import Pose, Reading, yaw_of
 
 ODOMETRY_TYPE = "nav_msgs/msg/Odometry"
 POSE_TYPE = "geometry_msgs/msg/PoseStamped"
@@ -31,8 +31,7 @@ def read_pose(kind: str, raw: bytes) -> Reading | None:
     size = math.hypot(qx, qy, qz, qw)
     if not (abs(x) < _FURTHEST and abs(y) < _FURTHEST and 0.5 < size < 2):
         return None
-    yaw = math.atan2(2 * (qw * qz + qx * qy), qw * qw + qx * qx - qy * qy - qz * qz)
-    return Reading(seconds + nanoseconds / 1e9, frame, Pose(x, y, yaw))
+    return Reading(seconds + nanoseconds / 1e9, frame, Pose(x, y, yaw_of(qx, qy, qz, qw)))
 
 
 def _aligned(offset: int, size: int) -> int:

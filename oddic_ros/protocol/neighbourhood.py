@@ -12,6 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from oddic_ros.consensus.rule import Rule
+from oddic_ros.protocol.convoy.guide import Guide
 from oddic_ros.protocol.links import Links
 from oddic_ros.protocol.messages import State
 from oddic_ros.protocol.payload import Payload
@@ -23,6 +24,8 @@ class Neighbourhood:
         self, payload: Payload, rule: Rule, in_degree: int, links: Links | None = None
     ) -> None:
         self.payload = payload
+        self.guide = payload if isinstance(payload, Guide) else None
+        self.navigator = self.guide.navigator if self.guide else None
         self.links = links
         self.in_degree = in_degree
         self.fewest = fewest_that_count(rule, in_degree)

@@ -16,10 +16,15 @@ from oddic_ros.consensus.stages import Stages, aged
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import Fault, State, parse_stages, parse_state
 from oddic_ros.protocol.readings import Readings
+from oddic_ros.protocol.wire import STAGES
 from oddic_ros.settings import Vector
 
 
 class Payload(Protocol):
+    # Where the neighbours hear it, and whether it is worth publishing with no neighbours.
+    topic: str
+    needs_nobody: bool
+
     @property
     def last_step(self) -> Step: ...
 
@@ -44,6 +49,9 @@ class Payload(Protocol):
 
 
 class OneValue:
+    topic = "state"
+    needs_nobody = False
+
     def __init__(self, behaviour: Behaviour, member: Member) -> None:
         self.last_step = Step(np.array(member.initial, dtype=float))
         self._behaviour = behaviour
@@ -76,6 +84,9 @@ class OneValue:
 
 class Tracker:
     """After its `in_degree` neighbours, a liar hears the next stages of those that it watches."""
+
+    topic = STAGES
+    needs_nobody = False
 
     def __init__(
         self,

@@ -4,6 +4,7 @@ from oddic_ros.consensus.behaviour import Compliant, Disruptive
 from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.pipeline import StageLiar
 from oddic_ros.consensus.rule import Rule
+from oddic_ros.protocol.convoy.guide import Guide, Part
 from oddic_ros.protocol.links import Links
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.neighbourhood import Neighbourhood
@@ -14,15 +15,18 @@ from oddic_ros.protocol.readings import Readings
 def role(
     rule: Rule,
     member: Member,
-    source: Readings | None = None,
+    source: Readings | Part | None = None,
     links: Links | None = None,
     disruption: Disruption | None = None,
     watched: int = 0,
 ) -> Neighbourhood:
     """The last `watched` of the member's in-neighbours are the robots that a liar watches."""
-    rule.require_dimension(len(member.initial))
     in_degree, angles = len(member.in_neighbours) - watched, member.angles
     payload: Payload
+    if isinstance(source, Part):
+        payload = Guide(rule, source, member.initial, in_degree, disruption)
+        return Neighbourhood(payload, rule, in_degree, links)
+    rule.require_dimension(len(member.initial))
     if source:
         liar = StageLiar(disruption, angles) if disruption else None
         payload = Tracker(rule, angles, source, in_degree, liar)

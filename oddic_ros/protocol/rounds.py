@@ -23,6 +23,7 @@ from oddic_ros.consensus.circle import wrapped_vector
 from oddic_ros.consensus.method import strict_minority
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError
+from oddic_ros.protocol.convoy.guide import Part
 from oddic_ros.protocol.links import Links
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import Fault, State, is_sound
@@ -89,7 +90,7 @@ class Rounds:
         rule: Rule,
         timing: Timing,
         member: Member,
-        source: Readings | None = None,
+        source: Readings | Part | None = None,
         links: Links | None = None,
     ) -> "Rounds":
         """The rounds of a compliant robot, which tracks if it has readings."""
@@ -101,8 +102,12 @@ class Rounds:
         return self.payload.readings if isinstance(self.payload, Tracker) else None
 
     @property
+    def has_stages(self) -> bool:
+        return self.payload.topic != "state"
+
+    @property
     def output(self) -> Vector | None:
-        """The robot's value, or None if it tracks and that is stale."""
+        """The robot's value, or None if it has stages and that is stale."""
         return self.payload.output(self.state.value)
 
     @property
@@ -169,7 +174,7 @@ class Rounds:
     def hears_enough(self, now: float) -> bool:
         """Whether enough neighbours count, and more than a minority of those are present."""
         is_heard = len(self.present(now)) > strict_minority(self._quorum(now))
-        return is_heard and not self.neighbourhood.is_too_small
+        return (is_heard or self.payload.needs_nobody) and not self.neighbourhood.is_too_small
 
     def is_catching_up(self, now: float) -> bool:
         return self._standing(now).fleet_round > self.state.round + ROUNDS_IN_STEP

@@ -10,6 +10,8 @@ from collections.abc import Sequence
 STATE_TYPE = "std_msgs/msg/Float64MultiArray"
 # The topic on which robots that track hear each other, in place of `state`.
 STAGES = "stages"
+# And those that follow leaders.
+CONVOY = "convoy"
 _LITTLE_ENDIAN = b"\x00\x01"
 # The encoding, two bytes of options, the count of dimensions, data_offset and the count of data.
 _HEADER = struct.Struct("<2s2xI4xI")

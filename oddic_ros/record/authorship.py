@@ -19,6 +19,7 @@ _TOLD_BY_THEIR_START = {
     names.STATES: rb"round,robot,x0",
     names.CONVERGENCE: rb"round,total_difference,convergence_metric\n",
     names.TRACKING: rb"round,disagreement,sensor_spread,",
+    names.JOURNEY: rb"round,x,y,heading,shape,off_route,",
     names.LINKS: rb"round,robot,up,counted,lying\n",
     names.SUMMARY: rb'\{\s+"version": \d+,\s+"outcome"',
     names.REPORT: rb"<!DOCTYPE html>.*<title>oddic_ros: ",

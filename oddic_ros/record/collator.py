@@ -14,10 +14,12 @@ import numpy as np
 
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus.stages import Stages
+from oddic_ros.protocol.convoy.plan import PLAN_WIDTH
 from oddic_ros.protocol.messages import Fault, State, parse_stages, parse_state
 from oddic_ros.protocol.quota import Quota
 from oddic_ros.protocol.timing import WINDOW, Timing
 from oddic_ros.record.block import Block
+from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import Vector
 
 _ROUNDS_HELD = 4 * WINDOW
@@ -34,8 +36,10 @@ class Collator:
         timing: Timing,
         now: float,
         stages: Stages | None = None,
+        trailer: int = 0,
     ) -> None:
-        """Given `stages`, it takes those in place of states, and hands them on packed."""
+        """Given `stages`, it hands those on packed. It drops the last `trailer` numbers."""
+        self._trailer = trailer
         self.faults: list[Counter[Fault]] = [Counter() for _ in robots]
         # Whether each robot is on the network. One that has left no longer holds a round back.
         self.online = [True] * len(robots)
@@ -56,11 +60,17 @@ class Collator:
         self._fleet_round = -1
         self._overdue = -1
 
+    @classmethod
+    def for_scenario(cls, scenario: Scenario, now: float) -> "Collator":
+        fleet = scenario.robots, scenario.compliant, scenario.dimension, scenario.timing
+        return cls(*fleet, now, scenario.stages, PLAN_WIDTH if scenario.leaders else 0)
+
     @property
     def finished(self) -> bool:
         return self._next > self._last_round
 
     def receive(self, robot: int, data: Sequence[float], now: float) -> Fault | None:
+        data = data[: -self._trailer or None]
         state = parse_stages(data, self._stages) if self._stages else parse_state(data, self._width)
         fault = state if isinstance(state, Fault) else None
         if isinstance(state, State) and state.round <= self._last_round:

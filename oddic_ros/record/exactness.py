@@ -12,7 +12,6 @@ from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus.circle import wrapped
 from oddic_ros.consensus.follower import Follower
 from oddic_ros.consensus.pipeline import Pipeline
-from oddic_ros.consensus.stages import Stages
 from oddic_ros.plugins.blame import PluginError
 from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
@@ -51,7 +50,7 @@ class Exactness:
         ]
         values = sum(table.size for table in tables) * scenario.dimension
         self._rounds_a_step = (
-            1 if scenario.rule.remembers or scenario.tracking else max(_VALUES_A_STEP // values, 1)
+            1 if scenario.rule.remembers or scenario.stages else max(_VALUES_A_STEP // values, 1)
         )
 
     def observe(self, block: Block) -> None:
@@ -87,8 +86,8 @@ class Exactness:
 
 
 def _stepper(scenario: Scenario, in_degree: int) -> Follower | Pipeline:
-    if scenario.tracking:
-        return Pipeline(scenario.rule, scenario.tracking, scenario.angles, in_degree)
+    if scenario.staging:
+        return Pipeline(scenario.rule, scenario.staging, scenario.angles, in_degree)
     return Follower(scenario.rule, scenario.angles)
 
 
@@ -97,8 +96,7 @@ def _departs(cohort: _Cohort, states: Floats, scenario: Scenario) -> Mask:
     own, result = states[:-1, cohort.robots], states[1:, cohort.robots]
     heard = states[:-1, cohort.heard].swapaxes(0, 1)
     is_known = ~(np.isnan(own + result) | np.isnan(heard).any(axis=0))[..., 0]
-    if isinstance(cohort.stepper, Pipeline):
-        layout = Stages(cohort.stepper.lag, scenario.dimension)
+    if isinstance(cohort.stepper, Pipeline) and (layout := scenario.stages):
         own, heard, result = (
             layout.unpack(own[0]),
             layout.unpack(heard[:, 0]),
@@ -107,7 +105,7 @@ def _departs(cohort: _Cohort, states: Floats, scenario: Scenario) -> Mask:
         expected = cohort.stepper.step(own, heard, result[0, :, 0])
         # How a relay joins rests on earlier rounds, which may not all have been recorded.
         expected[:, 1:][np.isnan(own[:, :-1])] = np.nan
-    else:
+    elif isinstance(cohort.stepper, Follower):
         starts = np.nan_to_num(own).reshape(-1, own.shape[-1])
         inputs = np.nan_to_num(heard).reshape(len(heard), *starts.shape)
         expected = cohort.stepper.step(starts, inputs).value.reshape(own.shape)

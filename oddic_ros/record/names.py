@@ -7,6 +7,7 @@ SCENARIO = "expanded_scenario.yaml"
 POSES = "poses.csv"
 READINGS = "readings.csv"
 TRACKING = "tracking.csv"
+JOURNEY = "journey.csv"
 LINKS = "links.csv"
 REPORT = "report.html"
 TRAJECTORIES = "trajectories.png"
@@ -14,6 +15,7 @@ METRIC = "convergence.png"
 FOLLOWING = "tracking.png"
 GRAPH = "graph.png"
 LINKS_OVER_TIME = "links.png"
+KEEPING = "journey.png"
 TIMING = "timing.png"
 PATHS = "paths.png"
 ANIMATION = "motion.gif"
@@ -21,9 +23,9 @@ WHAT_IF = "what_if.png"
 WHAT_IFS = "what_if"
 BAG = "bag"
 RUN_FILES = (
-    *(STATES, CONVERGENCE, SUMMARY, SCENARIO, POSES, READINGS, TRACKING, LINKS, REPORT),
+    *(STATES, CONVERGENCE, SUMMARY, SCENARIO, POSES, READINGS, TRACKING, JOURNEY, LINKS, REPORT),
     *(TRAJECTORIES, METRIC, FOLLOWING, GRAPH, LINKS_OVER_TIME, TIMING, PATHS, ANIMATION),
-    *(WHAT_IF, WHAT_IFS),
+    *(KEEPING, WHAT_IF, WHAT_IFS),
 )
 
 

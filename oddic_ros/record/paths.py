@@ -25,6 +25,8 @@ class Paths:
         self.marked = frozenset(marked)
         self.closest_approach = math.inf
         self.closest_pair: tuple[str, ...] = ()
+        # Rows of x and y, if there were leaders.
+        self.route: Floats = np.empty((0, 2))
         self._points = np.full(len(robots), complex(math.nan))
         self._tracks = [Thinned() for _ in robots]
         self._unwritten: list[list[tuple[float, ...]]] = [[] for _ in robots]

@@ -7,7 +7,7 @@ import numpy as np
 
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.record.block import Block
-from oddic_ros.record.names import CONVERGENCE, POSES, SCENARIO, STATES
+from oddic_ros.record.names import CONVERGENCE, JOURNEY, POSES, SCENARIO, STATES
 from oddic_ros.record.paths import Paths
 from oddic_ros.record.trace import Trace
 from oddic_ros.scenario.load import load_scenario
@@ -39,6 +39,9 @@ def read_paths(folder: Path) -> Paths:
     paths = Paths(scenario.robots, scenario.disruptors)
     for time, robot, *pose in _rows(folder / POSES):
         paths.add(float(time), scenario.robots.index(robot), Pose(*map(float, pose)))
+    if scenario.leaders:
+        points = [row[1:3] for row in _rows(folder / JOURNEY) if row[1]]
+        paths.route = np.array(points, dtype=float).reshape(-1, 2)
     paths.close()
     return paths
 

@@ -18,6 +18,7 @@ from oddic_ros.record.attendance import Attendance
 from oddic_ros.record.block import Block
 from oddic_ros.record.exactness import Exactness
 from oddic_ros.record.findings import Findings
+from oddic_ros.record.journey_log import JourneyLog
 from oddic_ros.record.link_log import LinkLog
 from oddic_ros.record.names import CONVERGENCE, POSES, SCENARIO, STATES, SUMMARY
 from oddic_ros.record.paths import Paths
@@ -46,6 +47,7 @@ class Record:
     arrival: Arrival | None
     tracking: TrackingLog | None
     links: LinkLog | None
+    journey: JourneyLog | None
 
 
 class Recorder:
@@ -59,10 +61,11 @@ class Recorder:
         scenario: Scenario | None = None,
         angles: Angles = (),
         stages: Stages | None = None,
+        is_led: bool = False,
     ) -> None:
         """`left_out` are the robots that the metric and the verdict ignore.
 
-        Given `stages`, the run tracks, and its blocks hold those packed.
+        Given `stages`, the run tracks or `is_led`, and its blocks hold those packed.
         """
         self.folder = folder
         self.trace = Trace(
@@ -89,9 +92,12 @@ class Recorder:
         self._convergence = Table(
             folder / CONVERGENCE, ["round", "total_difference", "convergence_metric"]
         )
-        self._tracking = (
-            TrackingLog(folder, robots, stages, self.trace, scenario) if stages else None
-        )
+        self._tracking: TrackingLog | None = None
+        self._journey: JourneyLog | None = None
+        if stages and is_led:
+            self._journey = JourneyLog(folder, robots, left_out, stages, scenario)
+        elif stages:
+            self._tracking = TrackingLog(folder, robots, stages, self.trace, scenario)
         self._links = LinkLog(folder, scenario) if scenario and scenario.can_regroup else None
         if scenario:
             files.write_text(folder / SCENARIO, expanded_text(scenario))
@@ -106,6 +112,7 @@ class Recorder:
             scenario=scenario,
             angles=scenario.angles,
             stages=scenario.stages,
+            is_led=scenario.leaders is not None,
         )
 
     def append(self, block: Block) -> list[tuple[int, float, float]]:
@@ -131,10 +138,10 @@ class Recorder:
     def finish(self, findings: Findings | None = None) -> Record:
         self._states.close()
         self._convergence.close()
-        for log in (self._tracking, self._links):
+        for log in (self._tracking, self._journey, self._links):
             if log:
                 log.close()
-        judge = self._tracking.judge if self._tracking else self._judge
+        judge = staged.judge if (staged := self._tracking or self._journey) else self._judge
         findings, verdict = findings or Findings(), judge.verdict()
         arrival, cut = self._finish_paths(verdict), self._how_cut_short(verdict)
         departure = self._exactness and self._exactness.departure
@@ -166,6 +173,7 @@ class Recorder:
             arrival,
             self._tracking,
             self._links,
+            self._journey,
         )
 
     def _finish_paths(self, verdict: Verdict) -> Arrival | None:
@@ -174,11 +182,16 @@ class Recorder:
             return None
         paths = self._paths or Paths(self._robots, self.trace.marked)
         paths.close()
+        if self._journey:
+            progress, posture = self._journey.shown(), self._journey.judge.posture
+            paths.route = np.column_stack([progress.x, progress.y])[~np.isnan(progress.x)]
+            if motion and posture and self._scenario and self._scenario.leaders:
+                motion = replace(motion, offsets=self._scenario.leaders.offsets_in(motion, posture))
         return judge_arrival(paths, self.halts, motion, verdict.value)
 
     def _how_stalled(self, verdict: Verdict) -> str | None:
         scenario, is_absent = self._scenario, self._attendance.absence > RECENT_ROUNDS
-        absent = list(compress(self._robots, is_absent))
+        absent = [] if self._journey else list(compress(self._robots, is_absent))
         if verdict.outcome == "agreed" or not (absent and scenario) or scenario.timing.forget_after:
             return None
         return (
@@ -200,8 +213,8 @@ class Recorder:
             self._exactness.observe(block)
         if self._links:
             self._links.add(block)
-        if self._tracking:
-            block = self._tracking.add(block)
+        if staged := self._tracking or self._journey:
+            block = staged.add(block)
         self._states.write(block)
         self.trace.add_states(block.rounds, block.states)
         judged = block.part(slice(int(np.searchsorted(block.rounds, self.judge_from)), None))

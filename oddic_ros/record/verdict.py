@@ -10,6 +10,7 @@ from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus import circle, metric
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.errors import listing
+from oddic_ros.record.journey import Journey
 from oddic_ros.record.series import Following
 from oddic_ros.settings import Vector, show
 
@@ -38,13 +39,15 @@ class Verdict:
     missing: tuple[str, ...] = ()
     stayed_in_range: bool = True
     tracking: Following | None = None
+    journey: Journey | None = None
     # Sentences on the rest of the run: how it ended, and where the robots did.
     sequel: tuple[str, ...] = ()
 
     def as_data(self) -> dict[str, Any]:
         data = {**vars(self), "groups": [group._asdict() for group in self.groups]}
-        del data["sequel"], data["tracking"]
-        return {**data, "tracking": vars(self.tracking)} if self.tracking else data
+        del data["sequel"]
+        parts = {key: data.pop(key) for key in ("tracking", "journey")}
+        return data | {key: vars(part) for key, part in parts.items() if part}
 
     def __str__(self) -> str:
         return " ".join([self.of_the_values(), *self.sequel])
@@ -52,12 +55,12 @@ class Verdict:
     def of_the_values(self) -> str:
         if self.last_round is None:
             return "Unsettled: no compliant robot was heard."
-        if self.tracking:
-            headline = self.tracking.headline(self.last_round, self.spread, self.value)
-            sentences, bounds = [headline, *self.tracking.sentences()], "readings"
+        if following := self.tracking or self.journey:
+            headline = following.headline(self.last_round, self.spread, self.value)
+            sentences, bounds = [headline, *following.sentences()], "readings"
         else:
             sentences, bounds = [self._headline()], "initial values"
-        if not self.stayed_in_range:
+        if not (self.stayed_in_range or self.journey):
             sentences.append(f"A compliant robot left the range of the compliant {bounds}.")
         if self.missing:
             sentences.append(f"Not heard at the end: {listing(self.missing)}.")

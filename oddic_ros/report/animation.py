@@ -30,6 +30,8 @@ def draw_paths(axes: Axes, paths: Paths) -> Callable[[float], list[Artist]]:
     colours = [MARKED if name in paths.marked else COMPLIANT for name in tracks]
     starts = np.array([rows[0, 1:3] for rows in tracks.values()])
     axes.scatter(starts[:, 0], starts[:, 1], 20, colours, marker="x", linewidths=1)
+    if len(paths.route):
+        axes.plot(*paths.route.T, color="black", linewidth=1, linestyle="--", zorder=0)
     trails = LineCollection([], colors=colours, linewidths=1.1, alpha=0.7)
     bodies = EllipseCollection(
         _ROBOT_WIDTH, _ROBOT_WIDTH, 0, units="xy", offsets=starts, facecolors=colours
@@ -42,7 +44,7 @@ def draw_paths(axes: Axes, paths: Paths) -> Callable[[float], list[Artist]]:
     ]
     for collection in (trails, bodies, noses):
         axes.add_collection(collection, autolim=False)
-    every = np.concatenate([rows[:, 1:3] for rows in tracks.values()])
+    every = np.concatenate([paths.route, *(rows[:, 1:3] for rows in tracks.values())])
     low, high = every.min(axis=0) - 2 * _ROBOT_WIDTH, every.max(axis=0) + 2 * _ROBOT_WIDTH
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     tidy(axes, "x (m)", "y (m)")

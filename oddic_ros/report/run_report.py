@@ -10,6 +10,7 @@ from oddic_ros.record.names import (
     ANIMATION,
     FOLLOWING,
     GRAPH,
+    KEEPING,
     LINKS_OVER_TIME,
     METRIC,
     PATHS,
@@ -22,6 +23,7 @@ from oddic_ros.record.paths import Paths
 from oddic_ros.record.recorder import Record
 from oddic_ros.report import figures, fleet_figures
 from oddic_ros.report.animation import animate, draw_paths
+from oddic_ros.report.journey_figure import plot_journey
 from oddic_ros.report.link_figure import plot_links
 from oddic_ros.report.page import Page
 from oddic_ros.report.tracking_figure import plot_tracking
@@ -39,6 +41,7 @@ class Report(Record):
         page.add_list([*self._suspicions(), *self.findings.notes])
         if self.attendance.rounds:
             self._add_tracking(page)
+            self._add_journey(page)
             self._add_convergence(page)
             self._add_what_ifs(page)
             self._add_graph(page)
@@ -78,6 +81,12 @@ class Report(Record):
             )
             page.add("h2", "Tracking")
             self._show(page, plot_tracking(self.tracking, self.trace, truth), FOLLOWING, caption)
+
+    def _add_journey(self, page: Page) -> None:
+        if self.journey:
+            page.add("h2", "Following the leaders")
+            caption = "Among the compliant robots. The route is what most compliant leaders said."
+            self._show(page, plot_journey(self.journey.shown()), KEEPING, caption)
 
     def _add_convergence(self, page: Page) -> None:
         trace = self.trace
@@ -139,7 +148,7 @@ class Report(Record):
         if missed.any() or attendance.has_times:
             figure = fleet_figures.plot_attendance(self.trace, attendance)
             caption = "Red: rounds in which a robot's state was not seen"
-            caption += ", or was stale." if self.tracking else "."
+            caption += ", or was stale." if self.tracking or self.journey else "."
             is_red = missed.any() or np.isnan(self.trace.states()[1]).any()
             self._show(page, figure, TIMING, caption if is_red else "No round was missed.")
         else:

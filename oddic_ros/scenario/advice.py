@@ -8,6 +8,7 @@ from oddic_ros.graphs.graph import hops_from, reverse
 from oddic_ros.graphs.robustness import questions, subsets
 from oddic_ros.scenario.angles import angle_warnings
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.route_checks import route_warnings, steering_warnings
 
 # The search for a split takes a few milliseconds at this size, and doubles with each robot.
 _MOST_ROBOTS_TO_SEARCH = 18
@@ -17,6 +18,9 @@ def warnings_for(scenario: Scenario) -> list[str]:
     scenario = scenario.with_usual_links
     rule, method = scenario.rule, scenario.rule.method
     found = method.warnings()
+    if leaders := scenario.leaders:
+        found = [*found, *steering_warnings(scenario, leaders), *route_warnings(scenario, leaders)]
+        return found + change_warnings(scenario) + _motion_warnings(scenario)
     if stuck := unable_to_move(scenario):
         found.append(
             f"{listing(stuck)} cannot move: {rule.title} needs at least {rule.fewest_neighbours} "

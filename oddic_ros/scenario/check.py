@@ -11,6 +11,7 @@ from oddic_ros.graphs.robustness.mending import mend
 from oddic_ros.graphs.robustness.rifts import Answer
 from oddic_ros.scenario import advice
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.route_checks import steering
 
 CHECK_VERSION = 1
 
@@ -27,7 +28,7 @@ def check(scenario: Scenario, seconds: float) -> dict[str, Any]:
     )
     is_exact = all(answer.is_exact for answer in answers.values())
     is_limited = not is_exact or split["possible"] is None
-    return {
+    found = {
         "version": CHECK_VERSION,
         "robots": len(robots),
         "links": sum(map(len, links)),
@@ -53,6 +54,10 @@ def check(scenario: Scenario, seconds: float) -> dict[str, Any]:
         "links_to_add": [{"robot": robots[a], "should_hear": robots[b]} for a, b in mending.links],
         "mended": mending.is_complete,
     }
+    if scenario.leaders:
+        found["leaders"] = led = steering(scenario, scenario.leaders)
+        found |= {"links_to_add": led["links_to_add"], "mended": not led["too_few_leaders"]}
+    return found
 
 
 def _changing_links(scenario: Scenario) -> str:
@@ -60,9 +65,8 @@ def _changing_links(scenario: Scenario) -> str:
     if scenario.changes and scenario.changes.schedule:
         return "the union of the schedule"
     if scenario.motion and scenario.radio_range:
-        return (
-            f"the radio's links {'in formation' if scenario.motion.is_measured else 'at the start'}"
-        )
+        in_slots = scenario.motion.is_measured or scenario.leaders
+        return f"the radio's links {'in formation' if in_slots else 'at the start'}"
     return "all links, as if none dropped"
 
 

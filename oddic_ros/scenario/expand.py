@@ -40,6 +40,8 @@ def expanded_data(scenario: Scenario) -> Any:
     if scenario.tracking:
         sensing = scenario.sensing.as_data() if scenario.sensing else {}
         data["tracking"] = {**scenario.tracking.as_data(), **sensing}
+    if scenario.leaders:
+        data["leaders"] = scenario.leaders.as_data()
     if scenario.network:
         data["network"] = scenario.network.as_data()
     return _plain(data)

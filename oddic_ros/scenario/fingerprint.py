@@ -19,6 +19,8 @@ def fingerprint(scenario: Scenario) -> str:
     for name in ("version", "seed", "network"):
         data.pop(name, None)
     data.get("motion", {}).pop("simulated", None)
+    if "leaders" in data:
+        data["motion"] = [data.get("motion"), data.pop("leaders")]
     liars = [each.origin for each in scenario.disruptors.values()]
     for name, origins in (("algorithm", [scenario.rule.origin]), ("disruptors", liars)):
         if code := digest_of(origins):

@@ -19,6 +19,7 @@ from oddic_ros.scenario.changes_section import fixed_part, follows_poses, read_c
 from oddic_ros.scenario.disruptors import read_disruptors
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.initial import read_initial
+from oddic_ros.scenario.leaders_section import first_waypoint, read_leaders
 from oddic_ros.scenario.model import FORMAT_VERSION, RunOptions, Scenario
 from oddic_ros.scenario.motion_section import read_motion
 from oddic_ros.scenario.names import read_robots
@@ -37,6 +38,7 @@ _SECTIONS = (
     "angles",
     "tracking",
     "motion",
+    "leaders",
     "disruptors",
     "network",
 )
@@ -161,6 +163,13 @@ def _check_measured(given: Mapping[str, Entry], options: RunOptions) -> None:
         )
 
 
+def _check_led(given: Mapping[str, Entry], options: RunOptions) -> None:
+    for key in given.keys() & {"tracking", "angles"}:
+        given[key].fail("a fleet with leaders follows their route in x and y; remove this")
+    if options.stop_when_agreed:
+        given["stop_when_agreed"].fail("a fleet with leaders agrees all the way; remove it")
+
+
 def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) -> Scenario:
     # The version goes first: a later format's keys should not be reported as misspelt.
     version = document.keywords().get("version")
@@ -172,13 +181,17 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
     is_drawn = "file" in document.section("topology").spelt_out("type").keywords()
     is_implied = {
         "robots": is_drawn,
-        "initial": "motion" in given or has_signal(document.section("tracking")),
+        "initial": "motion" in given
+        or "leaders" in given
+        or has_signal(document.section("tracking")),
     }
     for key, example in _EXAMPLES.items():
         if key not in given and not is_implied.get(key):
             document.fail(f"{key} is missing; add it, as in `{example}`")
 
     options = document.settings(RunOptions, beside=_TOP_LEVEL)
+    if "leaders" in given:
+        _check_led(given, options)
     named = read_robots(given["robots"]) if "robots" in given else ()
     graph: Graph = {}
     account = Account()
@@ -191,6 +204,8 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
     if "motion" not in given:
         if "initial" in given:
             initial = read_initial(given["initial"], robots, options.seed)
+        elif "leaders" in given:
+            initial = dict.fromkeys(robots, first_waypoint(given["leaders"]))
         if "tracking" in given:
             if options.stop_when_agreed:
                 given["stop_when_agreed"].fail("a fleet that tracks is never done; remove it")
@@ -222,7 +237,7 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
     angles = read_angles(document.section("angles"), dimension)
     if angles and motion:
         given["angles"].fail("robots that move agree on x and y, which do not wrap; remove it")
-    return Scenario(
+    scenario = Scenario(
         name=name,
         options=options,
         timing=timing,
@@ -243,3 +258,6 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
         changes=changes,
         graph_file=account,
     )
+    if "leaders" not in given:
+        return scenario
+    return replace(scenario, leaders=read_leaders(given["leaders"], scenario))

@@ -6,6 +6,8 @@ from oddic_ros.consensus.disruptions import Attack
 from oddic_ros.errors import BadInputError, suggestion
 from oddic_ros.graphs.graph import hops_from
 from oddic_ros.motion.settings import Place
+from oddic_ros.protocol.convoy.guide import Part
+from oddic_ros.protocol.convoy.settings import Briefing
 from oddic_ros.protocol.disruptor import DisruptorRounds
 from oddic_ros.protocol.links import Links
 from oddic_ros.protocol.member import DEFAULT_TOLERANCE, Member
@@ -67,8 +69,36 @@ def readings_of(scenario: Scenario, name: str) -> Readings | None:
 
 
 def place_of(scenario: Scenario, motion: Motion, name: str, namespace: str = "/") -> Place:
-    place = motion.place_of(name, namespace, has_slot=name not in scenario.disruptors)
-    return replace(place, radio_range=scenario.radio_range)
+    place = motion.place_of(name, namespace, has_slot=name in scenario.slotted)
+    place = replace(place, radio_range=scenario.radio_range)
+    if not (leaders := scenario.leaders):
+        return place
+    others = [each for each in scenario.slotted if each != name]
+    gaps = [
+        abs(slots[each] - slots[name]) for slots in leaders.every_shape(motion) for each in others
+    ]
+    return replace(
+        place,
+        travels=True,
+        shapes=tuple(
+            x for each in leaders.shapes.values() for x in (each[name].real, each[name].imag)
+        ),
+        slot_spacing=min(gaps, default=place.slot_spacing),
+    )
+
+
+def briefing_of(scenario: Scenario, name: str) -> Briefing | None:
+    """Only a leader is told the route."""
+    if not (leaders := scenario.leaders) or name not in leaders.robots:
+        return None
+    bounds = leaders.bounds(scenario.motion, scenario.slotted)
+    return leaders.briefing(name, bounds, scenario.in_neighbours)
+
+
+def part_of(scenario: Scenario, name: str) -> Part | None:
+    if scenario.leaders is None:
+        return None
+    return Part.given(scenario.leaders.convoy, briefing_of(scenario, name), scenario.timing)
 
 
 def links_of(scenario: Scenario, name: str) -> Links | None:
@@ -81,7 +111,7 @@ def role_of(scenario: Scenario, name: str, member: Member) -> Neighbourhood:
     return role(
         scenario.rule,
         member,
-        readings_of(scenario, name),
+        part_of(scenario, name) or readings_of(scenario, name),
         links_of(scenario, name),
         scenario.disruptors.get(name),
         watched=len(member.in_neighbours) - len(scenario.in_neighbours[name]),

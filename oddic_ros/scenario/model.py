@@ -9,14 +9,15 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus.circle import Angles
-from oddic_ros.consensus.disruptions import Disruption
+from oddic_ros.consensus.disruptions import Attack, Disruption, Signal
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.consensus.stages import Stages, Tracking
 from oddic_ros.graphs.files.reading import Account
 from oddic_ros.graphs.graph import Graph, reverse
 from oddic_ros.protocol.timing import Timing
-from oddic_ros.protocol.wire import STAGES
+from oddic_ros.protocol.wire import CONVOY, STAGES
 from oddic_ros.scenario.changes import Changes
+from oddic_ros.scenario.leaders import Leaders
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.scenario.network import Network
 from oddic_ros.scenario.sensors import Sensing
@@ -49,11 +50,23 @@ class Scenario:
     motion: Motion | None = None
     network: Network | None = None
     changes: Changes | None = None
+    leaders: Leaders | None = None
     graph_file: Account = field(default=Account(), compare=False)
 
     @cached_property
     def compliant(self) -> tuple[str, ...]:
         return tuple(name for name in self.robots if name not in self.disruptors)
+
+    @cached_property
+    def only_silent(self) -> tuple[str, ...]:
+        """The disruptors that never say anything but what the rule gives."""
+        liars = self.disruptors.items()
+        return tuple(name for name, liar in liars if not isinstance(liar, Signal | Attack))
+
+    @cached_property
+    def slotted(self) -> tuple[str, ...]:
+        """The robots that keep a slot. In a convoy, one that will crash does so until then."""
+        return (*self.compliant, *(self.only_silent if self.leaders else ()))
 
     @cached_property
     def listeners(self) -> Graph:
@@ -75,11 +88,11 @@ class Scenario:
 
     @cached_property
     def with_usual_links(self) -> "Scenario":
-        """For judging the graph. A radio that follows the poses is taken as at the start."""
+        """For judging the graph. A radio that follows the poses is taken at one moment."""
         if not (self.motion and self.radio_range):
             return self
         points = {name: pose.point for name, pose in self.motion.poses.items()}
-        if self.motion.is_measured:
+        if self.motion.is_measured or self.leaders:
             points = dict(self.motion.offsets)
         graph = {
             name: tuple(n for n in heard if abs(points[n] - points[name]) <= self.radio_range)
@@ -88,13 +101,20 @@ class Scenario:
         return replace(self, in_neighbours=graph)
 
     @property
+    def staging(self) -> Tracking | None:
+        """How the stages step, whether they follow readings or leaders."""
+        return self.leaders.convoy.tracking if self.leaders else self.tracking
+
+    @property
     def stages(self) -> Stages | None:
+        if self.leaders:
+            return self.leaders.convoy.stages
         return Stages(self.tracking.lag, self.dimension) if self.tracking else None
 
     @property
     def topic(self) -> str:
         """Where the robots hear each other."""
-        return STAGES if self.tracking else "state"
+        return CONVOY if self.leaders else STAGES if self.tracking else "state"
 
     def readings(self, rounds: Integers) -> Floats:
         """The (rounds, robots, coordinates) readings, unless real ones come; NaN for none."""

@@ -56,7 +56,7 @@ def read_motion(
         _check_starts(written, poses, driving)
     motion = Motion(
         poses,
-        _read_offsets(entry.section("offsets"), robots, seed, slotless),
+        read_offsets(entry.section("offsets"), robots, seed, slotless),
         _read_topics(entry.section("topics"), robots),
         driving,
         is_measured,
@@ -107,7 +107,7 @@ def _read_poses(entry: Entry, robots: Sequence[str], seed: int) -> dict[str, Pos
     return {name: Pose(*_numbers(row, (2, 3), "[x, y, yaw]")) for name, row in rows.items()}
 
 
-def _read_offsets(
+def read_offsets(
     entry: Entry, robots: Sequence[str], seed: int, slotless: Collection[str]
 ) -> dict[str, complex]:
     if points := _shape(entry, len(robots), seed):

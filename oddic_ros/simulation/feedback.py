@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from oddic_ros.motion.geometry import Pose
+from oddic_ros.protocol.convoy.course import parse_course
 from oddic_ros.protocol.neighbourhood import Neighbourhood
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
@@ -18,22 +19,27 @@ class Feedback:
         self._fleet = DrivenFleet(scenario, motion)
         self._range = scenario.radio_range
         self._watcher = watcher
-
-    @property
-    def points(self) -> list[complex]:
-        return [body.pose.point for body in self._fleet.bodies]
+        self.points = [pose.point for pose in motion.poses.values()]
 
     def drive_until(self, time: float) -> None:
         for now, poses in self._fleet.drive_until(time):
+            self.points = [pose.point for pose in poses]
             if self._watcher:
                 self._watcher(self._fleet, now, poses)
 
     def inform(self, robot: int, neighbourhood: Neighbourhood) -> None:
         """As the robot's driver would."""
+        if neighbourhood.navigator:
+            neighbourhood.navigator.is_stopped = self._fleet.pilots[robot].stops.hold_the_fleet
         if self._range is not None:
-            here = (others := self.points).pop(robot)
+            here = (others := list(self.points)).pop(robot)
             neighbourhood.in_range = [abs(other - here) <= self._range for other in others]
 
     def aim(self, robot: int, neighbourhood: Neighbourhood, published: Vector, now: float) -> None:
-        if not neighbourhood.is_too_small and (value := neighbourhood.payload.output(published)):
-            self._fleet.pilots[robot].aim(value, now)
+        pilot, value = self._fleet.pilots[robot], neighbourhood.payload.output(published)
+        if neighbourhood.is_too_small or value is None:
+            return
+        if not neighbourhood.guide:
+            pilot.aim(value, now)
+        elif (course := neighbourhood.guide.course(published)) and parse_course(course):
+            pilot.follow(course, now)

@@ -25,7 +25,9 @@ _MOST_SECONDS_OF_DRIVING = 2 * 86400
 def stream(scenario: Scenario, watcher: Watcher | None = None) -> Iterator[Block]:
     """The states, or else the packed stages. Only a closed loop tells the watcher."""
     lockstep.last_round(scenario)
-    motion = scenario.motion if _is_a_closed_loop(scenario) else None
+    # If nobody watches them, wheels matter only where they act back on the rounds.
+    needs_wheels = _is_a_closed_loop(scenario) if watcher else _wheels_act_back(scenario)
+    motion = scenario.motion if needs_wheels else None
     feedback = Feedback(scenario, motion, watcher) if motion else None
     if scenario.network:
         blocks = _over_network(scenario, feedback)
@@ -43,7 +45,7 @@ def steps_one_by_one(scenario: Scenario) -> bool:
     can_forget = scenario.timing.forget_after is not None and any(
         liar.can_fall_silent for liar in scenario.disruptors.values()
     )
-    return can_forget or scenario.changes is not None
+    return can_forget or bool(scenario.changes or scenario.leaders)
 
 
 def record(
@@ -83,7 +85,12 @@ def _play(scenario: Scenario, recorder: Recorder, goes_on: Callable[[int], bool]
 
 def _is_a_closed_loop(scenario: Scenario) -> bool:
     """Elsewhere the rounds come first, and the wheels follow them."""
-    return scenario.radio_range is not None
+    return bool(scenario.radio_range or scenario.leaders)
+
+
+def _wheels_act_back(scenario: Scenario) -> bool:
+    faults = scenario.motion.rehearsal.faults if scenario.motion and scenario.leaders else ()
+    return bool(scenario.radio_range) or any(each.type == "stop" for each in faults)
 
 
 def require_simulable(scenario: Scenario) -> None:
@@ -105,9 +112,7 @@ def _in_short_blocks(scenario: Scenario) -> Iterator[Block]:
 def _over_network(scenario: Scenario, feedback: Feedback | None) -> Iterator[Block]:
     """What a monitor with a perfect link to every robot would record."""
     network = FaultyNetwork(scenario)
-    collator = Collator(
-        scenario.robots, scenario.compliant, scenario.dimension, scenario.timing, 0, scenario.stages
-    )
+    collator = Collator.for_scenario(scenario, 0)
     column = {name: index for index, name in enumerate(scenario.robots)}
     try:
         for seen, (time, robot, state) in enumerate(network.run(), 1):

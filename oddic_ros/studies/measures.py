@@ -13,6 +13,7 @@ from oddic_ros.consensus.stages import Stages
 from oddic_ros.errors import BadInputError
 from oddic_ros.record.block import carried_forward
 from oddic_ros.record.following import TrackingJudge
+from oddic_ros.record.journey_judge import JourneyJudge
 from oddic_ros.record.verdict import Judge
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation import lockstep, runs
@@ -32,7 +33,7 @@ class Measures(NamedTuple):
     stayed_in_range: bool
     # From the compliant robots' initial median to their final one, in initial ranges.
     drag: float
-    # Only if the fleet tracks.
+    # Only if the fleet tracks, or has leaders.
     error: float | None = None
     stale_share: float | None = None
 
@@ -108,7 +109,9 @@ def _measures_by_index(scenarios: Sequence[Scenario]) -> Iterator[tuple[int, Mea
     alike = defaultdict(list)
     for index, scenario in enumerate(scenarios):
         shape = (lockstep.last_round(scenario) + 1, len(scenario.robots), scenario.dimension)
-        if scenario.stages:
+        if scenario.stages and scenario.leaders:
+            yield index, _measure_journey(scenario, scenario.stages)
+        elif scenario.stages:
             yield index, _measure_tracking(scenario, scenario.stages)
         elif (
             scenario.network
@@ -148,6 +151,26 @@ def _measure_tracking(scenario: Scenario, stages: Stages) -> Measures:
         judge.drag(),
         figures.error,
         figures.stale_share,
+    )
+
+
+def _measure_journey(scenario: Scenario, stages: Stages) -> Measures:
+    """In metres: the spread at the end, and as drag and error how far a slot ever strayed."""
+    judge = JourneyJudge(scenario.robots, scenario.disruptors, stages, scenario)
+    for block in runs.stream(scenario):
+        judge.observe(block)
+    verdict = judge.verdict()
+    spread, journey = 1.0 if verdict.spread is None else verdict.spread, verdict.journey
+    off_route, stale = (journey.off_route, journey.stale_share) if journey else (None, 1.0)
+    return Measures(
+        verdict.outcome,
+        verdict.agreed_round,
+        max(spread, metric.FLOOR),
+        spread,
+        verdict.stayed_in_range,
+        off_route or 0.0,
+        off_route,
+        stale,
     )
 
 

@@ -65,6 +65,11 @@ def require_searchable(scenario: Scenario) -> None:
             f"search one: a scenario with initial in place of tracking, and --rounds "
             f"{scenario.tracking.lag}"
         )
+    if scenario.leaders:
+        raise BadInputError(
+            f"{scenario.name}: leaders: the search needs a fleet that agrees once; try the known "
+            "liars with `oddic tournament`"
+        )
     if scenario.can_regroup:
         key = "topology" if scenario.changes else "forget_after"
         raise BadInputError(

@@ -1,10 +1,16 @@
 import changing_promises
+import convoy_promises
 import promises
 import pytest
 import tracking_promises
 
 # With the number of seeds that each set gets, unless --seeds says otherwise.
-SETS = [(promises.TRIALS, 300), (tracking_promises.TRIALS, 300), (changing_promises.TRIALS, 60)]
+SETS = [
+    (promises.TRIALS, 300),
+    (tracking_promises.TRIALS, 300),
+    (changing_promises.TRIALS, 60),
+    (convoy_promises.TRIALS, 30),
+]
 
 
 @pytest.mark.parametrize(
