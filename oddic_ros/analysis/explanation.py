@@ -11,6 +11,7 @@ from oddic_ros.analysis.bags.gaps import find_gaps
 from oddic_ros.analysis.bags.harvest import Harvest
 from oddic_ros.analysis.bags.recording import Recording
 from oddic_ros.analysis.bags.tracks import read_tracks
+from oddic_ros.analysis.claims import false_claims
 from oddic_ros.analysis.consensuses import consensuses_in
 from oddic_ros.analysis.suspects import (
     FEWEST_ROUNDS,
@@ -33,6 +34,7 @@ _STATES_A_BLOCK = 100_000
 # Robots that appear within this many rounds of a bag's start were there from the start.
 _ROUNDS_TO_APPEAR = 50
 _NO_STAGES = "the bag lacks the stages topics, so it shows neither readings nor suspects"
+_NO_CONVOY = "The bag lacks the convoy topics, so it shows neither the leaders' route nor suspects."
 
 
 def analyse(
@@ -47,7 +49,8 @@ def analyse(
     recording = replace(recording, block=recording.block._replace(points=tracks.points))
     block, robots = recording.block, recording.robots
     if recording.has_only_outputs:
-        findings = Findings(suspects={}, notes=[f"The fleet tracks, but {_NO_STAGES}."])
+        lack = _NO_CONVOY if recording.is_led else f"The fleet tracks, but {_NO_STAGES}."
+        findings = Findings(suspects={}, notes=[lack])
     else:
         findings = _audited(recording, scenario) if scenario else _guessed(recording)
     notes = [*recording.notes, *findings.notes]
@@ -73,6 +76,7 @@ def analyse(
         scenario=scenario,
         angles=recording.angles,
         stages=recording.stages,
+        is_led=recording.is_led,
     )
     recorder.judge_from = int(block.rounds[start])
     size = max(_STATES_A_BLOCK // len(robots), 1)
@@ -110,7 +114,9 @@ def analyse(
 
 def _guessed(recording: Recording) -> Findings:
     block, angles, stages, notes = recording.block, recording.angles, recording.stages, []
-    if stages:
+    if stages and recording.is_led:
+        reasons = false_claims(block, stages, None)
+    elif stages:
         reasons = find_suspects_in_stages(
             consensuses_in(block, recording.second_values, stages), angles
         )
@@ -135,6 +141,9 @@ def _guessed(recording: Recording) -> Findings:
 def _audited(recording: Recording, scenario: Scenario) -> Findings:
     audited = audit(scenario, recording.block, recording.second_values)
     reasons = {name: str(each) for name, each in audited.items() if each.left_rule_at is not None}
+    if recording.stages and recording.is_led:
+        claims = false_claims(recording.block, recording.stages, scenario)
+        reasons = {recording.robots[column]: why for column, why in claims.items()} | reasons
     unaudited = [
         name
         for name, each in audited.items()

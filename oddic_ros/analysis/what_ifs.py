@@ -26,6 +26,10 @@ _MOST_ROUNDS_A_RECORDED_ONE = 20
 
 
 def require_replayable(recording: Recording, scenario: Scenario | None) -> None:
+    if recording.is_led:
+        raise BadInputError(
+            "--what-if: a bag does not hold the leaders' orders; use `oddic simulate --algorithm`"
+        )
     if scenario and scenario.radio_range:
         raise BadInputError(
             "--what-if: under another rule the robots would drive elsewhere, and hear others; "

@@ -19,20 +19,24 @@ from oddic_ros.motion import topic_names
 from oddic_ros.motion.geometry import Reading
 from oddic_ros.motion.status import STATUS_TYPE, DriverStatus, parse_status
 from oddic_ros.motion.wire import POSE_TYPES, read_pose
-from oddic_ros.protocol.wire import STAGES, STATE_TYPE, plain_data
+from oddic_ros.protocol.convoy.plan import PLAN_WIDTH
+from oddic_ros.protocol.wire import CONVOY, STAGES, STATE_TYPE, plain_data
 
 _MESSAGES_BETWEEN_REPORTS = 10_000
 _LARGEST_MESSAGE = 2**20
+_TRAILERS = {STAGES: 0, CONVOY: PLAN_WIDTH}
 
 
 class StateLog:
     """One topic's messages. For each length of `data`: rows of its numbers and then the time."""
 
-    def __init__(self) -> None:
+    def __init__(self, trailer: int = 0) -> None:
+        """The last `trailer` numbers of each are dropped."""
+        self.trailer = trailer
         self.by_length: dict[int, array[float]] = defaultdict(lambda: array("d"))
 
     def add(self, nanoseconds: int, raw: bytes) -> None:
-        data = plain_data(raw) or _any_data(raw)
+        data = (plain_data(raw) or _any_data(raw))[: -self.trailer or None]
         rows = self.by_length[len(data)]
         rows.extend(data)
         rows.append(nanoseconds / 1e9)
@@ -87,8 +91,9 @@ class Harvest:
         self.topics[topic] = kind
         if kind == STATE_TYPE and f"/{topic}".endswith(f"/{self.state_topic}"):
             return self.states.setdefault(topic, StateLog()).add
-        if kind == STATE_TYPE and topic.rpartition("/")[2] == STAGES:
-            return self.stages.setdefault(topic, StateLog()).add
+        if kind == STATE_TYPE and topic.rpartition("/")[2] in _TRAILERS:
+            trailer = _TRAILERS[topic.rpartition("/")[2]]
+            return self.stages.setdefault(topic, StateLog(trailer)).add
         if kind == STATUS_TYPE and topic.rpartition("/")[2] == topic_names.STATUS:
             return self.drivers.setdefault(topic, StatusLog()).add
         if kind not in POSE_TYPES:

@@ -16,7 +16,7 @@ from oddic_ros.consensus.stages import Stages
 from oddic_ros.errors import BadInputError, listing
 from oddic_ros.graphs.names import natural_order
 from oddic_ros.protocol.messages import MAX_ROUND
-from oddic_ros.protocol.wire import STAGES, STATE_TYPE
+from oddic_ros.protocol.wire import CONVOY, STAGES, STATE_TYPE
 from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import MAX_MAGNITUDE
@@ -36,11 +36,16 @@ class Recording:
     # If the fleet tracks, the block has its stages packed, though perhaps only the last.
     stages: Stages | None
     has_only_outputs: bool
+    is_led: bool
 
     @property
     def outputs(self) -> Block:
         block, stages = self.block, self.stages
-        return block._replace(states=stages.outputs(block.states)) if stages else block
+        if stages is None:
+            return block
+        return block._replace(
+            states=stages.outputs(block.states)[..., : 2 if self.is_led else None]
+        )
 
 
 class _Series(NamedTuple):
@@ -69,7 +74,13 @@ def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) ->
         names = (home.removeprefix(namespace).strip("/") or "/" for home in homes)
         robots = tuple(sorted(names, key=natural_order))
     homes = [posixpath.join(namespace, name) for name in robots]
-    stages = _checked_layout(scenario, usual_layout(staged, homes))
+    stages = usual_layout(staged, homes)
+    is_led = 2 * sum(staged[home].is_led for home in homes if home in staged) > len(
+        staged.keys() & homes
+    )
+    if scenario:
+        _check_layout(scenario, stages, is_led=is_led)
+        is_led = scenario.leaders is not None
     chosen = {home: each.log for home, each in staged.items()} if stages else logs
     own = [chosen.get(home, StateLog()) for home in homes]
     if strangers := [home for home in logs if home not in homes]:
@@ -91,7 +102,16 @@ def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) ->
     block, second_values = _fill(rounds, series, width)
     angles = scenario.angles if scenario else ()
     return Recording(
-        namespace, robots, block, second_values, malformed, notes, angles, stages, has_only_outputs
+        namespace,
+        robots,
+        block,
+        second_values,
+        malformed,
+        notes,
+        angles,
+        stages,
+        has_only_outputs,
+        is_led,
     )
 
 
@@ -104,17 +124,22 @@ def _dimensions(
     if _never_advance([_sound_part(logs[home], lengths[home]) for home in found]):
         found = {}
     return found | {
-        home: each.layout.dimension for home, each in staged.items() if home.startswith(inside)
+        home: each.dimension for home, each in staged.items() if home.startswith(inside)
     }
 
 
-def _checked_layout(scenario: Scenario | None, recorded: Stages | None) -> Stages | None:
-    if scenario and recorded and recorded != scenario.stages:
+def _check_layout(scenario: Scenario, recorded: Stages | None, *, is_led: bool) -> None:
+    if recorded and (recorded, is_led) != (scenario.stages, scenario.leaders is not None):
+        topics, key = (f"{CONVOY} topics", "leaders") if is_led else (STAGES, "tracking")
         raise BadInputError(
-            f"{scenario.name}: the bag's {STAGES} are of a fleet with `tracking: {{lag: "
+            f"{scenario.name}: the bag's {topics} are of a fleet with `{key}: {{lag: "
             f"{recorded.lag}}}`; give the scenario of that run, or none"
         )
-    return recorded
+    if not recorded and scenario.leaders and scenario.leaders.convoy.has_posture:
+        raise BadInputError(
+            f"{scenario.name}: the bag lacks the {CONVOY} topics, and so the formation's heading "
+            "and shape; analyse it without the scenario"
+        )
 
 
 def _as_last_stage(outputs: Floats, stages: Stages) -> Floats:

@@ -1,4 +1,4 @@
-"""Whether a bag is of a fleet that tracks, going by its `stages` topics."""
+"""Whether a bag is of a fleet that tracks or has leaders, going by its topics of stages."""
 
 import posixpath
 from collections import Counter
@@ -16,6 +16,15 @@ from oddic_ros.settings import MAX_MAGNITUDE
 class Staged(NamedTuple):
     log: StateLog
     layout: Stages
+
+    @property
+    def is_led(self) -> bool:
+        return self.log.trailer > 0
+
+    @property
+    def dimension(self) -> int:
+        """That of the robot's state."""
+        return 2 if self.is_led else self.layout.dimension
 
 
 def stage_logs(found: Harvest) -> dict[str, Staged]:
@@ -46,4 +55,6 @@ def _layout_of(log: StateLog) -> Stages | None:
     if not (lag >= 1 and lag.is_integer() and 2 * (lags == lag).sum() > len(lags)):
         return None
     dimension, rest = divmod(length - 2, int(lag) + 1)
-    return None if rest else Stages(int(lag), dimension)
+    return (
+        None if rest or (log.trailer and dimension not in (2, 4)) else Stages(int(lag), dimension)
+    )
