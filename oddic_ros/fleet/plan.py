@@ -19,7 +19,7 @@ from oddic_ros.record.folder import write_text
 from oddic_ros.scenario.algorithm import parameter_for
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.fingerprint import fingerprint
-from oddic_ros.scenario.members import live_member_of, place_of, require_member
+from oddic_ros.scenario.members import briefing_of, live_member_of, place_of, require_member
 from oddic_ros.scenario.model import Scenario
 
 RECORDER = "recorder"
@@ -160,6 +160,8 @@ class Planner:
             rule = {parameter_for(key): value for key, value in scenario.rule.as_data().items()}
             settings = {**rule, **scenario.timing.as_data(), **member.as_data()}
             settings |= self._tracking(name)
+            for part in (scenario.leaders and scenario.leaders.convoy, briefing_of(scenario, name)):
+                settings |= _under("leaders", part.as_data()) if part else {}
             if scenario.changes:
                 settings |= _under("links", scenario.changes.linking_of(name).as_data())
             nodes = [self._node("robot", name, plugins=self._plugins, **settings, **common)]

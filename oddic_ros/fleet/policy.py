@@ -27,6 +27,7 @@ _SERVICES = (
 _BAG_EVENTS = ("/events/write_split", "/events/rosbag2_messages_lost")
 _TOOL_SERVICES = ("/_ros2cli*", "rviz*", "transform_listener_impl*", "tf2_frames")
 _RVIZ_HEARS = ("/tf", "/tf_static", "markers")
+_LEADERS_HEAR = (topic_names.GOAL, topic_names.SHAPE)
 
 
 def policy_text(scenario: Scenario, namespace: str) -> str:
@@ -43,6 +44,8 @@ def policy_text(scenario: Scenario, namespace: str) -> str:
             topic_names.EMERGENCY_STOP,
             *_of_each(robots, topic_names.ORDER, topic_names.EMERGENCY_STOP),
         ]
+    if scenario.leaders:
+        orders += [*_LEADERS_HEAR, *_of_each(scenario.leaders.robots, *_LEADERS_HEAR)]
     policy.add_profile("monitor", publishes=publishes, hears=[*everything, "/diagnostics"])
     policy.add_recorders("", everything)
     policy.add_profile(
@@ -65,11 +68,18 @@ def _add_robot(policy: "_Policy", scenario: Scenario, name: str) -> None:
     heard, namespace = heard_by(scenario, name), policy.namespace
     # The user's own nodes share the enclave, to propose or read, and to hear what was agreed.
     for_users = ["agreed", "proposal", *(["reading"] if scenario.tracking else [])]
+    leaders = scenario.leaders.robots if scenario.leaders else ()
+    # A leader's own planner may give it orders, but no other leader.
+    for_users += [
+        *([topic_names.COURSE] if leaders else []),
+        *(_LEADERS_HEAR if name in leaders else ()),
+    ]
+    orders = [*_LEADERS_HEAR, f"{name}/{topic_names.STATUS}"] if name in leaders else []
     policy.add_profile(
         "disruptor" if name in scenario.disruptors else "robot",
         robot=name,
         publishes=_of_each([name], "state", scenario.topic, *for_users),
-        hears=[*_of_each(heard, scenario.topic), *_of_each([name], *for_users)],
+        hears=[*_of_each(heard, scenario.topic), *_of_each([name], *for_users), *orders],
     )
     recorded = bag_topics(scenario, namespace, [name, *scenario.in_neighbours[name]])
     policy.add_recorders(name, [topic for group in recorded for topic in group])

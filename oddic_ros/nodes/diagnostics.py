@@ -13,9 +13,9 @@ from oddic_ros.nodes.alarm import Alarm
 from oddic_ros.nodes.complaint import Complaint
 from oddic_ros.nodes.inbox import Inbox
 from oddic_ros.nodes.reading_topic import ReadingTopic
+from oddic_ros.protocol.disruptor import DisruptorRounds
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import ROUNDS_IN_STEP
-from oddic_ros.protocol.wire import STAGES
 from oddic_ros.settings import Vector
 
 # Asking the ROS graph is slow, and when nobody subscribes only the log needs the answer.
@@ -66,7 +66,7 @@ class Diagnostics:
         self._inbox = inbox
         self._rule = rule
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
-        self._own_topic = node.resolve_topic_name(STAGES if rounds.readings else "state")
+        self._own_topic = node.resolve_topic_name(rounds.payload.topic)
         self._faults_reported = [0] * len(rounds.neighbours)
         self._calls = 0
         self._last_look: tuple[int, Vector | None] = (0, None)
@@ -107,7 +107,7 @@ class Diagnostics:
             "neighbours_configured": len(rounds.neighbours),
             "neighbours_counted": len(rounds.neighbourhood.counted),
             "fingerprint": self._fingerprint,
-            **({"stale": rounds.output is None} if rounds.readings else {}),
+            **({"stale": rounds.output is None} if rounds.has_stages else {}),
         }
         statuses = [
             status(self._node, "consensus", problem, facts, grave=under_way),
@@ -150,6 +150,8 @@ class Diagnostics:
         remedy = "" if rounds.forgets else f"; {_FORGET}"
         if not rounds.hears_enough(now):
             return f"too few neighbours: hears {len(rounds.present(now))} of {configured}{remedy}"
+        if rounds.output is None and rounds.neighbourhood.guide:
+            return "the output is stale: too few neighbours vouch for the leaders' route"
         if rounds.output is None:
             return "the output is stale: too few neighbours have readings, or can vouch for a value"
         return f"stalled while neighbours are absent{remedy}" if self._is_stalled(now) else None
@@ -158,7 +160,11 @@ class Diagnostics:
         """Whether it has stood apart from its neighbours since the last look."""
         rounds, (number, value) = self._rounds, self._last_look
         self._last_look = rounds.state.round, rounds.output
-        if rounds.forgets or len(rounds.present(now)) == len(rounds.neighbours):
+        if (
+            rounds.forgets
+            or isinstance(rounds, DisruptorRounds)
+            or len(rounds.present(now)) == len(rounds.neighbours)
+        ):
             return False
         if rounds.state.round <= number + ROUNDS_IN_STEP or not (value and rounds.output):
             return False

@@ -26,6 +26,7 @@ from oddic_ros.nodes.runtime import FleetNode, run_alone
 from oddic_ros.nodes.slot import Slot
 from oddic_ros.nodes.unused_parameters import check_given
 from oddic_ros.nodes.wiring import WATCH_PERIOD, Wiring
+from oddic_ros.protocol.convoy.course import parse_course
 from oddic_ros.scenario.fingerprint import FINGERPRINT
 from oddic_ros.settings import Settings, setting
 
@@ -68,6 +69,9 @@ class DriverNode(FleetNode):
                 hear_driver(self, namespace, partial(self._on_peer_status, peer))
         # Not latched: a value that a robot left behind must not set the wheels going.
         self.create_subscription(Float64MultiArray, "agreed", self._on_agreed, 1)
+        self._travels = place.travels
+        if place.travels:
+            self.create_subscription(Float64MultiArray, topic_names.COURSE, self._on_course, 1)
         self.create_subscription(Float64, topic_names.CONTACT, self._on_contact, 1)
         if place.measured:
             self._proposal = self.create_publisher(Float64MultiArray, "proposal", topics.latched(1))
@@ -149,9 +153,14 @@ class DriverNode(FleetNode):
             self._react()
 
     def _on_agreed(self, message: Float64MultiArray) -> None:
-        if message.data:
+        if not self._travels:
             self._pilot.aim(message.data[2:], self._alarm.now())
+        if message.data:
             self._pilot.bearings.hear_round(message.data[0], self._alarm.now())
+
+    def _on_course(self, message: Float64MultiArray) -> None:
+        if course := parse_course(message.data):
+            self._pilot.follow(course, self._alarm.now())
 
     def _on_contact(self, message: Float64) -> None:
         self._pilot.note_contact(self._alarm.now() - message.data)

@@ -11,8 +11,11 @@ from oddic_ros.protocol.neighbourhood import Neighbourhood
 
 def hear_own_driver(node: FleetNode, neighbourhood: Neighbourhood) -> None:
     def on_status(message: String) -> None:
-        status = parse_status(message.data)
-        if status and len(status.in_range) == neighbourhood.in_degree:
+        if (status := parse_status(message.data)) is None:
+            return
+        if neighbourhood.navigator:
+            neighbourhood.navigator.is_stopped = status.is_fleet_stopped
+        if len(status.in_range) == neighbourhood.in_degree:
             neighbourhood.in_range = [flag == "1" for flag in status.in_range]
 
     node.create_subscription(String, topic_names.STATUS, on_status, topics.best_effort(1))

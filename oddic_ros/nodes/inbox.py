@@ -10,8 +10,9 @@ from std_msgs.msg import Float64MultiArray
 
 from oddic_ros.nodes.runtime import FleetNode
 from oddic_ros.protocol.messages import Fault
-from oddic_ros.protocol.wire import STAGES, STATE_TYPE, plain_data
+from oddic_ros.protocol.wire import CONVOY, STAGES, STATE_TYPE, plain_data
 
+_SECTIONS = {STAGES: "tracking", CONVOY: "leaders"}
 _MUTE_SECONDS = 5.0
 _SECONDS_BETWEEN_WARNINGS = 10.0
 
@@ -58,8 +59,9 @@ class Inbox:
             return None
         if not publishers:
             home, _, name = topic.rpartition("/")
-            if name == STAGES and self._node.count_publishers(f"{home}/state"):
-                return "publishes a state but no stages; start it with this fleet's `tracking`"
+            if name in _SECTIONS and self._node.count_publishers(f"{home}/state"):
+                section = _SECTIONS[name]
+                return f"publishes a state but no {name}; start it with this fleet's `{section}`"
             return "absent: nothing publishes this topic"
         mismatches = map(self._mismatch, self._node.get_publishers_info_by_topic(topic))
         return next(filter(None, mismatches), "silent")

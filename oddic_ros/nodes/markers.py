@@ -1,5 +1,6 @@
 """The monitor's picture of a moving fleet, for RViz."""
 
+import math
 import posixpath
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -11,6 +12,8 @@ from visualization_msgs.msg import Marker, MarkerArray
 
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.nodes.runtime import FleetNode
+from oddic_ros.protocol.convoy.plan import PLAN_WIDTH
+from oddic_ros.protocol.convoy.route import Posture
 from oddic_ros.report.colours import COMPLIANT, MARKED, as_fractions
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
@@ -44,7 +47,14 @@ class Markers:
         node.every(0.1, self._publish)
 
     def aim(self, robot: int, value: Sequence[float]) -> None:
-        self._targets[robot] = complex(*value) + self._motion.offsets[self._scenario.robots[robot]]
+        """`value` is a sound message, without its round."""
+        scenario, offsets = self._scenario, self._motion.offsets
+        if scenario.leaders and scenario.stages:
+            value = value[:-PLAN_WIDTH][-scenario.stages.dimension :]
+            if math.isnan(value[0]):
+                return
+            offsets = scenario.leaders.offsets_in(self._motion, Posture(*value))
+        self._targets[robot] = complex(*value[:2]) + offsets[scenario.robots[robot]]
 
     def _on_diagnostics(self, message: DiagnosticArray) -> None:
         for status in message.status:

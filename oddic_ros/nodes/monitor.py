@@ -49,14 +49,7 @@ class MonitorNode(FleetNode):
             remedy="the parameter overwrite:=true",
         )
         self._recorder = Recorder.for_scenario(folder, scenario)
-        self._collator = Collator(
-            scenario.robots,
-            scenario.compliant,
-            scenario.dimension,
-            scenario.timing,
-            time.monotonic(),
-            scenario.stages,
-        )
+        self._collator = Collator.for_scenario(scenario, time.monotonic())
         state_topics = [f"{name}/{scenario.topic}" for name in scenario.robots]
         self._inbox = Inbox(self, state_topics, topics.latched(4 * WINDOW), self._on_state)
         self._convergence = self.create_publisher(

@@ -8,10 +8,10 @@ from typing import Any
 from rclpy.node import Node
 from std_msgs.msg import Float64MultiArray
 
+from oddic_ros.motion.topic_names import COURSE
 from oddic_ros.nodes import topics
 from oddic_ros.protocol.messages import State
 from oddic_ros.protocol.rounds import Rounds
-from oddic_ros.protocol.wire import STAGES
 
 SHORTEST_REPORT_INTERVAL = 0.08
 
@@ -24,13 +24,15 @@ class Outbox:
         # The first is the one that the neighbours hear.
         self.publishers = [
             node.create_publisher(Float64MultiArray, name, topics.latched(history))
-            for name in ([STAGES, "state"] if rounds.readings else ["state"])
+            for name in dict.fromkeys([rounds.payload.topic, "state"])
         ]
         self.topic: str = self.publishers[0].topic_name
         self._agreed = node.create_publisher(Float64MultiArray, "agreed", topics.latched(1))
+        self._guide = rounds.neighbourhood.guide
+        self._course: Any = self._guide and node.create_publisher(Float64MultiArray, COURSE, 1)
         self._message = Float64MultiArray()
         self._reported_at = -math.inf
-        # If the robot tracks, round 0 has only its own reading, which is no news of the fleet.
+        # With stages, round 0 has only the robot's own value, which is no news of the fleet.
         self._last_round = 0
         # The latest that `agreed` gave as settled, unless it has since taken that back.
         self._settled: State | None = None
@@ -38,12 +40,12 @@ class Outbox:
     def send(self, states: Sequence[State], now: float) -> None:
         for state in states:
             self._publish(self.publishers[0], state.as_data())
-            if self._rounds.readings and (output := self._rounds.payload.output(state.value)):
+            if self._rounds.has_stages and (output := self._rounds.payload.output(state.value)):
                 self._publish(self.publishers[1], State(state.round, output).as_data())
         if not states:
             return
-        # On a lossy link a robot repeats itself while it waits, which makes no reading fresher.
-        is_repeat = self._rounds.readings and states[-1].round == self._last_round
+        # A robot may repeat itself while it waits, which makes no reading fresher.
+        is_repeat = self._rounds.has_stages and states[-1].round == self._last_round
         self._last_round = states[-1].round
         is_due = now >= self._reported_at + SHORTEST_REPORT_INTERVAL or self._rounds.finished
         if is_due and not is_repeat:
@@ -52,7 +54,7 @@ class Outbox:
     def _report_agreement(self, now: float) -> None:
         """Silence tells users' nodes, the driver among them, that the value is going stale."""
         rounds, was_settled, output = self._rounds, self._settled, self._rounds.output
-        is_outdated = rounds.readings and rounds.is_catching_up(now)
+        is_outdated = rounds.has_stages and rounds.is_catching_up(now)
         if output is None or is_outdated:
             # The topic is latched, so its last word must not be that all is well.
             self._settled, state = None, was_settled
@@ -64,6 +66,9 @@ class Outbox:
         if state and (was_settled or rounds.hears_enough(now)):
             self._reported_at = now
             self._publish(self._agreed, [state.round, bool(self._settled), *state.value])
+        course = self._guide.course(rounds.state.value) if self._guide else None
+        if course and not is_outdated and rounds.hears_enough(now):
+            self._publish(self._course, course)
 
     def _publish(self, publisher: Any, data: Sequence[float]) -> None:
         # Making a message costs more than sending it.

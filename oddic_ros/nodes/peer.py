@@ -24,7 +24,6 @@ from oddic_ros.nodes.unused_parameters import check_given
 from oddic_ros.protocol.messages import Fault, State
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import WINDOW, Timing
-from oddic_ros.protocol.wire import STAGES
 from oddic_ros.scenario.fingerprint import FINGERPRINT
 from oddic_ros.settings import Settings, setting
 
@@ -47,7 +46,7 @@ class PeerNode(FleetNode):
             Float64, topic_names.CONTACT, 1
         )
         self._contact_reported = -math.inf
-        topic = STAGES if rounds.readings else "state"
+        topic = rounds.payload.topic
         self.inbox = Inbox(
             self,
             [f"{topics.beside(self, name)}/{topic}" for name in rounds.member.in_neighbours],
@@ -66,14 +65,22 @@ class PeerNode(FleetNode):
         if rounds.readings:
             sensor = ReadingTopic(self, rounds.readings, self.alarm.now, self.advance)
             self._diagnostics.sensor = sensor if self.needs_its_sensor else None
-        if (links := rounds.neighbourhood.links) and links.linking.radio:
+        links, navigator = rounds.neighbourhood.links, rounds.neighbourhood.navigator
+        if navigator or (links and links.linking.radio):
             hear_own_driver(self, rounds.neighbourhood)
+        if navigator:
+            # Only a leader pays for loading its messages.
+            from oddic_ros.nodes.orders import Orders
+
+            Orders(self, navigator)
         self.every(1.0, self._each_second)
         heard = listing(rounds.member.in_neighbours, most=6) or "nobody"
         waits = f"; {self._diagnostics.no_proposal}" if rounds.member.wait_for_proposal else ""
         tracks = f", tracking at lag {rounds.readings.tracking.lag}" if rounds.readings else ""
         if rounds.readings and rounds.readings.script:
             tracks += " on the scenario's signal until a reading comes"
+        if rounds.neighbourhood.guide:
+            tracks = ", as a leader" if navigator else ", as a follower"
         self.get_logger().info(f"started under {rule.title}{tracks}, hearing {heard}{waits}")
 
     def hear_proposals(self) -> None:

@@ -5,6 +5,7 @@ import time
 from typing import Any
 
 from oddic_ros.errors import BadInputError, SettingError
+from oddic_ros.nodes.convoy_parameters import declare_part
 from oddic_ros.nodes.parameters import declare, declare_under, origin_of
 from oddic_ros.nodes.peer import PeerNode
 from oddic_ros.nodes.rule_parameters import declare_rule
@@ -27,9 +28,13 @@ class RobotNode(PeerNode):
         super().__init__("robot", **options)
         rule = declare_rule(self)
         timing, member = declare(self, Timing), declare(self, Member)
-        readings = declare_readings(self, member)
+        readings, part = declare_readings(self, member), declare_part(self, timing)
+        if readings and part:
+            raise BadInputError(f"{origin_of(self)}: keep tracking.lag or leaders.lag, not both")
         links = self._declare_links(member)
-        self.take_part(Rounds.following(rule, timing, member, readings, links), timing, rule)
+        self.take_part(
+            Rounds.following(rule, timing, member, part or readings, links), timing, rule
+        )
         heard = self.inbox.topics
         if len({*heard, self.outbox.topic}) <= len(heard):
             raise BadInputError(

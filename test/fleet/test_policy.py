@@ -5,6 +5,7 @@ from importlib.util import find_spec
 from xml.etree import ElementTree
 
 import pytest
+from support import files
 from support.processes import ODDIC
 
 from oddic_ros.api import load_scenario
@@ -75,6 +76,8 @@ def test_every_topic_and_service_that_a_running_node_opens_is_granted(start, pro
         "rounds": "null",
         "robots": 4,
         "disruptors": "{r4: deviation}",
+        "leaders": "{robots: [r1, r2, r4], waypoints: [[0, 0]]}",
+        "topology": "{type: radio, range: 9, follow: true}",
         "motion.topics": "{r1: {odom: /tracker/r1, wheel_odom: odom}}",
         "motion.simulated.faults": "[{robot: r1, type: stop, at: 1000}]",
     }
@@ -136,3 +139,23 @@ def test_a_robot_that_tracks_may_publish_its_own_stages_and_readings_only(oddic)
     assert {"/lab/r2/stages", "/lab/r1/reading"} <= heard["/lab/r1"]
     assert "/lab/r2/reading" not in heard["/lab/r1"]
     assert {"/lab/r2/stages", "/lab/r2/state"} <= heard["/lab/fleet/monitor"]
+
+
+def test_only_the_operator_may_send_every_leader_a_goal(oddic):
+    allowed = permissions(oddic, "convoy", "publish")
+    assert [each for each in allowed if "/lab/goal_pose" in allowed[each]] == [
+        "/lab/fleet/operator"
+    ]
+    assert all(topic.startswith("/lab/r1/") for topic in allowed["/lab/r1"] - SHARED)
+    heard = permissions(oddic, "convoy", "subscribe")
+    assert {"/lab/goal_pose", "/lab/r1/shape", "/lab/r4/convoy"} <= heard["/lab/r1"]
+    assert not {"/lab/goal_pose", "/lab/r1/convoy"} & heard["/lab/r7"]
+
+
+def test_a_robot_may_hear_the_union_of_a_schedule_and_no_more(oddic):
+    schedule = [{"type": "circulant", "offsets": [step]} for step in (1, 2)]
+    files.write_scenario("turns.yaml", topology={"schedule": schedule})
+    heard = permissions(oddic, "turns.yaml", "subscribe")["/lab/r1"]
+    assert {each for each in heard if each.endswith("/state")} == {
+        f"/lab/r{n}/state" for n in (1, 2, 3)
+    }
