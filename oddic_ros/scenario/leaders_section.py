@@ -149,10 +149,8 @@ def _usual_wait(scenario: Scenario, leaders: Leaders) -> float:
     if motion.is_measured:
         return _SECONDS_TO_FORM_UP_FROM_ANYWHERE
     start = leaders.route.at(0)
-    furthest = max(
-        abs(start.slot(motion.offsets[name]) - motion.poses[name].point)
-        for name in scenario.slotted
-    )
+    # Disruptors count too, so that the route does not depend on who lies.
+    furthest = max(abs(start.slot(motion.offsets[n]) - at.point) for n, at in motion.poses.items())
     # Robots that give way to each other make about half their top speed.
     return float(round(_SECONDS_TO_GET_GOING + 2 * furthest / motion.driving.max_speed))
 

@@ -78,7 +78,7 @@ def route_warnings(scenario: Scenario, leaders: Leaders) -> Iterator[str]:
 
 def radius_of(scenario: Scenario, leaders: Leaders) -> float:
     shapes = leaders.every_shape(scenario.motion) if scenario.motion else []
-    return max((abs(each[name]) for each in shapes for name in scenario.slotted), default=0.0)
+    return max((abs(slot) for each in shapes for slot in each.values()), default=0.0)
 
 
 def first_slot_outside(scenario: Scenario, leaders: Leaders, offsets: Offsets) -> str | None:

@@ -108,3 +108,11 @@ def test_check_says_whether_the_leaders_can_steer_and_its_links_make_it_so(oddic
     for link in found["links_to_add"]:
         graph[link["robot"]].append(link["should_hear"])
     assert warnings_for(convoy(topology={"in_neighbours": graph})) == []
+
+
+def test_the_route_does_not_depend_on_who_lies():
+    far = {**MOTION, "poses": {**MOTION["poses"], "r3": [5, 5, 0]}, "offsets": {"type": "random"}}
+    honest, lied_to = (
+        convoy({"turn": True}, motion=far, disruptors=n) for n in (None, {"r3": "sine"})
+    )
+    assert honest.leaders == lied_to.leaders
