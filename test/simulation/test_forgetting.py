@@ -26,9 +26,10 @@ def test_every_run_agrees_within_range_once_the_dead_are_forgotten(name, request
     assert {(run.outcome, run.stayed_in_range) for run in runs} == {("agreed", True)}
 
 
-def test_without_the_key_the_dead_stall_most_runs():
-    runs = measure([fleet(robots=6, disruptors=DEAD, seed=seed) for seed in range(50)])
-    assert sum(run.outcome != "agreed" for run in runs) > 25
+@pytest.mark.parametrize(("name", "agreeing"), zip(FLEETS, (16, 0), strict=True))
+def test_without_the_key_the_dead_stall_most_runs(name, agreeing):
+    runs = measure([fleet(**FLEETS[name], seed=seed) for seed in range(200)])
+    assert sum(run.outcome == "agreed" for run in runs) == agreeing
 
 
 def test_a_stalled_fleet_names_the_key_and_one_that_has_it_does_not(oddic):
