@@ -21,8 +21,23 @@ def fleet(**changes):
 
 @pytest.mark.parametrize("name", FLEETS)
 def test_every_run_agrees_within_range_once_the_dead_are_forgotten(name, request):
-    seeds = range(200 if request.config.getoption("seeds") else 20)
-    runs = measure([fleet(**FLEETS[name], forget_after=3, seed=seed) for seed in seeds])
+    """A `crash` is alive in round 0, so its initial value is an honest one."""
+    for seed in range(200 if request.config.getoption("seeds") else 20):
+        scenario = fleet(**FLEETS[name], forget_after=3, seed=seed)
+        states = simulate(scenario)[:, np.isin(scenario.robots, scenario.compliant), 0]
+        honest = [
+            scenario.initial[each][0] for each in (*scenario.compliant, *scenario.only_silent)
+        ]
+        assert min(honest) <= states.min() <= states.max() <= max(honest)
+        assert np.ptp(states[-1]) < 1e-4 * np.ptp(states[0])
+
+
+@pytest.mark.parametrize(("robots", "dead", "liars"), [(6, 2, None), (9, 3, {"r9": "sine"})])
+def test_if_the_dead_never_start_that_is_the_range_of_the_survivors(robots, dead, liars, request):
+    network = {"crashes": [{"robot": f"r{n + 1}", "at": 0} for n in range(dead)]}
+    common = {"robots": robots, "disruptors": liars, "network": network, "startup_timeout": 1}
+    seeds = range(200 if request.config.getoption("seeds") else 5)
+    runs = measure([fleet(**common, forget_after=3, seed=seed) for seed in seeds])
     assert {(run.outcome, run.stayed_in_range) for run in runs} == {("agreed", True)}
 
 
