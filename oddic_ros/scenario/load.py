@@ -84,7 +84,10 @@ class Source:
             liars = replace(liars, content=dict.fromkeys(liars.content, still))
         elif isinstance(liars.content, list):
             liars = replace(liars, content=[still] * len(liars.content))
-        return self.overridden({"algorithm": None, "disruptors": liars})
+        # The leaders' defaults depend on this one key.
+        faults = self.document.section("algorithm").spelt_out("name").section("max_faults")
+        rule = Entry({"max_faults": faults}, self.name)
+        return self.overridden({"algorithm": rule, "disruptors": liars})
 
     def _attach(self, name: str) -> tuple[str, str]:
         if name not in self.attachments:

@@ -8,6 +8,7 @@ from oddic_ros.api import BadInputError, load_scenario
 from oddic_ros.scenario.advice import warnings_for
 from oddic_ros.scenario.expand import expanded_data
 from oddic_ros.scenario.fingerprint import differences, fingerprint
+from oddic_ros.scenario.load import open_source
 from oddic_ros.scenario.members import briefing_of, part_of
 
 MOTION = SHIPPED["motion"]
@@ -116,3 +117,8 @@ def test_the_route_does_not_depend_on_who_lies():
         convoy({"turn": True}, motion=far, disruptors=n) for n in (None, {"r3": "sine"})
     )
     assert honest.leaders == lied_to.leaders
+
+
+def test_the_operator_needs_no_rule_to_read_the_same_leaders():
+    data = convoy_data(algorithm={"name": "msr", "max_faults": 0}, motion=MOTION)
+    assert open_source(data).without_behaviour().scenario({}).leaders == load_scenario(data).leaders
