@@ -32,6 +32,12 @@ _IF_TRACKING = {
     "share_failed": "Share of runs that end apart or stale",
     "median_drag": "Drag: median shift from the readings' median, in the sensors' ranges",
 }
+_IF_LED = {
+    "median_disagreement": "Final disagreement: between the origins, in metres, median",
+    "share_failed": "Share of runs that end off the route or stale",
+    "share_left_range": "Share of runs that ever leave the route",
+    "median_drag": "Drag: the furthest that a slot left the route, in metres, median",
+}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -67,9 +73,10 @@ def execute(arguments: Namespace) -> None:
     summed = columns(Summary, tracks=scenario.stages is not None)
     rows = ([*pair, *summary[: len(summed)]] for pair, summary in summaries.items())
     write_table(folder / _TABLE, ["attack", "algorithm", *summed], rows)
+    own_titles = _IF_LED if scenario.leaders else _IF_TRACKING if scenario.tracking else {}
     tables = {
         title: [[getattr(summaries[attack, rule], name) for rule in rules] for attack in attacks]
-        for name, title in (_SHOWN | (_IF_TRACKING if scenario.stages else {})).items()
+        for name, title in (_SHOWN | own_titles).items()
     }
     for title, table in tables.items():
         print(f"\n{title}")
@@ -86,10 +93,10 @@ def execute(arguments: Namespace) -> None:
 
 def _contenders(source: Source, scenario: Scenario, chosen: list[str]) -> dict[str, str]:
     """Their names and titles. Unless it was asked for, one that cannot play here is left out."""
-    titles = {}
+    titles, dimension = {}, (scenario.stages or scenario).dimension
     for name in chosen or RULES.everything():
         try:
-            rule = source.rule(name, scenario.dimension, len(scenario.disruptors))
+            rule = source.rule(name, dimension, len(scenario.disruptors))
         except BadInputError as error:
             if chosen:
                 raise

@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from support.convoys import LIAR, convoy, origins, short_route
+from support import files
+from support.convoys import LIAR, convoy, convoy_data, origins, short_route
 
 from oddic_ros.api import simulate
 from oddic_ros.studies.measures import measure
@@ -93,3 +94,15 @@ def test_a_leader_that_restarts_learns_the_goal_that_it_has_forgotten(reliabilit
     changes = {"disruptors": None, "network": {"crashes": crashes}, "reliability": reliability}
     points = followed(convoy({"orders": [GOAL]}, rounds=100, **changes))
     assert points[-1, 2:].tolist() == [-0.2j] * 6
+
+
+def test_a_tournament_plays_the_rules_that_can_and_shows_the_drag_in_metres(oddic):
+    path = files.write_scenario(**convoy_data({"turn": True}, rounds=8), initial=None)
+    outcome = oddic("tournament", path, "--seeds", 1, "--workers", 1, "--out", "out")
+    assert "left out centerpoint" in outcome.err
+    assert "left the route, in metres" in outcome.out
+    drags = {
+        (r["attack"], r["algorithm"]): r["median_drag"] for r in files.rows("out/tournament.csv")
+    }
+    assert {float(drag) for (_, rule), drag in drags.items() if rule == "oddic"} == {0}
+    assert max(float(drag) for (_, rule), drag in drags.items() if rule == "mean") > 0.01
