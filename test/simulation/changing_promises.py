@@ -1,17 +1,8 @@
 """Seeded trials of what docs/changes.md promises under `forget_after`."""
 
-from promises import PERIOD, RELIABILITIES, Fleet
+from promises import PERIOD, RELIABILITIES, Fleet, assert_in_range
 
 from oddic_ros.api import load_scenario
-
-
-def assert_in_range(run):
-    compliant = run.scenario.compliant
-    for axis in range(run.scenario.dimension):
-        starts = [run.scenario.initial[name][axis] for name in compliant]
-        values = [state.value[axis] for name in compliant for _, state in run.log[name]]
-        assert min(starts) - 1e-12 <= min(values)
-        assert max(values) <= max(starts) + 1e-12
 
 
 def complete_fleet(seed, spare=0):

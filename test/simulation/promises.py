@@ -141,6 +141,10 @@ def loss_never_empowers_liars(seed):
         reliability=draw.choice(RELIABILITIES),
         network=fleet.misfortunes(),
     )
+    assert_in_range(run)
+
+
+def assert_in_range(run):
     compliant = run.scenario.compliant
     for axis in range(run.scenario.dimension):
         starts = [run.scenario.initial[name][axis] for name in compliant]

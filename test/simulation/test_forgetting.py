@@ -41,7 +41,7 @@ def test_if_the_dead_never_start_that_is_the_range_of_the_survivors(robots, dead
     assert {(run.outcome, run.stayed_in_range) for run in runs} == {("agreed", True)}
 
 
-@pytest.mark.parametrize(("name", "agreeing"), zip(FLEETS, (16, 0), strict=True))
+@pytest.mark.parametrize(("name", "agreeing"), list(zip(FLEETS, (16, 0), strict=True)))
 def test_without_the_key_the_dead_stall_most_runs(name, agreeing):
     runs = measure([fleet(**FLEETS[name], seed=seed) for seed in range(200)])
     assert sum(run.outcome == "agreed" for run in runs) == agreeing
