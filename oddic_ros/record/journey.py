@@ -27,6 +27,8 @@ class Journey:
         if value is None:
             return f"Off the route in round {last_round}; the origins are {spread:.3g} m apart."
         where = show(tuple(round(each, 3) + 0.0 for each in value))
+        if self.off_route is None:
+            return f"Agreed on {where}, with no route from compliant leaders to hold that against."
         ending = ", and still under way" if self.is_under_way else ""
         return f"Followed the leaders for {self.distance:.3g} m, to {where}{ending}."
 
@@ -34,7 +36,7 @@ class Journey:
         found = []
         if self.off_route is not None:
             found.append(
-                f"The furthest that a slot strayed from the route was {self.off_route:.3f} m."
+                f"The furthest that a slot strayed from the route was {round(self.off_route, 3):g} m."
             )
         if self.in_slot_share is not None:
             found.append(

@@ -62,10 +62,14 @@ class JourneyJudge:
         if not len(block.rounds):
             return Progress(*np.empty((len(Progress._fields), 0)))
         rounds, rows = block.rounds, block.states[:, self._judged]
+        if not rounds[0]:
+            self._note_start(self._stages.unpack(rows[0]))
         outputs = _as_postures(self._stages.outputs(rows))
         route = self._route(rounds, metric.middle(_as_postures(self._stages.readings(rows))))
         slots = self._slots(route[:, np.newaxis])
         off_route = np.fmax.reduce(np.abs(self._slots(outputs) - slots), axis=1)
+        # Until then, a robot may only be standing where it is.
+        off_route[rounds < self._stages.lag] = np.nan
         points = (
             np.full(slots.shape, np.nan) if block.points is None else block.points[:, self._judged]
         )
@@ -103,6 +107,11 @@ class JourneyJudge:
             stayed_in_range=not self._off_route > self._tolerance,
             journey=journey,
         )
+
+    def _note_start(self, stages: Floats) -> None:
+        """In round 0, a leader's stages are as if it had been reading the route all along."""
+        of_leaders = np.where(np.isnan(stages[:, :1]), np.nan, stages)[:, :0:-1].swapaxes(0, 1)
+        self._said = np.arange(-self._stages.lag, 0), metric.middle(_as_postures(of_leaders))
 
     def _route(self, rounds: Integers, readings: Floats) -> Floats:
         """What the leaders read `lag` rounds before each of these."""

@@ -106,3 +106,16 @@ def test_a_tournament_plays_the_rules_that_can_and_shows_the_drag_in_metres(oddi
     }
     assert {float(drag) for (_, rule), drag in drags.items() if rule == "oddic"} == {0}
     assert max(float(drag) for (_, rule), drag in drags.items() if rule == "mean") > 0.01
+
+
+@pytest.mark.parametrize(
+    ("liars", "headline"),
+    [
+        (LIAR, "Followed the leaders for 0.6 m, to (0.3, 0.3). The furthest that a slot strayed"),
+        (dict.fromkeys(["r1", "r2", "r3"], LIAR["r3"]), "Agreed on (-1, -2), with no route from"),
+        ({**LIAR, "r2": "crash"}, "Stale in round 70"),
+    ],
+)
+def test_the_verdict_says_how_the_journey_went(oddic, liars, headline):
+    path = files.write_scenario(**convoy_data(disruptors=liars), initial=None)
+    assert oddic("simulate", path, "--out", "out").out.startswith(headline)
