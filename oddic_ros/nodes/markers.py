@@ -87,7 +87,9 @@ class Markers:
         points = []
         for status, (sender, listener) in self._links.items():
             start, end = self._poses[sender], self._poses[listener]
-            if start and end and self._filtered.get(status, False) == filtered:
+            if not (start and end and start.is_near(end, self._scenario.radio_range or math.inf)):
+                continue
+            if self._filtered.get(status, False) == filtered:
                 # Each half of a line belongs to the listener at its end.
                 points += [(start.point + end.point) / 2, end.point]
         marker = _marker(group, 0, Marker.LINE_LIST, colour, 0.008, points=points)

@@ -58,6 +58,8 @@ def test_a_schedule_with_drops_gives_the_simulators_values(start, oddic):
 
 
 def test_a_radio_follows_the_poses_in_the_run_and_in_its_bag(start, probe, oddic):
+    from visualization_msgs.msg import MarkerArray
+
     pytest.importorskip("rosbags")
     motion = {
         "poses": {f"r{i + 1}": [0.9 * (i // 2), 0.6 * (i % 2), 0] for i in range(6)},
@@ -68,8 +70,9 @@ def test_a_radio_follows_the_poses_in_the_run_and_in_its_bag(start, probe, oddic
         robots=6, rounds=200, period=0.1, initial=None, topology=topology, motion=motion
     )
     run = start(*ODDIC, "run", path, "--speed", 3, "--processes", 1, "--record", "--out", "live")
-    latest = probe.diagnostics()
+    latest, pictures = probe.diagnostics(), probe.listen("/markers", MarkerArray, 1)
     probe.until(lambda: latest("/r1: consensus").get("neighbours_counted") == "5")
+    probe.until(lambda: pictures and sum(len(m.points) for m in pictures[-1].markers[:2]) == 2 * 30)
     run.finish()
     oddic("analyse", "live/bag", "--scenario", path, "--out", "bag")
     for folder in ("live", "bag"):
