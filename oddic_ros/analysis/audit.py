@@ -5,17 +5,15 @@ differs from the rule is excused if some such replacements give exactly that ste
 `forget_after`, a neighbour may also not have counted at all.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
-from itertools import combinations, product
-from math import comb
 
 import numpy as np
 
 from oddic_ros.analysis.consensuses import Consensuses, consensuses_in
 from oddic_ros.analysis.hearing import UNCOUNTED, Hearing
 from oddic_ros.analysis.joins import Joins
+from oddic_ros.analysis.losses import loss_patterns
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import circle
 from oddic_ros.consensus.follower import Follower
@@ -28,7 +26,6 @@ from oddic_ros.scenario.model import Scenario
 # How many rounds behind or ahead of the robot a neighbour's latest value may be.
 _LAGS = (1, -1, 2, -2, 3)
 _OLDEST_VALUE_IN_ROUNDS = 30
-_MOST_PATTERNS = 30_000
 _ENOUGH_EVIDENCE = 20
 _ROUNDS_STANDING_STILL = 5
 
@@ -212,7 +209,7 @@ class _Auditor:
         for own in (self.block.states[row, self.robot], self.second_values[row, self.robot]):
             if np.isnan(own).any():
                 continue
-            for losses, patterns in _patterns(len(self.heard), len(options)):
+            for losses, patterns in loss_patterns(len(self.heard), len(options)):
                 owns = np.tile(own, (len(patterns), 1))
                 if self._gives(owns, options[patterns, neighbours], result).any():
                     return losses
@@ -281,26 +278,3 @@ class _RememberingAuditor(_Auditor):
                 found.unchecked += 1
             self._follower = after
         return found
-
-
-@cache
-def _patterns(neighbours: int, options: int) -> list[tuple[int, Integers]]:
-    """Which option each neighbour takes, for ever more losses, as far as the budget goes."""
-    stages, budget = [], _MOST_PATTERNS
-    for losses in range(neighbours + 1):
-        # Once every replacement is too many to try, try only the commonest, then only absence.
-        for kinds in (options, 3, 2):
-            if (count := comb(neighbours, losses) * (kinds - 1) ** losses) <= budget // 2:
-                budget -= count
-                stages.append(
-                    (losses, np.array(list(_choices(neighbours, losses, kinds)), np.int64))
-                )
-                break
-    return stages
-
-
-def _choices(neighbours: int, losses: int, kinds: int) -> Iterator[list[int]]:
-    for lost in combinations(range(neighbours), losses):
-        for replacements in product(range(1, kinds), repeat=losses):
-            chosen = dict(zip(lost, replacements, strict=True))
-            yield [chosen.get(neighbour, 0) for neighbour in range(neighbours)]
