@@ -36,7 +36,7 @@ class Journey:
         found = []
         if self.off_route is not None:
             found.append(
-                f"The furthest that a slot strayed from the route was {round(self.off_route, 3):g} m."
+                f"No slot strayed more than {round(self.off_route, 3):g} m from the route."
             )
         if self.in_slot_share is not None:
             found.append(

@@ -184,9 +184,7 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
     is_drawn = "file" in document.section("topology").spelt_out("type").keywords()
     is_implied = {
         "robots": is_drawn,
-        "initial": "motion" in given
-        or "leaders" in given
-        or has_signal(document.section("tracking")),
+        "initial": given.keys() & {"motion", "leaders"} or has_signal(document.section("tracking")),
     }
     for key, example in _EXAMPLES.items():
         if key not in given and not is_implied.get(key):

@@ -74,10 +74,8 @@ def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) ->
         names = (home.removeprefix(namespace).strip("/") or "/" for home in homes)
         robots = tuple(sorted(names, key=natural_order))
     homes = [posixpath.join(namespace, name) for name in robots]
-    stages = usual_layout(staged, homes)
-    is_led = 2 * sum(staged[home].is_led for home in homes if home in staged) > len(
-        staged.keys() & homes
-    )
+    stages, are_led = usual_layout(staged, homes), [staged[h].is_led for h in homes if h in staged]
+    is_led = 2 * sum(are_led) > len(are_led)
     if scenario:
         _check_layout(scenario, stages, is_led=is_led)
         is_led = scenario.leaders is not None

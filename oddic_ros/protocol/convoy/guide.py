@@ -142,10 +142,10 @@ class Guide:
         return (*stages[:-dimension], *Posture(*self._initial)[:dimension])
 
     def _vote(self, own: State, next_round: int, heard: Sequence[State | None]) -> Plan:
-        # Going back means that the others have started a new run.
-        standing, voters = (
-            (self._adopted, [own, *heard]) if next_round > own.round else (Plan(), heard)
-        )
+        standing, voters = self._adopted, [own, *heard]
+        if next_round <= own.round:
+            # The others may have started a new run, in which no earlier plan holds.
+            standing, voters = Plan(), voters[1:]
         votes = (Plan(*each.value[-PLAN_WIDTH:]) for each in voters if each)
         adopted = elected(votes, standing, self._convoy.max_faults)
         is_new, self._adopted = adopted != self._adopted, adopted
