@@ -60,7 +60,7 @@ class Links:
         return up
 
     def scheduled_lately(self, rounds: Integers) -> Mask:
-        """Within the window. The schedule reaches back before round 0.."""
+        """Within the window. The schedule reaches back before round 0."""
         every = self.linking.every
         graphs_ago = self._since[rounds // every % len(self._graphs)]
         rounds_ago = (graphs_ago - 1) * every + rounds[:, np.newaxis] % every + 1
