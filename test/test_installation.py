@@ -12,7 +12,7 @@ import pytest
 from support import files
 from support.files import ROOT
 
-pytestmark = pytest.mark.dds
+pytestmark = [pytest.mark.dds, pytest.mark.lab]
 # Nothing is downloaded: the libraries and the build tools are this environment's.
 OFFLINE = ["--quiet", "--no-deps", "--no-index", "--no-build-isolation"]
 

@@ -46,6 +46,7 @@ def test_six_robots_and_a_liar_form_up_without_touching(start):
     assert Path("out/motion.gif").read_bytes().startswith(b"GIF")
 
 
+@pytest.mark.lab
 def test_under_the_mean_the_same_fleet_is_lured_away(start):
     points = drive(start, "--algorithm", "mean", "--processes", 1)
     centre = sum(origins(points[max(points)])) / 5
@@ -53,6 +54,7 @@ def test_under_the_mean_the_same_fleet_is_lured_away(start):
     assert not files.summary("out")["stayed_in_range"]
 
 
+@pytest.mark.lab
 def test_a_rehearsed_fault_is_in_the_verdict_of_the_run_and_of_its_bag(start, oddic):
     pytest.importorskip("rosbags")
     faults = "motion.simulated.faults=[{robot: r2, type: frozen, at: 4}]"

@@ -66,6 +66,7 @@ def test_the_files_of_a_monte_carlo_experiment(oddic):
 
 
 @pytest.mark.dds
+@pytest.mark.lab
 def test_experiment_one_is_the_same_over_real_nodes(start, oddic):
     options = ["experiment", 1, "--rules", "oddic", "--runs", 20]
     oddic(*options, "--out", "ideal")
