@@ -28,3 +28,24 @@ class Averaging(Method):
         pulls *= weights
         count = np.maximum(np.add.reduce(weights), 1.0)
         return Step(own + self.learning_rate * (columns.total(pulls) / count), ordered, keep)
+
+
+@dataclass(kw_only=True)
+class Sifting(Averaging):
+    """It remembers nothing, and chooses among each coordinate's values by their order."""
+
+    def step_one(self, own: float, ordered: list[float], /) -> tuple[float, list[float]]:
+        """`step` for one coordinate of one robot, to the last bit, and the values that it kept."""
+        raise NotImplementedError
+
+    def towards_these(self, own: float, kept: list[float]) -> tuple[float, list[float]]:
+        pull = 0.0
+        # From Python 3.12, `sum` rounds otherwise than NumPy does.
+        for each in kept:
+            pull += each - own
+        return own + self.learning_rate * (pull / (len(kept) or 1)), kept
+
+
+def middle_of(ordered: list[float]) -> float:
+    half, odd = divmod(len(ordered), 2)
+    return ordered[half] if odd else (ordered[half - 1] + ordered[half]) * 0.5

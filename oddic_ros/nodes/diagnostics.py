@@ -192,7 +192,7 @@ class Diagnostics:
             "malformed": tally.faults.total(),
             **{f"malformed.{fault.name.lower()}": count for fault, count in tally.faults.items()},
         }
-        used, trust = self._rounds.neighbourhood.used, self._rounds.payload.last_step.trust
+        used, trust = self._rounds.neighbourhood.used, self._rounds.payload.trust
         if trust is not None and index in used:
             facts["trust"] = round(float(trust[used.index(index)].min()), 2)
         name = self._rounds.member.in_neighbours[index]

@@ -7,10 +7,10 @@ from typing import Protocol
 
 import numpy as np
 
+from oddic_ros.arrays import Floats
 from oddic_ros.consensus.behaviour import Behaviour
 from oddic_ros.consensus.circle import Angles
-from oddic_ros.consensus.method import Step
-from oddic_ros.consensus.pipeline import NO_STEP, Pipeline, StageLiar
+from oddic_ros.consensus.pipeline import Pipeline, StageLiar
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.consensus.stages import Stages, aged
 from oddic_ros.protocol.member import Member
@@ -26,7 +26,8 @@ class Payload(Protocol):
     needs_nobody: bool
 
     @property
-    def last_step(self) -> Step: ...
+    def trust(self) -> Floats | None:
+        """As in the latest `Step`."""
 
     def parse(self, data: Sequence[float], /) -> State | Fault: ...
 
@@ -53,7 +54,7 @@ class OneValue:
     needs_nobody = False
 
     def __init__(self, behaviour: Behaviour, member: Member) -> None:
-        self.last_step = Step(np.array(member.initial, dtype=float))
+        self.trust: Floats | None = None
         self._behaviour = behaviour
         self._dimension = len(member.initial)
 
@@ -69,11 +70,9 @@ class OneValue:
     def step(
         self, own: State, next_round: int, heard: Sequence[State | None], _now: float, /
     ) -> tuple[Vector, Sequence[bool]]:
-        filled = [(each or own).value for each in heard]
-        values = np.array(filled).reshape(len(heard), self._dimension)
-        missing = np.array([[each is None] for each in heard]) if None in heard else None
-        self.last_step = self._behaviour.step(next_round, np.array(own.value), values, missing)
-        return tuple(self.last_step.value.tolist()), self.last_step.filtered(filled)
+        values = [each and each.value for each in heard]
+        value, filtered, self.trust = self._behaviour.step(next_round, own.value, values)
+        return value, filtered
 
     def regroup(self, in_degree: int, /) -> None:
         self._behaviour.regroup(in_degree)
@@ -105,8 +104,8 @@ class Tracker:
         self.regroup(in_degree)
 
     @property
-    def last_step(self) -> Step:
-        return NO_STEP if self._liar else self._pipeline.last_step
+    def trust(self) -> Floats | None:
+        return None if self._liar else self._pipeline.last_step.trust
 
     def parse(self, data: Sequence[float], /) -> State | Fault:
         return parse_stages(data, self._stages)
@@ -137,12 +136,13 @@ class Tracker:
             self._pipeline.forget()
         reading = np.array([self.readings.take(next_round, now) or self._no_value])
         (stages,) = self._pipeline.step(everyone[-1:], everyone[:count, np.newaxis], reading)
+        filtered = [False] * len(heard)
         if self._liar:
             stages = self._liar.published(next_round, stages, everyone[count:-1])
-        last_heard = everyone[:count, -2].tolist()
-        filtered = [False] * len(heard)
-        for index, is_left_out in enumerate(self.last_step.filtered(last_heard)):
-            filtered[index] = is_left_out and not math.isnan(last_heard[index][0])
+        else:
+            last_heard = everyone[:count, -2].tolist()
+            for index, is_left_out in enumerate(self._pipeline.last_step.filtered(last_heard)):
+                filtered[index] = is_left_out and not math.isnan(last_heard[index][0])
         return (float(layout.lag), *stages.ravel().tolist()), filtered
 
     def regroup(self, in_degree: int, /) -> None:

@@ -3,6 +3,7 @@ import pytest
 from support import naive
 
 from oddic_ros.consensus.follower import Follower
+from oddic_ros.consensus.lone import LoneFollower
 from oddic_ros.consensus.rule import Rule
 
 RULES = [
@@ -45,6 +46,22 @@ def test_a_lone_robot_gets_the_same_bits_as_a_batch(rule):
         own, heard = cases(in_degree, in_degree)
         alone = [one_step(rule, own[i], heard[:, i]) for i in range(60)]
         assert step(rule, own, heard)[:60].tolist() == alone
+
+
+@pytest.mark.parametrize("rule", RULES, ids=str)
+@pytest.mark.parametrize("dimension", [1, 2])
+def test_plain_floats_give_the_bits_of_arrays_and_filter_the_same_neighbours(rule, dimension):
+    random = np.random.RandomState(0)
+    for in_degree in IN_DEGREES:
+        own, heard = cases(in_degree, in_degree, count=100)
+        for first in range(99):
+            start, values = own[first : first + dimension], heard[:, first : first + dimension]
+            missing = random.uniform(size=(in_degree, 1)) < 0.1
+            expected = Follower(rule).step_alone(start, values, missing)
+            given = [None if missing[i] else tuple(each) for i, each in enumerate(values.tolist())]
+            value, filtered, _ = LoneFollower(rule, ()).step(tuple(start.tolist()), given)
+            assert list(value) == expected.value.tolist()
+            assert filtered == expected.filtered(np.where(missing, start, values).tolist())
 
 
 @pytest.mark.parametrize("rule", RULES, ids=str)

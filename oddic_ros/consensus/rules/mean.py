@@ -6,14 +6,14 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Mask
 from oddic_ros.consensus import columns
-from oddic_ros.consensus.averaging import Averaging
+from oddic_ros.consensus.averaging import Sifting
 from oddic_ros.consensus.method import Step
 from oddic_ros.consensus.registry import register_rule
 
 
 @register_rule("mean")
 @dataclass(kw_only=True)
-class Mean(Averaging):
+class Mean(Sifting):
     title = "Mean"
     remembers = False
     fewest_neighbours = 1
@@ -26,3 +26,6 @@ class Mean(Averaging):
         # Sorted, so that the order of the neighbours cannot change the sum's last bit.
         ordered = columns.sort(heard)
         return Step(self.towards_kept(own, ordered, np.ones(ordered.shape, dtype=bool)).value)
+
+    def step_one(self, own: float, ordered: list[float], /) -> tuple[float, list[float]]:
+        return self.towards_these(own, ordered)

@@ -10,14 +10,14 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Mask
 from oddic_ros.consensus import columns
-from oddic_ros.consensus.averaging import Averaging
+from oddic_ros.consensus.averaging import Sifting
 from oddic_ros.consensus.method import Step
 from oddic_ros.consensus.registry import register_rule
 
 
 @register_rule("msr")
 @dataclass(kw_only=True)
-class Msr(Averaging):
+class Msr(Sifting):
     title = "MSR"
     remembers = False
     too_many_liars = "more than max_faults disruptors"
@@ -38,6 +38,15 @@ class Msr(Averaging):
         keep[:dropped] = ordered[:dropped] >= own
         keep[first_high:] &= ordered[first_high:] <= own
         return self.towards_kept(own, ordered, keep)
+
+    def step_one(self, own: float, ordered: list[float], /) -> tuple[float, list[float]]:
+        dropped, first_high = self.max_faults, len(ordered) - self.max_faults
+        kept = [
+            each
+            for rank, each in enumerate(ordered)
+            if (rank >= dropped or each >= own) and (rank < first_high or each <= own)
+        ]
+        return self.towards_these(own, kept)
 
     def doubt(self, in_degree: int, /) -> str | None:
         if in_degree < 2 * self.max_faults:

@@ -10,7 +10,7 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Mask
 from oddic_ros.consensus import columns
-from oddic_ros.consensus.averaging import Averaging
+from oddic_ros.consensus.averaging import Sifting, middle_of
 from oddic_ros.consensus.method import NO_MINORITY, Step, strict_minority
 from oddic_ros.consensus.registry import register_rule
 
@@ -22,7 +22,7 @@ _SAFE_LEARNING_RATE = 0.5
 
 @register_rule("oddic")
 @dataclass(kw_only=True)
-class OddiC(Averaging):
+class OddiC(Sifting):
     title = "ODDI-C"
     remembers = False
     can_split = True
@@ -45,6 +45,12 @@ class OddiC(Averaging):
         outlying = HAMPEL_LIMIT * columns.median_deviation(deviations)
         keep = deviations <= np.minimum(np.abs(own - middle), outlying)
         return self.towards_kept(own, ordered, keep)
+
+    def step_one(self, own: float, ordered: list[float], /) -> tuple[float, list[float]]:
+        middle = middle_of(ordered)
+        outlying = HAMPEL_LIMIT * middle_of(sorted([abs(each - middle) for each in ordered]))
+        radius = min(abs(own - middle), outlying)
+        return self.towards_these(own, [each for each in ordered if abs(each - middle) <= radius])
 
     def warnings(self) -> list[str]:
         if self.learning_rate <= _SAFE_LEARNING_RATE:

@@ -12,7 +12,6 @@ import numpy as np
 
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus.disruptions import Disruption
-from oddic_ros.consensus.method import Step
 from oddic_ros.consensus.pipeline import StageLiar
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import SettingError
@@ -78,8 +77,8 @@ class Guide:
         self._rates = (0.0, 0.0, 0.0)
 
     @property
-    def last_step(self) -> Step:
-        return self._tracker.last_step
+    def trust(self) -> Floats | None:
+        return self._tracker.trust
 
     def parse(self, data: Sequence[float], /) -> State | Fault:
         parsed, plan = self._tracker.parse(data[:-PLAN_WIDTH]), data[-PLAN_WIDTH:]
