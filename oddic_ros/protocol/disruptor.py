@@ -1,7 +1,5 @@
 """A disruptor's rounds. It keeps time like any robot, so that its values land where they should."""
 
-from collections.abc import Sequence
-
 from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import Fault, State
@@ -17,12 +15,14 @@ class DisruptorRounds(Rounds):
         super().__init__(neighbourhood, timing, member)
         self._disruption = disruption
 
-    def receive(self, sender: int, data: Sequence[float], now: float) -> Fault | None:
-        if sender < self.neighbourhood.in_degree or not data:
-            return super().receive(sender, data, now)
-        # Filed one round early, a watched value is awaited before the lie that answers it.
-        return super().receive(sender, [data[0] - 1, *data[1:]], now) if data[0] else None
+    def receive_parsed(self, sender: int, message: State | Fault, now: float) -> Fault | None:
+        if sender >= self.neighbourhood.in_degree and isinstance(message, State):
+            if not message.round:
+                return None
+            # Filed one round early, a watched value is awaited before the lie that answers it.
+            message = State(message.round - 1, message.value)
+        return super().receive_parsed(sender, message, now)
 
     def poll(self, now: float) -> list[State]:
         states = super().poll(now)
-        return [state for state in states if not self._disruption.is_silent_in(state.round)]
+        return states and [state for state in states if not self._disruption.is_silent_in(state.round)]

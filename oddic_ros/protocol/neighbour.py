@@ -39,21 +39,22 @@ class Neighbour:
         self._arrivals: dict[int, tuple[State, float]] = {}
 
     def accept(self, state: State, own_round: int, now: float) -> Fault | None:
-        arrival = self._arrivals.get(state.round)
+        number, latest = state.round, self.latest.round
+        arrival = self._arrivals.get(number)
         if arrival is not None and arrival[0] != state:
             return Fault.CONFLICT
-        if state.round == self.latest.round and state.value != self.latest.value:
+        if number == latest and state.value != self.latest.value:
             return Fault.CONFLICT
         self.tally.heard += 1
-        if state.round < own_round:
-            self.tally.late += state.round != self.latest.round
-        elif arrival is None and state.round < own_round + WINDOW:
-            self._arrivals[state.round] = (state, now)
+        if number < own_round:
+            self.tally.late += number != latest
+        elif arrival is None and number < own_round + WINDOW:
+            self._arrivals[number] = (state, now)
         # After a silence, a lower round means that the neighbour has started again.
-        if state.round >= self.latest.round or now >= self.absent_from:
+        if number >= latest or now >= self.absent_from:
             self.latest = state
             self.absent_from = now + self._silence
-            self.expect(now)
+            self._forgotten_from = now + self._memory
         return None
 
     def expect(self, now: float) -> None:

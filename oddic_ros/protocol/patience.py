@@ -21,8 +21,9 @@ class Patience:
         self._next_chance = _FIRST_CHANCE_AFTER
 
     def earn(self) -> None:
-        self.seconds = min(self.seconds + self._refill, self._most)
-        if self.seconds == self._most:
+        self.seconds += self._refill
+        if self.seconds >= self._most:
+            self.seconds = self._most
             self._rounds_trailed, self._next_chance = 0, _FIRST_CHANCE_AFTER
 
     def spend(self, seconds: float) -> None:

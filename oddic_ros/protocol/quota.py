@@ -16,11 +16,12 @@ class Quota:
 
     def spend(self, now: float) -> bool:
         """Spend one message, or return False if none is left."""
-        self._left = min(self._left + (now - self._updated_at) * _MESSAGES_A_SECOND, _BURST)
+        left = self._left + (now - self._updated_at) * _MESSAGES_A_SECOND
         self._updated_at = now
-        if self._left < 1:
+        if left < 1:
+            self._left = left
             return False
-        self._left -= 1
+        self._left = left - 1 if left < _BURST else _BURST - 1
         return True
 
     def grant(self, messages: int) -> None:

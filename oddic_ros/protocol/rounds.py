@@ -83,6 +83,8 @@ class Rounds:
         self._startup_ends = self._began = self._due = self._on_time_until = math.inf
         self._repeat_at = math.inf
         self._held = False
+        # Those that the round is sure to wait for, as long as they can still be on time.
+        self._outstanding: set[Neighbour] = set()
 
     @classmethod
     def following(
@@ -125,17 +127,25 @@ class Rounds:
 
     def receive(self, sender: int, data: Sequence[float], now: float) -> Fault | None:
         """Take a message from the in-neighbour at this index; say why if it was dropped."""
-        neighbour = self.neighbours[sender]
-        parsed = self.payload.parse(data) if neighbour.quota.spend(now) else Fault.FLOOD
-        if isinstance(parsed, State):
-            fault = neighbour.accept(parsed, self.state.round, now)
-        else:
-            fault = parsed
-        if fault is not None:
-            neighbour.tally.faults[fault] += 1
+        return self.receive_parsed(sender, self.payload.parse(data), now)
+
+    def receive_parsed(self, sender: int, message: State | Fault, now: float) -> Fault | None:
+        neighbour, own = self.neighbours[sender], self.state.round
+        if not neighbour.quota.spend(now):
+            fault = Fault.FLOOD
+        elif not isinstance(message, State):
+            fault = message
+        elif (fault := neighbour.accept(message, own, now)) is None:
+            if message.round >= own:
+                self._outstanding.discard(neighbour)
+            return None
+        neighbour.tally.faults[fault] += 1
         return fault
 
     def poll(self, now: float) -> list[State]:
+        # Most messages are not the last of their round, and need no closer look.
+        if self._outstanding and now < self.wake_at:
+            return []
         self.wake_at = math.inf
         outgoing = []
         if not self.started:
@@ -147,10 +157,11 @@ class Rounds:
             self._startup_ends = now + self._timing.startup_timeout
             outgoing.append(self._begin(0, first, now))
         while not self.finished:
-            if now < (sure_until := self._surely_waits_until()):
+            if self._outstanding and now < (sure_until := self._began + self._timing.grace):
                 # Asking for the due time at once saves setting the alarm twice.
                 self.wake_at = min(sure_until, self._due) if now < self._due else sure_until
                 break
+            self._outstanding.clear()
             standing = self._standing(now)
             ends_at = self._end_of_round(standing, now)
             if now < ends_at:
@@ -216,14 +227,6 @@ class Rounds:
 
     def _minority_of(self, quorum: int) -> int:
         return max(strict_minority(quorum), min(self._liars_withstood(quorum), quorum - 1))
-
-    def _surely_waits_until(self) -> float:
-        """Most messages are not the last of their round, and need no closer look."""
-        own = self.state.round
-        for neighbour in self.neighbours:
-            if neighbour.patience.seconds and neighbour.is_awaited(own):
-                return self._began + self._timing.grace
-        return -math.inf
 
     def _standing(self, now: float) -> Standing:
         if self.forgets:
@@ -319,4 +322,7 @@ class Rounds:
         on_grid = 0 <= now - self._due < ROUNDS_IN_STEP * timing.period
         self._due = (self._due if on_grid else now) + timing.period
         self._repeat_at = now + timing.repeat_interval
+        self._outstanding = {
+            each for each in self.neighbours if each.patience.seconds and each.is_awaited(round_number)
+        }
         return self.state

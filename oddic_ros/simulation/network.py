@@ -14,7 +14,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from oddic_ros.draws import derived_seed
-from oddic_ros.protocol.messages import State
+from oddic_ros.protocol.messages import Fault, State
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.scenario.members import rounds_of
 from oddic_ros.scenario.model import Scenario
@@ -22,6 +22,8 @@ from oddic_ros.scenario.network import Conditions, Network
 
 # What a robot really sends a listener in place of a state: seconds held back, and the data.
 Tamper = Callable[[State, str], Iterable[tuple[float, Sequence[float]]]]
+# All robots of a fleet read a message alike, so it is read once, as it is sent.
+_Message = State | Fault
 # Rounding must not wake a robot just before the moment that it asked for.
 _TICK = 1e-6
 
@@ -41,6 +43,7 @@ class Life:
     began: float
     clock_rate: float
     history: deque[State]
+    is_running: bool = True
     sent: int = 0
     alarm: float = math.inf
     links: list["_Link"] = field(default_factory=list)
@@ -54,6 +57,8 @@ class _Link:
     sender: Life
     receiver: Life
     slot: int
+    # The starts and ends of the partitions that divide the two.
+    cuts: list[tuple[float, float]]
     busy_until: float = 0.0
 
 
@@ -69,6 +74,7 @@ class FaultyNetwork:
         self._order = count()
         self._published: list[Published] = []
         self._starts_to_come = 0
+        self._unfinished: set[Life] = set()
         for name in scenario.robots:
             start = self._random() * network.conditions.start_spread
             if all(each.robot != name or each.at > start for each in network.crashes):
@@ -80,16 +86,13 @@ class FaultyNetwork:
 
     def run(self) -> Iterator[Published]:
         """Every state as it is published, until all the robots that run have finished."""
-        while self._events:
-            self.now, _, action, arguments = heapq.heappop(self._events)
+        events, published = self._events, self._published
+        while events and (self._starts_to_come or self._unfinished):
+            self.now, _, action, arguments = heapq.heappop(events)
             action(*arguments)
-            if self._published:
-                yield from self._published
-                self._published.clear()
-            if not self._starts_to_come and all(
-                life.rounds.finished for life in self.alive.values()
-            ):
-                return
+            if published:
+                yield from published
+                published.clear()
 
     def _at(self, moment: float, action: Callable[..., None], *arguments: Any) -> None:
         heapq.heappush(self._events, (moment, next(self._order), action, arguments))
@@ -109,82 +112,103 @@ class FaultyNetwork:
             self._connect(life, other)
             self._connect(other, life)
         self.alive[name] = life
-        self._poll(life)
+        self._unfinished.add(life)
+        self._poll(life, 0.0)
 
     def _crash(self, name: str) -> None:
         if gone := self.alive.pop(name, None):
+            gone.is_running = False
+            self._unfinished.discard(gone)
             for life in self.alive.values():
                 life.links = [link for link in life.links if link.receiver is not gone]
 
     def _connect(self, sender: Life, receiver: Life) -> None:
         for slot, name in enumerate(receiver.rounds.member.in_neighbours):
             if name == sender.name:
-                sender.links.append(link := _Link(sender, receiver, slot))
+                cuts = [
+                    (cut.start, math.inf if cut.end is None else cut.end)
+                    for cut in self._network.partitions
+                    if (name in cut.robots) != (receiver.name in cut.robots)
+                ]
+                sender.links.append(link := _Link(sender, receiver, slot, cuts))
                 for number, state in enumerate(sender.history, sender.sent - len(sender.history)):
-                    self._send(link, state, number)
+                    self._send([link], state, number)
 
-    def _poll(self, life: Life) -> None:
-        for state in life.rounds.poll(life.clock(self.now)):
+    def _poll(self, life: Life, clock: float) -> None:
+        rounds = life.rounds
+        for state in rounds.poll(clock):
             self._published.append(Published(self.now, life.name, state))
-            for link in life.links:
-                self._send(link, state, life.sent)
+            self._send(life.links, state, life.sent)
             life.history.append(state)
             life.sent += 1
-        wake_at = life.began + life.rounds.wake_at / life.clock_rate + _TICK
+        if rounds.finished:
+            self._unfinished.discard(life)
+        wake_at = life.began + rounds.wake_at / life.clock_rate + _TICK
         if wake_at < life.alarm:
             life.alarm = wake_at
             self._at(wake_at, self._wake, life)
 
     def _wake(self, life: Life) -> None:
-        if self.now == life.alarm and self.alive.get(life.name) is life:
+        if self.now == life.alarm and life.is_running:
             life.alarm = math.inf
-            self._poll(life)
+            self._poll(life, life.clock(self.now))
 
-    def _send(self, link: _Link, state: State, number: int) -> None:
-        tamper = self._tampering.get(link.sender.name)
-        for held, data in tamper(state, link.receiver.name) if tamper else [(0, state.as_data())]:
-            if not self._scenario.timing.lossy:
-                self._at(self.now + held, self._send_reliably, link, data, number)
-                continue
-            conditions = self._network.conditions
-            for _ in range(1 + (self._random() < conditions.duplicates)):
-                if self._gets_through(link):
-                    self._at(self.now + held + self._transit(), self._deliver, link, data)
-
-    def _send_reliably(self, link: _Link, data: Sequence[float], number: int) -> None:
-        conditions, sender = self._network.conditions, link.sender
-        leaves = self._connected_from(link, self.now)
-        while self._random() < conditions.loss and leaves < math.inf:
-            leaves = self._connected_from(link, leaves + conditions.repair)
-        if leaves == math.inf:
+    def _send(self, links: Sequence[_Link], state: State, number: int) -> None:
+        if not links:
             return
+        sender = links[0].sender
+        parse = sender.rounds.payload.parse
+        if tamper := self._tampering.get(sender.name):
+            for link in links:
+                for held, data in tamper(state, link.receiver.name):
+                    self._transmit([link], parse(data), number, self.now + held)
+        else:
+            self._transmit(links, parse(state.as_data()), number, self.now)
 
-        def deliver() -> None:
-            in_history = sender.sent - number <= self._scenario.timing.history
-            if on_first_try or (in_history and self.alive.get(sender.name) is sender):
-                self._deliver(link, data)
+    def _transmit(self, links: Sequence[_Link], message: _Message, number: int, at: float) -> None:
+        if not self._scenario.timing.lossy:
+            self._at(at, self._send_reliably, tuple(links), message, number)
+            return
+        for link in links:
+            for _ in range(1 + (self._random() < self._network.conditions.duplicates)):
+                if self._gets_through(link):
+                    self._at(at + self._transit(), self._deliver, link, message)
 
-        on_first_try = leaves == self.now
-        link.busy_until = max(link.busy_until, leaves + self._transit())
-        self._at(link.busy_until, deliver)
+    def _send_reliably(self, links: Sequence[_Link], message: _Message, number: int) -> None:
+        conditions, now = self._network.conditions, self.now
+        for link in links:
+            leaves = self._connected_from(link, now) if link.cuts else now
+            while self._random() < conditions.loss and leaves < math.inf:
+                leaves = self._connected_from(link, leaves + conditions.repair)
+            if leaves == math.inf:
+                continue
+            if (arrives := leaves + self._transit()) > link.busy_until:
+                link.busy_until = arrives
+            if leaves == now:
+                self._at(link.busy_until, self._deliver, link, message)
+            else:
+                self._at(link.busy_until, self._deliver_late, link, message, number)
 
     def _gets_through(self, link: _Link) -> bool:
         is_connected = self._connected_from(link, self.now) == self.now
         return is_connected and self._random() >= self._network.conditions.loss
 
     def _connected_from(self, link: _Link, moment: float) -> float:
-        for cut in self._network.partitions:
-            end = math.inf if cut.end is None else cut.end
-            divides = (link.sender.name in cut.robots) != (link.receiver.name in cut.robots)
-            if divides and cut.start <= moment < end:
+        for start, end in link.cuts:
+            if start <= moment < end:
                 return self._connected_from(link, end)
         return moment
 
     def _transit(self) -> float:
         return self._network.conditions.delay + self._network.conditions.jitter * self._random()
 
-    def _deliver(self, link: _Link, data: Sequence[float]) -> None:
+    def _deliver_late(self, link: _Link, message: _Message, number: int) -> None:
+        """Only a sender that still has the message can send it again."""
+        if link.sender.is_running and link.sender.sent - number <= self._scenario.timing.history:
+            self._deliver(link, message)
+
+    def _deliver(self, link: _Link, message: _Message) -> None:
         life = link.receiver
-        is_running = self.alive.get(life.name) is life
-        if is_running and life.rounds.receive(link.slot, data, life.clock(self.now)) is None:
-            self._poll(life)
+        clock = life.clock(self.now)
+        if life.is_running and life.rounds.receive_parsed(link.slot, message, clock) is None:
+            self._poll(life, clock)
