@@ -1,5 +1,6 @@
 """The step that the built-in rules have in common."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,8 +35,20 @@ class Averaging(Method):
 class Sifting(Averaging):
     """It remembers nothing, and chooses among each coordinate's values by their order."""
 
-    def step_one(self, own: float, ordered: list[float], /) -> tuple[float, list[float]]:
-        """`step` for one coordinate of one robot, to the last bit, and the values that it kept."""
+    @property
+    def trust(self) -> Sequence[float]:
+        return ()
+
+    def for_one_coordinate(self) -> "Sifting":
+        return self
+
+    def step_one(
+        self, own: float, heard: list[float], _missing: Sequence[bool], /
+    ) -> tuple[float, list[float]]:
+        return self.sift(own, sorted(heard))
+
+    def sift(self, own: float, ordered: list[float], /) -> tuple[float, list[float]]:
+        """The next value, and those that were kept."""
         raise NotImplementedError
 
     def towards_these(self, own: float, kept: list[float]) -> tuple[float, list[float]]:

@@ -4,53 +4,54 @@ For so few numbers NumPy's overhead is most of the cost, so rules that can do wi
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from oddic_ros.arrays import Floats
-from oddic_ros.consensus.averaging import Sifting
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.follower import Follower
+from oddic_ros.consensus.method import Step
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.settings import Vector
 
 # With more coordinates or neighbours, arrays are quicker.
-_MOST_PLAIN_NUMBERS = 60
+_MOST_PLAIN_NUMBERS = 40
 
-
-class Move(NamedTuple):
-    value: Vector
-    # For each neighbour, whether any of its coordinates was left out.
-    filtered: list[bool]
-    trust: Floats | None = None
+# The next value, and for each neighbour whether any of its coordinates was left out.
+Move = tuple[Vector, list[bool]]
 
 
 class LoneFollower:
-    def __init__(self, rule: Rule, angles: Angles) -> None:
+    def __init__(self, rule: Rule, angles: Angles, in_degree: int, dimension: int) -> None:
         self._follower = Follower(rule, angles)
-        self._fewest_neighbours = rule.fewest_neighbours
-        self._sifting = rule.method if isinstance(rule.method, Sifting) and not angles else None
+        self._last_step = Step(np.empty(0))
+        is_few = rule.fewest_neighbours <= in_degree <= _MOST_PLAIN_NUMBERS // dimension
+        plain = (rule.method.for_one_coordinate() for _ in range(dimension))
+        self._coordinates = list(filter(None, plain)) if is_few and not angles else []
+
+    @property
+    def trust(self) -> list[float]:
+        """The least in each neighbour, if the rule has a notion of it."""
+        by_neighbour = zip(*(each.trust for each in self._coordinates), strict=True)
+        return list(map(min, by_neighbour)) or self._last_step.least_trust()
 
     def step(self, own: Vector, heard: Sequence[Vector | None]) -> Move:
         """The robot's own value stands in for each that is missing."""
+        missing = [each is None for each in heard]
         filled = [each or own for each in heard]
-        is_few = self._fewest_neighbours <= len(heard) <= _MOST_PLAIN_NUMBERS // len(own)
-        if self._sifting and is_few:
-            return _sifted(self._sifting, own, filled)
-        values = np.array(filled).reshape(len(heard), len(own))
-        missing = np.array([[each is None] for each in heard]) if None in heard else None
-        step = self._follower.step_alone(np.array(own), values, missing)
-        return Move(tuple(step.value.tolist()), step.filtered(filled), step.trust)
+        if not self._coordinates:
+            return self._step_on_arrays(own, filled, missing)
+        value, filtered = [], [False] * len(heard)
+        for index, coordinate in enumerate(self._coordinates):
+            column = [each[index] for each in filled]
+            moved, kept = coordinate.step_one(own[index], column, missing)
+            value.append(moved)
+            for neighbour, each in enumerate(column):
+                if each not in kept:
+                    filtered[neighbour] = True
+        return tuple(value), filtered
 
-
-def _sifted(method: Sifting, own: Vector, heard: Sequence[Vector]) -> Move:
-    value, filtered = [], [False] * len(heard)
-    for coordinate, start in enumerate(own):
-        column = [each[coordinate] for each in heard]
-        moved, kept = method.step_one(start, sorted(column))
-        value.append(moved)
-        for neighbour, each in enumerate(column):
-            if each not in kept:
-                filtered[neighbour] = True
-    return Move(tuple(value), filtered)
+    def _step_on_arrays(self, own: Vector, filled: list[Vector], missing: list[bool]) -> Move:
+        values = np.array(filled).reshape(len(filled), len(own))
+        mask = np.array(missing)[:, np.newaxis] if any(missing) else None
+        self._last_step = step = self._follower.step_alone(np.array(own), values, mask)
+        return tuple(step.value.tolist()), step.filtered(filled)

@@ -7,7 +7,7 @@ steps one robot or a million.
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import compress
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -40,6 +40,10 @@ class Step(NamedTuple):
     # The neighbours' values as the rule got them, if that is not as they were sent.
     heard: Floats | None = None
 
+    def least_trust(self) -> list[float]:
+        """In each neighbour, if the rule has a notion of it."""
+        return [] if self.trust is None else list(self.trust.min(axis=(1, 2)).tolist())
+
     def filtered(self, heard: Sequence[Sequence[float]]) -> list[bool]:
         """For each neighbour of the last robot, whether any of its coordinates was left out."""
         if self.candidates is None or self.keep is None:
@@ -50,6 +54,19 @@ class Step(NamedTuple):
         kept = [set(compress(values, keep)) for values, keep in by_coordinate]
         given = heard if self.heard is None else self.heard[:, -1].tolist()
         return [not all(map(set.__contains__, kept, value)) for value in given]
+
+
+class OneCoordinate(Protocol):
+    """A rule on plain floats, for one coordinate of one robot. It gives the bits of `step`."""
+
+    @property
+    def trust(self) -> Sequence[float]:
+        """As in `Step`, or empty."""
+
+    def step_one(
+        self, own: float, heard: list[float], missing: Sequence[bool], /
+    ) -> tuple[float, list[float]]:
+        """The next value, and those that were kept."""
 
 
 class Method:
@@ -84,6 +101,10 @@ class Method:
     def step(self, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
         """In `heard`, the robot's own value already stands in for each that is missing."""
         raise NotImplementedError
+
+    def for_one_coordinate(self) -> OneCoordinate | None:
+        """With a memory of its own, if it has one. None if the rule works only on arrays."""
+        return None
 
     def is_slow(self, _dimension: int, /) -> bool:
         """Whether a step takes over ten times as long as most rules', so a search must try less."""

@@ -193,7 +193,7 @@ class Diagnostics:
             **{f"malformed.{fault.name.lower()}": count for fault, count in tally.faults.items()},
         }
         used, trust = self._rounds.neighbourhood.used, self._rounds.payload.trust
-        if trust is not None and index in used:
-            facts["trust"] = round(float(trust[used.index(index)].min()), 2)
+        if trust and index in used:
+            facts["trust"] = round(trust[used.index(index)], 2)
         name = self._rounds.member.in_neighbours[index]
         return status(self._node, f"neighbour {name}", problem, facts)

@@ -7,7 +7,6 @@ from typing import Protocol
 
 import numpy as np
 
-from oddic_ros.arrays import Floats
 from oddic_ros.consensus.behaviour import Behaviour
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.pipeline import Pipeline, StageLiar
@@ -26,8 +25,8 @@ class Payload(Protocol):
     needs_nobody: bool
 
     @property
-    def trust(self) -> Floats | None:
-        """As in the latest `Step`."""
+    def trust(self) -> list[float]:
+        """In each neighbour that the rule was given, if it has a notion of that."""
 
     def parse(self, data: Sequence[float], /) -> State | Fault: ...
 
@@ -54,9 +53,12 @@ class OneValue:
     needs_nobody = False
 
     def __init__(self, behaviour: Behaviour, member: Member) -> None:
-        self.trust: Floats | None = None
         self._behaviour = behaviour
         self._dimension = len(member.initial)
+
+    @property
+    def trust(self) -> list[float]:
+        return self._behaviour.trust
 
     def parse(self, data: Sequence[float], /) -> State | Fault:
         return parse_state(data, self._dimension)
@@ -70,9 +72,7 @@ class OneValue:
     def step(
         self, own: State, next_round: int, heard: Sequence[State | None], _now: float, /
     ) -> tuple[Vector, Sequence[bool]]:
-        values = [each and each.value for each in heard]
-        value, filtered, self.trust = self._behaviour.step(next_round, own.value, values)
-        return value, filtered
+        return self._behaviour.step(next_round, own.value, [each and each.value for each in heard])
 
     def regroup(self, in_degree: int, /) -> None:
         self._behaviour.regroup(in_degree)
@@ -104,8 +104,8 @@ class Tracker:
         self.regroup(in_degree)
 
     @property
-    def trust(self) -> Floats | None:
-        return None if self._liar else self._pipeline.last_step.trust
+    def trust(self) -> list[float]:
+        return [] if self._liar else self._pipeline.last_step.least_trust()
 
     def parse(self, data: Sequence[float], /) -> State | Fault:
         return parse_stages(data, self._stages)

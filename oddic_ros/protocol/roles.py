@@ -1,6 +1,6 @@
 """Puts together what a robot does in a step, from its rule, its sources and any disruption."""
 
-from oddic_ros.consensus.behaviour import Compliant, Disruptive
+from oddic_ros.consensus.behaviour import Behaviour, Disruptive
 from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.pipeline import StageLiar
 from oddic_ros.consensus.rule import Rule
@@ -26,12 +26,12 @@ def role(
     if isinstance(source, Part):
         payload = Guide(rule, source, member.initial, in_degree, disruption)
         return Neighbourhood(payload, rule, in_degree, links)
-    rule.require_dimension(len(member.initial))
+    rule.require_dimension(dimension := len(member.initial))
     if source:
         liar = StageLiar(disruption, angles) if disruption else None
         payload = Tracker(rule, angles, source, in_degree, liar)
     elif disruption:
-        payload = OneValue(Disruptive(disruption, rule, angles, in_degree), member)
+        payload = OneValue(Disruptive(disruption, rule, angles, in_degree, dimension), member)
     else:
-        payload = OneValue(Compliant(rule, angles), member)
+        payload = OneValue(Behaviour(rule, angles, in_degree, dimension), member)
     return Neighbourhood(payload, rule, in_degree, links)

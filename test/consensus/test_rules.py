@@ -59,7 +59,8 @@ def test_plain_floats_give_the_bits_of_arrays_and_filter_the_same_neighbours(rul
             missing = random.uniform(size=(in_degree, 1)) < 0.1
             expected = Follower(rule).step_alone(start, values, missing)
             given = [None if missing[i] else tuple(each) for i, each in enumerate(values.tolist())]
-            value, filtered, _ = LoneFollower(rule, ()).step(tuple(start.tolist()), given)
+            lone = LoneFollower(rule, (), in_degree, dimension)
+            value, filtered = lone.step(tuple(start.tolist()), given)
             assert list(value) == expected.value.tolist()
             assert filtered == expected.filtered(np.where(missing, start, values).tolist())
 

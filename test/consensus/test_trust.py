@@ -7,6 +7,7 @@ import pytest
 
 from oddic_ros.api import Rule, load_scenario
 from oddic_ros.consensus.follower import Follower
+from oddic_ros.consensus.lone import LoneFollower
 from oddic_ros.studies.experiments import batches
 from oddic_ros.studies.measures import measure, summarise
 from oddic_ros.studies.tournament import ATTACKS, under_attack
@@ -31,6 +32,30 @@ def test_no_lying_minority_and_no_loss_takes_a_robot_out_of_range(in_degree, rat
         heard[liars:] = heard[liars:].clip(0, 1)
         own = follower.step_alone(own, heard.copy(), random.uniform(size=heard.shape) < 0.2).value
         assert ((own >= 0) & (own <= 1)).all()
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_plain_floats_give_the_bits_and_the_trust_of_arrays(seed):
+    """Each neighbour in turn stands still, jumps, creeps, closes in, ties or goes missing."""
+    random = np.random.RandomState(seed)
+    in_degree, dimension = random.randint(3, 10), random.randint(1, 3)
+    rule = replace(TRUST, learning_rate=random.choice([0.2, 0.5, 1.0]))
+    on_arrays, lone = Follower(rule), LoneFollower(rule, (), in_degree, dimension)
+    own, heard = random.normal(size=dimension), random.normal(size=(in_degree, dimension))
+    manners, loss = random.randint(6, size=in_degree), random.choice([0, 0.1, 0.8])
+    for _ in range(50):
+        manners[random.randint(in_degree)] = random.randint(6)
+        jumps = random.normal(size=heard.shape)
+        ways = [heard, heard + jumps, heard + 1e-3 * jumps, (heard + own) / 2, heard.round()]
+        heard = np.choose(manners[:, np.newaxis], [*ways, 1.1 * heard - 0.1 * own])
+        missing = random.uniform(size=(in_degree, 1)) < loss
+        expected = on_arrays.step_alone(own, heard, missing)
+        given = [None if missing[i] else tuple(each) for i, each in enumerate(heard.tolist())]
+        value, filtered = lone.step(tuple(own.tolist()), given)
+        assert list(value) == expected.value.tolist()
+        assert filtered == expected.filtered(np.where(missing, own, heard).tolist())
+        assert lone.trust == expected.least_trust()
+        own = expected.value
 
 
 def test_in_experiment_3_it_ends_100_times_tighter_than_oddic():

@@ -27,5 +27,5 @@ class Mean(Sifting):
         ordered = columns.sort(heard)
         return Step(self.towards_kept(own, ordered, np.ones(ordered.shape, dtype=bool)).value)
 
-    def step_one(self, own: float, ordered: list[float], /) -> tuple[float, list[float]]:
+    def sift(self, own: float, ordered: list[float], /) -> tuple[float, list[float]]:
         return self.towards_these(own, ordered)

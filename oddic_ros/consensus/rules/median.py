@@ -34,6 +34,6 @@ class Median(Sifting):
         keep = np.broadcast_to(np.abs(2 * rank + 1 - len(ordered)) <= 1, ordered.shape)
         return Step(self.towards(own, columns.median(ordered)), ordered, keep)
 
-    def step_one(self, own: float, ordered: list[float], /) -> tuple[float, list[float]]:
+    def sift(self, own: float, ordered: list[float], /) -> tuple[float, list[float]]:
         kept = ordered[(len(ordered) - 1) // 2 : len(ordered) // 2 + 1]
         return own + self.learning_rate * (middle_of(ordered) - own), kept

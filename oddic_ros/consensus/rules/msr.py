@@ -39,7 +39,7 @@ class Msr(Sifting):
         keep[first_high:] &= ordered[first_high:] <= own
         return self.towards_kept(own, ordered, keep)
 
-    def step_one(self, own: float, ordered: list[float], /) -> tuple[float, list[float]]:
+    def sift(self, own: float, ordered: list[float], /) -> tuple[float, list[float]]:
         dropped, first_high = self.max_faults, len(ordered) - self.max_faults
         kept = [
             each

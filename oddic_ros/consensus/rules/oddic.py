@@ -46,11 +46,8 @@ class OddiC(Sifting):
         keep = deviations <= np.minimum(np.abs(own - middle), outlying)
         return self.towards_kept(own, ordered, keep)
 
-    def step_one(self, own: float, ordered: list[float], /) -> tuple[float, list[float]]:
-        middle = middle_of(ordered)
-        outlying = HAMPEL_LIMIT * middle_of(sorted([abs(each - middle) for each in ordered]))
-        radius = min(abs(own - middle), outlying)
-        return self.towards_these(own, [each for each in ordered if abs(each - middle) <= radius])
+    def sift(self, own: float, ordered: list[float], /) -> tuple[float, list[float]]:
+        return self.towards_these(own, near_median(own, ordered))
 
     def warnings(self) -> list[str]:
         if self.learning_rate <= _SAFE_LEARNING_RATE:
@@ -59,3 +56,10 @@ class OddiC(Sifting):
             f"a learning_rate above {_SAFE_LEARNING_RATE} voids ODDI-C's guarantee: liars can take "
             "a robot out of the compliant range"
         ]
+
+
+def near_median(own: float, ordered: list[float]) -> list[float]:
+    middle = middle_of(ordered)
+    outlying = HAMPEL_LIMIT * middle_of(sorted([abs(each - middle) for each in ordered]))
+    radius = min(abs(own - middle), outlying)
+    return [each for each in ordered if abs(each - middle) <= radius]

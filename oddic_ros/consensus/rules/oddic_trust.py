@@ -8,32 +8,18 @@
 - Whatever that gives, the robot stays within the span of its own past values and past medians.
   That alone makes the rule safe; the judgements above only make it converge.
 
-Recorded runs are audited against these numbers, so a better tuning needs a name of its own.
+The judgements and their numbers are in `consensus/trust/`.
 """
 
 import copy
 from dataclasses import dataclass
 
-import numpy as np
-
-from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.consensus import columns
+from oddic_ros.arrays import Floats, Mask
 from oddic_ros.consensus.averaging import Averaging
 from oddic_ros.consensus.method import NO_MINORITY, Step, presence, strict_minority
 from oddic_ros.consensus.registry import register_rule
-from oddic_ros.consensus.rules.oddic import HAMPEL_LIMIT
-
-# In the first rounds everyone moves a lot, and nobody's steps are judged.
-_SETTLING_IN_ROUNDS = 5
-_RESTLESS = 5.0
-_ROUNDS_DISTRUSTED = 10
-_ROUNDS_IGNORED = 3
-# The least share of a full step towards this robot that counts as giving ground.
-_LEAST_EFFORT = 0.05
-_SLOWING = 0.9
-_PULL_FOR_EACH_STEP = 10.0
-# As a share of the safe span, the smallest step that counts as movement.
-_RESOLUTION = 1e-10
+from oddic_ros.consensus.trust.batch import BatchMemory
+from oddic_ros.consensus.trust.lone import LoneMemory
 
 
 @register_rule("oddic_trust")
@@ -53,111 +39,16 @@ class OddiCTrust(Averaging):
         return strict_minority(in_degree)
 
     def __post_init__(self) -> None:
-        self._memory: _Memory | None = None
+        self._memory: BatchMemory | None = None
 
     def step(self, own: Floats, heard: Floats, missing: Mask | None, /) -> Step:
-        self._memory = self._memory or _Memory(own, heard)
+        self._memory = self._memory or BatchMemory(own, heard)
         return self._memory.step(own, heard, presence(heard, missing), self.learning_rate)
+
+    def for_one_coordinate(self) -> LoneMemory:
+        return LoneMemory(self.learning_rate)
 
     def repeated(self, times: int, /) -> "OddiCTrust":
         twin = copy.copy(self)
         twin._memory = self._memory and self._memory.repeated(times)
         return twin
-
-
-class _Memory:
-    """The neighbours must keep their order from round to round."""
-
-    def __init__(self, own: Floats, heard: Floats) -> None:
-        self._rounds = 0
-        self._low, self._high = own, own
-        self._heard = heard
-        self._steps = self._pace = np.zeros(heard.shape)
-        self._distrusted_for = self._ignored_for = np.zeros(heard.shape)
-
-    def repeated(self, times: int) -> "_Memory":
-        twin = copy.copy(self)
-        arrays = {name: each for name, each in vars(self).items() if isinstance(each, np.ndarray)}
-        vars(twin).update({name: each.repeat(times, axis=-2) for name, each in arrays.items()})
-        return twin
-
-    def step(self, own: Floats, heard: Floats, present: Mask, learning_rate: float) -> Step:
-        self._widen_span(own, heard)
-        gaps, moves = heard - own, heard - self._heard
-        distances, steps = np.abs(gaps), np.abs(moves)
-        is_calm = self._judge(own, gaps, moves, present, learning_rate)
-        trusted = (self._distrusted_for == 0) & present
-        kept = _near_median_of(own, heard, trusted | ~trusted.any(axis=0))
-        pulls = trusted & is_calm & (self._ignored_for == 0) & (self._rounds >= _SETTLING_IN_ROUNDS)
-        earned = np.minimum(_PULL_FOR_EACH_STEP * steps, distances) / np.where(
-            distances, distances, 1
-        )
-        weights = np.where(kept, 1.0, pulls * earned)
-        shift = columns.total(weights * gaps) / np.maximum(columns.total(weights), 1.0)
-        self._heard, self._steps = heard, steps
-        self._rounds += 1
-        value = np.clip(own + learning_rate * shift, self._low, self._high)
-        return Step(value, heard, weights > 0, 1 - self._distrusted_for / _ROUNDS_DISTRUSTED)
-
-    def _widen_span(self, own: Floats, heard: Floats) -> None:
-        """A strict minority of liars can put neither middle value out of the compliant range."""
-        ordered, count = columns.sort(heard), len(heard)
-        self._low = np.minimum(np.minimum(self._low, own), ordered[(count - 1) // 2])
-        self._high = np.maximum(np.maximum(self._high, own), ordered[count // 2])
-
-    def _judge(
-        self, own: Floats, gaps: Floats, moves: Floats, present: Mask, learning_rate: float
-    ) -> Mask:
-        """Update each neighbour's standing, and say whose step was of an ordinary size."""
-        steps, distances = np.abs(moves), np.abs(gaps)
-        tiny = _RESOLUTION * (self._high - self._low) + 1e-14 * np.abs(own)
-        is_aloof = present & (steps == 0) & (distances > 1000 * tiny)
-        is_aloof &= (2 * is_aloof.sum(axis=0) <= len(steps)) & (self._rounds > 0)
-
-        self._pace = (self._pace + steps) / 2
-        peers = present & ~is_aloof
-        # The lower third, because a robot may hear as many restless liars as compliant robots.
-        usual_pace = _ranked(
-            _sorted_among(self._pace, peers), np.maximum(peers.sum(axis=0) - 1, 0) // 3
-        )
-        is_calm = steps <= _RESTLESS * np.maximum(usual_pace, tiny)
-
-        # A robot that has restarted or repented comes in with large steps, and that is no offence.
-        earlier_gaps = gaps - moves
-        is_joining = (np.sign(gaps) == np.sign(earlier_gaps)) & (
-            distances < (1 - learning_rate / 2) * np.abs(earlier_gaps)
-        )
-        is_judged = self._rounds >= _SETTLING_IN_ROUNDS
-        offends = ~is_calm & ~is_joining & present & is_judged
-        retreats = (moves * np.sign(gaps) > 0) & (steps >= _SLOWING * self._steps) & is_judged
-        dawdles = (steps > 0) & (steps < _LEAST_EFFORT * learning_rate * distances)
-        self._distrusted_for = np.where(
-            offends, _ROUNDS_DISTRUSTED, np.maximum(self._distrusted_for - 1, is_aloof)
-        )
-        self._ignored_for = np.where(
-            retreats | dawdles, _ROUNDS_IGNORED, np.maximum(self._ignored_for - 1, 0)
-        )
-        return np.asarray(is_calm)
-
-
-def _near_median_of(own: Floats, heard: Floats, among: Mask) -> Mask:
-    """ODDI-C's filter, where each column has its own neighbours."""
-    count = among.sum(axis=0)
-
-    def median(values: Floats) -> Floats:
-        ordered = _sorted_among(values, among)
-        return np.asarray((_ranked(ordered, (count - 1) // 2) + _ranked(ordered, count // 2)) * 0.5)
-
-    middle = median(heard)
-    deviations = np.abs(heard - middle)
-    radius = np.minimum(np.abs(own - middle), HAMPEL_LIMIT * median(deviations))
-    return np.asarray(among & (deviations <= radius))
-
-
-def _sorted_among(values: Floats, among: Mask) -> Floats:
-    return columns.sort(np.where(among, values, np.inf))
-
-
-def _ranked(ordered: Floats, ranks: Integers) -> Floats:
-    picked = ordered.reshape(len(ordered), -1)[ranks.ravel(), np.arange(ranks.size)]
-    return np.asarray(picked.reshape(ranks.shape))

@@ -77,7 +77,7 @@ class Guide:
         self._rates = (0.0, 0.0, 0.0)
 
     @property
-    def trust(self) -> Floats | None:
+    def trust(self) -> list[float]:
         return self._tracker.trust
 
     def parse(self, data: Sequence[float], /) -> State | Fault:
