@@ -25,4 +25,6 @@ class DisruptorRounds(Rounds):
 
     def poll(self, now: float) -> list[State]:
         states = super().poll(now)
-        return states and [state for state in states if not self._disruption.is_silent_in(state.round)]
+        return states and [
+            state for state in states if not self._disruption.is_silent_in(state.round)
+        ]

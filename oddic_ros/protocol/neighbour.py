@@ -38,13 +38,14 @@ class Neighbour:
         self._silence = timing.silence
         self._arrivals: dict[int, tuple[State, float]] = {}
 
-    def accept(self, state: State, own_round: int, now: float) -> Fault | None:
+    def accept(self, state: State, own_round: int, now: float) -> bool:
+        """False if it has given another value for that round."""
         number, latest = state.round, self.latest.round
         arrival = self._arrivals.get(number)
         if arrival is not None and arrival[0] != state:
-            return Fault.CONFLICT
+            return False
         if number == latest and state.value != self.latest.value:
-            return Fault.CONFLICT
+            return False
         self.tally.heard += 1
         if number < own_round:
             self.tally.late += number != latest
@@ -55,7 +56,7 @@ class Neighbour:
             self.latest = state
             self.absent_from = now + self._silence
             self._forgotten_from = now + self._memory
-        return None
+        return True
 
     def expect(self, now: float) -> None:
         """Its silence counts from now."""

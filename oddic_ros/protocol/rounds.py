@@ -68,7 +68,7 @@ class Rounds:
         self.neighbourhood = neighbourhood
         self.payload = neighbourhood.payload
         self.state = State(0, self.payload.proposing(initial))
-        self.started = False
+        self.started = self.finished = False
         self.wake_at = -math.inf
         self.forgets = timing.forget_after is not None
         self._timing = timing
@@ -112,11 +112,6 @@ class Rounds:
         """The robot's value, or None if it has stages and that is stale."""
         return self.payload.output(self.state.value)
 
-    @property
-    def finished(self) -> bool:
-        last = self._timing.rounds
-        return self.started and last is not None and self.state.round >= last
-
     def propose(self, value: Sequence[float]) -> None:
         """Publish this value next, in place of the rule's."""
         dimension = len(self.member.initial)
@@ -135,7 +130,9 @@ class Rounds:
             fault = Fault.FLOOD
         elif not isinstance(message, State):
             fault = message
-        elif (fault := neighbour.accept(message, own, now)) is None:
+        elif not neighbour.accept(message, own, now):
+            fault = Fault.CONFLICT
+        else:
             if message.round >= own:
                 self._outstanding.discard(neighbour)
             return None
@@ -232,8 +229,13 @@ class Rounds:
         if self.forgets:
             self._minority = self._minority_of(self._quorum(now))
         own, minority = self.state.round, self._minority
-        awaited = [neighbour for neighbour in self.neighbours if neighbour.is_awaited(own)]
-        reached = sorted([n.latest.round for n in self.neighbours if now < n.absent_from])
+        awaited, reached = [], []
+        for neighbour in self.neighbours:
+            if (latest := neighbour.latest.round) < own and neighbour.is_awaited(own):
+                awaited.append(neighbour)
+            if now < neighbour.absent_from:
+                reached.append(latest)
+        reached.sort()
         fleet_round = reached[-minority - 1] if len(reached) > minority else -1
         held_until = -math.inf
         if fleet_round < own and len(awaited) > minority:
@@ -253,8 +255,7 @@ class Rounds:
         ends_at = now if standing.fleet_round > own else self._due
         if not timing.period and standing.fleet_round < own:
             ends_at = self._began + _IDLE_PERIOD
-        patience = max([each.patience.seconds for each in standing.awaited], default=0.0)
-        if patience > 0:
+        if standing.awaited and (patience := max([n.patience.seconds for n in standing.awaited])):
             ends_at = max(
                 ends_at, min(self._on_time_until + patience, self._began + timing.silence)
             )
@@ -272,7 +273,8 @@ class Rounds:
         for neighbour, state, left_out in zip(self.neighbours, heard, filtered, strict=True):
             neighbour.was_filtered = left_out and state is not None
             neighbour.tally.filtered += neighbour.was_filtered
-            if next_round != self.state.round + 1:
+        if next_round != self.state.round + 1:
+            for neighbour in self.neighbours:
                 neighbour.skip_to(next_round)
         self._previous_output = self.output
         return self._begin(next_round, self._proposal or stepped, now)
@@ -314,6 +316,7 @@ class Rounds:
     def _begin(self, round_number: int, value: Vector, now: float) -> State:
         timing = self._timing
         self.state = State(round_number, value)
+        self.finished = timing.rounds is not None and round_number >= timing.rounds
         self._proposal = None
         self._held = False
         self._began = now
@@ -323,6 +326,8 @@ class Rounds:
         self._due = (self._due if on_grid else now) + timing.period
         self._repeat_at = now + timing.repeat_interval
         self._outstanding = {
-            each for each in self.neighbours if each.patience.seconds and each.is_awaited(round_number)
+            each
+            for each in self.neighbours
+            if each.patience.seconds and each.is_awaited(round_number)
         }
         return self.state
