@@ -22,6 +22,8 @@ unexport PYTHONDONTWRITEBYTECODE
 # ROS installs pytest plugins that do not load under a current pytest.
 PYTEST := PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 $(BIN)/python -m pytest
 IN_PAIRS := -p xdist.plugin --numprocesses=2 --dist=worksteal
+ON_ALL_CORES := -p xdist.plugin --numprocesses=auto --dist=worksteal
+SEEDS ?= 10000
 
 .PHONY: demo test test-lab lint pytest promises rehearsals
 
@@ -49,7 +51,8 @@ pytest: $(VENV)/runs
 	$(PYTEST) $(TESTS)
 
 promises: $(VENV)/runs
-	$(PYTEST) test/simulation/test_promises.py test/simulation/test_forgetting.py --seeds 10000
+	$(PYTEST) $(ON_ALL_CORES) test/simulation/test_promises.py test/simulation/test_forgetting.py \
+		--quiet --seeds $(SEEDS) -k '$(SET)'
 
 rehearsals: $(VENV)/runs
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python test/motion/rehearsals.py 1000

@@ -4,23 +4,32 @@ import promises
 import pytest
 import tracking_promises
 
-# With the number of seeds that each set gets, unless --seeds says otherwise.
-SETS = [
-    (promises.TRIALS, 300),
-    (tracking_promises.TRIALS, 300),
-    (changing_promises.TRIALS, 60),
-    (convoy_promises.TRIALS, 30),
-]
+# Each set is named after its page in docs/. It gets this many seeds, unless --seeds says otherwise.
+SETS = {
+    "protocol": (promises.TRIALS, 300),
+    "tracking": (tracking_promises.TRIALS, 300),
+    "changes": (changing_promises.TRIALS, 60),
+    "leaders": (convoy_promises.TRIALS, 30),
+}
+# Few enough that every core has work until the end.
+SEEDS_A_TEST = 30
 
 
-@pytest.mark.parametrize(
-    "trial", [trial for trials, _ in SETS for trial in trials], ids=lambda trial: trial.__name__
-)
-def test_promise(trial, request):
+def pytest_generate_tests(metafunc):
+    shares = [
+        pytest.param(trials, seeds[first : first + SEEDS_A_TEST], id=f"{name}-{first}")
+        for name, (trials, usual) in SETS.items()
+        for seeds in [range(metafunc.config.getoption("seeds") or usual)]
+        for first in seeds[::SEEDS_A_TEST]
+    ]
+    metafunc.parametrize(("trials", "seeds"), shares)
+
+
+def test_promises(trials, seeds):
     """The seeds are dealt out among the trials of each set."""
-    ((trials, usual),) = (each for each in SETS if trial in each[0])
-    for seed in range(trials.index(trial), request.config.getoption("seeds") or usual, len(trials)):
+    for seed in seeds:
+        trial = trials[seed % len(trials)]
         try:
             trial(seed)
         except AssertionError as error:
-            raise AssertionError(f"violated with seed {seed}") from error
+            raise AssertionError(f"{trial.__name__}: violated with seed {seed}") from error
