@@ -1,0 +1,17 @@
+"""The two versions that are compared. A Python started in either folder imports that version."""
+
+import subprocess
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
+
+RELEASE = "9a14f41"
+OURS = Path(__file__).resolve().parents[1]
+
+
+@contextmanager
+def released():
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=OURS)
+        subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+        yield Path(folder)
