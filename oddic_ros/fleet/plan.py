@@ -4,7 +4,7 @@ import json
 import os
 import posixpath
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -19,7 +19,14 @@ from oddic_ros.record.folder import write_text
 from oddic_ros.scenario.algorithm import parameter_for
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.fingerprint import fingerprint
-from oddic_ros.scenario.members import briefing_of, live_member_of, place_of, require_member
+from oddic_ros.scenario.members import (
+    briefing_of,
+    heard_by,
+    live_member_of,
+    member_of,
+    place_of,
+    require_member,
+)
 from oddic_ros.scenario.model import Scenario
 
 RECORDER = "recorder"
@@ -37,6 +44,8 @@ class NodePlan:
     kind: str
     namespace: str
     parameters: dict[str, Any]
+    # For the node's constructor: what matters only among others in its process.
+    arguments: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -115,6 +124,7 @@ class Planner:
         plan = [self._service("monitor", out=str(out), overwrite=overwrite, true_poses=true_poses)]
         for group in self._groups(processes):
             nodes = [node for name in group for node in self._robot(name, audience, memory)]
+            nodes = [self._among_others(node) for node in nodes] if len(group) > 1 else nodes
             enclave = self.enclave(group[0]) if len(group) == 1 else ()
             plan.append(Process(listing(group, most=3), nodes, ros_arguments=enclave))
         if guards := [node for name in names for node in self._guard(name)]:
@@ -143,6 +153,10 @@ class Planner:
     @cached_property
     def _fingerprint(self) -> str:
         return fingerprint(self.scenario)
+
+    @cached_property
+    def _awaits(self) -> dict[str, Names]:
+        return {name: member_of(self.scenario, name).listeners for name in self.scenario.robots}
 
     @cached_property
     def _scenario_file(self) -> Path:
@@ -177,6 +191,14 @@ class Planner:
                 self._node("driver", name, **settings, guarded=True, fingerprint=self._fingerprint)
             )
         return nodes
+
+    def _among_others(self, node: NodePlan) -> NodePlan:
+        """A robot cannot hide in a shared subscription from one that waits to see it."""
+        if node.kind == "driver":
+            return node
+        name = posixpath.basename(node.namespace)
+        awaited_by = [each for each in heard_by(self.scenario, name) if name in self._awaits[each]]
+        return replace(node, arguments={"awaited_by": awaited_by})
 
     def _tracking(self, name: str) -> dict[str, Any]:
         tracking, sensing = self.scenario.tracking, self.scenario.sensing

@@ -24,7 +24,14 @@ def host(
     spin([partial(_make, services=services, **node) for node in nodes], ros_arguments, must_end)
 
 
-def _make(kind: str, namespace: str, parameters: Mapping[str, Any], *, services: bool) -> FleetNode:
+def _make(
+    kind: str,
+    namespace: str,
+    parameters: Mapping[str, Any],
+    arguments: Mapping[str, Any],
+    *,
+    services: bool,
+) -> FleetNode:
     # Imported by name, so that a robot's process never loads what a monitor needs.
     node_class = getattr(import_module(f"oddic_ros.nodes.{kind}"), f"{kind.title()}Node")
     values = {name: list(v) if isinstance(v, tuple) else v for name, v in parameters.items()}
@@ -36,6 +43,7 @@ def _make(kind: str, namespace: str, parameters: Mapping[str, Any], *, services:
         parameter_overrides=[Parameter(name, value=v) for name, v in values.items() if v != []],
         start_parameter_services=services,
         planned=[name for name, value in values.items() if value != []],
+        **arguments,
     )
     return node
 

@@ -1,16 +1,15 @@
-"""Subscriptions to state topics, from peers that may send anything."""
+"""The state topics that one node hears, from peers that may send anything."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
-from rclpy.serialization import deserialize_message
-from std_msgs.msg import Float64MultiArray
 
+from oddic_ros.nodes.feed import Feed, listen
 from oddic_ros.nodes.runtime import FleetNode
 from oddic_ros.protocol.messages import Fault
-from oddic_ros.protocol.wire import CONVOY, STAGES, STATE_TYPE, plain_data
+from oddic_ros.protocol.wire import CONVOY, STAGES, STATE_TYPE
 
 _SECTIONS = {STAGES: "tracking", CONVOY: "leaders"}
 _MUTE_SECONDS = 5.0
@@ -24,14 +23,17 @@ class Inbox:
         topics: Sequence[str],
         qos: QoSProfile,
         deliver: Callable[[int, Sequence[float]], Fault | None],
+        awaited_on: Collection[str] = (),
     ) -> None:
+        """The publishers of the topics `awaited_on` wait to see this node subscribe."""
         self._node = node
         self._asked_for = topics
         self._qos = qos
         self._deliver = deliver
-        self._subscriptions = [self._subscribe(index) for index in range(len(topics))]
+        self._awaited_on = awaited_on
+        self._feeds = [self._listen(index) for index in range(len(topics))]
         # The names after remapping.
-        self.topics: list[str] = [each.topic_name for each in self._subscriptions]
+        self.topics = [each.topic for each in self._feeds]
         self._muted_until: dict[int, float] = {}
         # rclpy throttles by call site, so one neighbour's warnings would hide another's.
         self._quiet_until = [0.0] * len(topics)
@@ -46,7 +48,7 @@ class Inbox:
         for index, until in list(self._muted_until.items()):
             if time.monotonic() >= until:
                 del self._muted_until[index]
-                self._subscriptions[index] = self._subscribe(index)
+                self._feeds[index] = self._listen(index)
 
     def problem_with(self, index: int, *, is_heard: bool) -> str | None:
         """What the ROS graph shows to be wrong with this topic."""
@@ -80,30 +82,15 @@ class Inbox:
             return f"QoS mismatch: published {found}; publish reliable and transient local"
         return None
 
-    def _subscribe(self, index: int) -> Any:
-        def on_message(raw: bytes) -> None:
-            if (fault := self._deliver(index, data_of(raw))) is not None:
-                self._on_fault(index, fault)
+    def _listen(self, index: int) -> Feed:
+        def on_data(data: Sequence[float]) -> None:
+            if (fault := self._deliver(index, data)) is None:
+                return
+            if fault is Fault.FLOOD:
+                # Each robot judges for itself, as one that is stalled may take fast rounds for it.
+                self._muted_until[index] = time.monotonic() + _MUTE_SECONDS
+                self._feeds[index].remove(on_data)
+            self.warn(index, f"dropped {fault.value}")
 
         topic = self._asked_for[index]
-        return self._node.create_subscription(
-            Float64MultiArray, topic, on_message, self._qos, raw=True
-        )
-
-    def _on_fault(self, index: int, fault: Fault) -> None:
-        if fault is Fault.FLOOD and index not in self._muted_until:
-            # Even dropping a message takes time, and the executor's queue has no bound.
-            self._muted_until[index] = time.monotonic() + _MUTE_SECONDS
-            self._node.destroy_subscription(self._subscriptions[index])
-        self.warn(index, f"dropped {fault.value}")
-
-
-def data_of(raw: bytes, kind: Any = Float64MultiArray) -> Sequence[float]:
-    """The numbers in an array, or in a message of one. None at all if it is damaged."""
-    if kind is Float64MultiArray and (plain := plain_data(raw)):
-        return plain
-    try:
-        data = deserialize_message(raw, kind).data
-    except (RuntimeError, MemoryError, ValueError):
-        return ()
-    return [data] if isinstance(data, float) else list(data)
+        return listen(self._node, topic, self._qos, on_data, visibly=topic in self._awaited_on)

@@ -37,6 +37,11 @@ class _Options(Settings):
 class PeerNode(FleetNode):
     needs_its_sensor = True
 
+    def __init__(self, name: str, awaited_by: Sequence[str] = (), **options: Any) -> None:
+        """`awaited_by` has the in-neighbours that count this robot among their `listeners`."""
+        super().__init__(name, **options)
+        self._awaited_by = awaited_by
+
     def take_part(self, rounds: Rounds, timing: Timing, rule: Rule) -> None:
         options = declare(self, _Options)
         check_given(self)
@@ -46,12 +51,16 @@ class PeerNode(FleetNode):
             Float64, topic_names.CONTACT, 1
         )
         self._contact_reported = -math.inf
-        topic = rounds.payload.topic
+        sources = {
+            name: f"{topics.beside(self, name)}/{rounds.payload.topic}"
+            for name in rounds.member.in_neighbours
+        }
         self.inbox = Inbox(
             self,
-            [f"{topics.beside(self, name)}/{topic}" for name in rounds.member.in_neighbours],
+            [sources[name] for name in rounds.member.in_neighbours],
             topics.best_effort(WINDOW) if timing.lossy else topics.latched(WINDOW),
             self._on_state,
+            [sources[name] for name in self._awaited_by],
         )
         listeners = [topics.beside(self, name) for name in rounds.member.listeners]
         self._farewell = Farewell(self, self.outbox.publishers, listeners, timing)

@@ -6,7 +6,7 @@ from typing import Any
 
 from std_msgs.msg import Float64, Float64MultiArray
 
-from oddic_ros.nodes.inbox import data_of
+from oddic_ros.nodes.feed import data_of
 from oddic_ros.nodes.runtime import FleetNode
 from oddic_ros.nodes.typed_topic import LOOK_PERIOD, TypedTopic
 from oddic_ros.protocol.messages import Fault
