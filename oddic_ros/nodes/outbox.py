@@ -1,7 +1,6 @@
 """What a robot publishes of its rounds: to its neighbours, and to its users."""
 
 import math
-from array import array
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -12,6 +11,7 @@ from oddic_ros.motion.topic_names import COURSE
 from oddic_ros.nodes import topics
 from oddic_ros.protocol.messages import State
 from oddic_ros.protocol.rounds import Rounds
+from oddic_ros.protocol.wire import plain_message
 
 SHORTEST_REPORT_INTERVAL = 0.08
 
@@ -30,7 +30,6 @@ class Outbox:
         self._agreed = node.create_publisher(Float64MultiArray, "agreed", topics.latched(1))
         self._guide = rounds.neighbourhood.guide
         self._course: Any = self._guide and node.create_publisher(Float64MultiArray, COURSE, 1)
-        self._message = Float64MultiArray()
         self._reported_at = -math.inf
         # With stages, round 0 has only the robot's own value, which is no news of the fleet.
         self._last_round = 0
@@ -39,9 +38,9 @@ class Outbox:
 
     def send(self, states: Sequence[State], now: float) -> None:
         for state in states:
-            self._publish(self.publishers[0], state.as_data())
+            self.publishers[0].publish(plain_message(state.as_data()))
             if self._rounds.has_stages and (output := self._rounds.payload.output(state.value)):
-                self._publish(self.publishers[1], State(state.round, output).as_data())
+                self.publishers[1].publish(plain_message(State(state.round, output).as_data()))
         if not states:
             return
         # A robot may repeat itself while it waits, which makes no reading fresher.
@@ -65,12 +64,7 @@ class Outbox:
             self._on_settled(self._settled)
         if state and (was_settled or rounds.hears_enough(now)):
             self._reported_at = now
-            self._publish(self._agreed, [state.round, bool(self._settled), *state.value])
+            self._agreed.publish(plain_message([state.round, bool(self._settled), *state.value]))
         course = self._guide.course(rounds.state.value) if self._guide else None
         if course and not is_outdated and rounds.hears_enough(now):
-            self._publish(self._course, course)
-
-    def _publish(self, publisher: Any, data: Sequence[float]) -> None:
-        # Making a message costs more than sending it.
-        self._message.data = array("d", data)
-        publisher.publish(self._message)
+            self._course.publish(plain_message(course))

@@ -1,7 +1,7 @@
 """The bytes of a Float64MultiArray in its usual form: little-endian CDR with an empty layout.
 
 Building a message object costs more than all the rest of a round. So robots and the bag reader
-take this form apart directly, and leave every other form to their library.
+handle this form directly, and leave every other form to their library.
 """
 
 import struct
@@ -26,3 +26,7 @@ def plain_data(raw: bytes) -> Sequence[float] | None:
     if encoding != _LITTLE_ENDIAN or dimensions or len(raw) < _DATA_START + 8 * count:
         return None
     return struct.unpack_from(f"<{count}d", raw, _DATA_START)
+
+
+def plain_message(data: Sequence[float]) -> bytes:
+    return struct.pack(f"{_HEADER.format}4x{len(data)}d", _LITTLE_ENDIAN, 0, len(data), *data)
