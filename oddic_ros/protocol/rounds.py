@@ -15,6 +15,7 @@
 """
 
 import math
+import operator
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -139,9 +140,12 @@ class Rounds:
         neighbour.tally.faults[fault] += 1
         return fault
 
+    def surely_waits(self, now: float) -> bool:
+        """Whether `poll` would do nothing, as after most messages but the last of a round."""
+        return now < self.wake_at and bool(self._outstanding)
+
     def poll(self, now: float) -> list[State]:
-        # Most messages are not the last of their round, and need no closer look.
-        if self._outstanding and now < self.wake_at:
+        if self.surely_waits(now):
             return []
         self.wake_at = math.inf
         outgoing = []
@@ -196,19 +200,22 @@ class Rounds:
     def is_settled(self, now: float) -> bool:
         """Whether this robot has stopped moving, with at least half its neighbours beside it."""
         own, output_of = self.output, self.payload.output
-
-        def is_near(value: Vector | None) -> bool:
-            if own is None or value is None:
-                return False
-            gaps = [theirs - ours for theirs, ours in zip(value, own, strict=True)]
-            for coordinate in self.member.angles:
-                gaps[coordinate] = math.remainder(gaps[coordinate], math.tau)
-            return max(map(abs, gaps)) <= self.member.tolerance
-
-        if not is_near(self._previous_output):
+        if own is None or not self._is_near(self._previous_output, own):
             return False
-        beside = sum(is_near(output_of(each.latest.value)) for each in self.present(now))
-        return beside > strict_minority(self._quorum(now))
+        wanted = strict_minority(self._quorum(now)) + 1
+        for neighbour in self.present(now):
+            wanted -= self._is_near(output_of(neighbour.latest.value), own)
+            if not wanted:
+                return True
+        return False
+
+    def _is_near(self, value: Vector | None, own: Vector) -> bool:
+        if value is None:
+            return False
+        gaps: list[float] = list(map(operator.sub, value, own))
+        for coordinate in self.member.angles:
+            gaps[coordinate] = math.remainder(gaps[coordinate], math.tau)
+        return max(map(abs, gaps)) <= self.member.tolerance
 
     def _remembered(self, now: float) -> list[bool] | None:
         """None if nobody is ever forgotten."""
