@@ -21,7 +21,7 @@ from oddic_ros.nodes.buttons import Buttons
 from oddic_ros.nodes.driver_report import DriverReport
 from oddic_ros.nodes.keepsake import Keepsake
 from oddic_ros.nodes.parameters import declare
-from oddic_ros.nodes.poses import hear_driver, hear_poses
+from oddic_ros.nodes.poses import hear_driver, hear_peer, hear_poses
 from oddic_ros.nodes.runtime import FleetNode, run_alone
 from oddic_ros.nodes.slot import Slot
 from oddic_ros.nodes.unused_parameters import check_given
@@ -63,7 +63,8 @@ class DriverNode(FleetNode):
         sources = names.sources("")
         self._pose_topic = hear_poses(self, sources, pilot.bearings.locator, self._on_pose)
         for index, peer in enumerate(pilot.peers):
-            hear_poses(self, place.peer_sources(index), peer.locator, partial(self._on_peer, peer))
+            on_pose = partial(self._on_peer, peer)
+            peer.locator = hear_peer(self, place.peer_sources(index), peer.locator, on_pose)
             if place.peers:
                 namespace = topics.beside(self, place.peers[index])
                 hear_driver(self, namespace, partial(self._on_peer_status, peer))
@@ -143,7 +144,7 @@ class DriverNode(FleetNode):
             self._has_proposed = True
             self._proposal.publish(Float64MultiArray(data=value))
 
-    def _on_peer(self, peer: Peer, _stamp: float, pose: Pose) -> None:
+    def _on_peer(self, peer: Peer, pose: Pose) -> None:
         peer.see(pose, self._alarm.now())
 
     def _on_peer_status(self, peer: Peer, status: DriverStatus) -> None:

@@ -47,12 +47,14 @@ class PoseTopic(TypedTopic):
 
 
 _pose_topics: dict[str, PoseTopic] = {}
+_peers: dict[Sources, tuple[Locator, list[Callable[[Pose], None]]]] = {}
 _status_listeners: dict[str, list[Callable[[DriverStatus], None]]] = {}
 
 
 def forget_subscriptions() -> None:
     """For a process that goes on after its nodes have ended."""
     _pose_topics.clear()
+    _peers.clear()
     _status_listeners.clear()
 
 
@@ -92,6 +94,22 @@ def hear_poses(
 
     main.listeners.append(on_pose)
     return main
+
+
+def hear_peer(
+    node: FleetNode, sources: Sources, locator: Locator, deliver: Callable[[Pose], None]
+) -> Locator:
+    """The drivers of a process all place a peer alike, so the first one's locator serves them."""
+
+    def on_pose(_stamp: float, pose: Pose) -> None:
+        for listener in listeners:
+            listener(pose)
+
+    shared, listeners = _peers.setdefault(sources, (locator, []))
+    if not listeners:
+        hear_poses(node, sources, shared, on_pose)
+    listeners.append(deliver)
+    return shared
 
 
 def hear_driver(node: FleetNode, namespace: str, deliver: Callable[[DriverStatus], None]) -> None:
