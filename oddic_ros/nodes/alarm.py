@@ -3,15 +3,13 @@
 import math
 import time
 from collections.abc import Callable
-from typing import Any
-
-from rclpy.clock import JumpThreshold
-from rclpy.duration import Duration
 
 from oddic_ros.nodes.runtime import FleetNode
+from oddic_ros.nodes.timetable import Timetable
 from oddic_ros.protocol.simulated_time import SimulatedTime
 
 _SECONDS_UNTIL_STOPPED = 3.0
+_LONGEST_SLEEP = 1.0
 
 
 class SteadyAlarm:
@@ -20,7 +18,7 @@ class SteadyAlarm:
     def __init__(self, node: FleetNode, ring: Callable[[], None]) -> None:
         self._ring = ring
         self._set_for = -math.inf
-        self._timer = node.every(0.001, self._on_timer)
+        self._timer = node.steady_timer(0.001, self._on_timer)
 
     def now(self) -> float:
         return time.monotonic()
@@ -28,7 +26,7 @@ class SteadyAlarm:
     def ring_by(self, moment: float) -> None:
         # Ringing early is harmless, and cheaper than setting the timer for every message.
         if moment < self._set_for:
-            delay = min(max(moment - self.now(), 1e-4), 1.0)
+            delay = min(max(moment - self.now(), 1e-4), _LONGEST_SLEEP)
             self._set_for = self.now() + delay
             self._timer.timer_period_ns = int(delay * 1e9)
             self._timer.reset()
@@ -40,7 +38,31 @@ class SteadyAlarm:
         self._set_for = math.inf
         self._ring()
         if self._set_for == math.inf:
-            self.ring_by(self.now() + 1.0)
+            self.ring_by(self.now() + _LONGEST_SLEEP)
+
+
+class SharedAlarm:
+    """The same in a crowded process, where it may ring one tick late."""
+
+    def __init__(self, timetable: Timetable, ring: Callable[[], None]) -> None:
+        self._ring = ring
+        self._timetable, self.now = timetable, timetable.now
+        self._set_for = math.inf
+        self.ring_by(0.0)
+
+    def ring_by(self, moment: float) -> None:
+        if moment < self._set_for:
+            self._set_for = min(moment, self.now() + _LONGEST_SLEEP)
+            self._timetable.call_at(self._set_for, self._on_due)
+
+    def problem(self) -> str | None:
+        return None
+
+    def _on_due(self, moment: float) -> None:
+        if moment == self._set_for:
+            self._set_for = math.inf
+            self._ring()
+            self.ring_by(self.now() + _LONGEST_SLEEP)
 
 
 class SimulatedAlarm:
@@ -49,14 +71,10 @@ class SimulatedAlarm:
     def __init__(self, node: FleetNode, ring: Callable[[], None], longest_step: float) -> None:
         self._ring = ring
         self._node = node
-        self._clock = node.get_clock()
         self._time = SimulatedTime(longest_step)
         self._read_at: float | None = None
         self._set_for = -math.inf
-        any_change = JumpThreshold(
-            min_forward=Duration(nanoseconds=1), min_backward=Duration(nanoseconds=-1)
-        )
-        self._handle = self._clock.create_jump_callback(any_change, post_callback=self._on_clock)
+        node.hear_clock(self._on_clock)
 
     def now(self) -> float:
         return self._time.elapsed
@@ -69,23 +87,26 @@ class SimulatedAlarm:
             return "no /clock yet"
         if time.monotonic() - self._read_at > _SECONDS_UNTIL_STOPPED:
             return "/clock has stopped; resume the simulator"
-        if (publishers := self._node.count_publishers("/clock")) > 1:
+        if (publishers := self._node.publishers_on("/clock")) > 1:
             return f"{publishers} publishers on /clock; time counts once, but keep only one"
         return None
 
-    def _on_clock(self, _jump: Any) -> None:
+    def _on_clock(self, seconds: float) -> None:
         self._read_at = time.monotonic()
-        self._time.read(self._clock.now().nanoseconds / 1e9)
+        self._time.read(seconds)
         if self.now() >= self._set_for:
             self._set_for = math.inf
             self._ring()
 
 
-Alarm = SteadyAlarm | SimulatedAlarm
+Alarm = SteadyAlarm | SharedAlarm | SimulatedAlarm
 
 
-def make_alarm(node: FleetNode, ring: Callable[[], None], longest_step: float) -> Alarm:
+def make_alarm(
+    node: FleetNode, ring: Callable[[], None], longest_step: float, *, may_be_late: bool = False
+) -> Alarm:
     """The alarm first rings as soon as its time is running."""
     if node.get_parameter("use_sim_time").value:
         return SimulatedAlarm(node, ring, longest_step)
-    return SteadyAlarm(node, ring)
+    timetable = node.household.timetable if may_be_late else None
+    return SharedAlarm(timetable, ring) if timetable else SteadyAlarm(node, ring)

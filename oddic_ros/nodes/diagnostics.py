@@ -13,6 +13,7 @@ from oddic_ros.nodes.alarm import Alarm
 from oddic_ros.nodes.complaint import Complaint
 from oddic_ros.nodes.inbox import Inbox
 from oddic_ros.nodes.reading_topic import ReadingTopic
+from oddic_ros.nodes.runtime import FleetNode
 from oddic_ros.protocol.disruptor import DisruptorRounds
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import ROUNDS_IN_STEP
@@ -52,7 +53,7 @@ class Diagnostics:
 
     def __init__(
         self,
-        node: Node,
+        node: FleetNode,
         rounds: Rounds,
         inbox: Inbox,
         rule: Rule,
@@ -134,7 +135,7 @@ class Diagnostics:
     def _own_problem(self, now: float) -> str | None:
         rounds, needed = self._rounds, self._rule.fewest_neighbours
         configured = len(rounds.neighbours)
-        if (publishers := self._node.count_publishers(self._own_topic)) > 1:
+        if (publishers := self._node.publishers_on(self._own_topic)) > 1:
             return f"{publishers} publishers on {self._own_topic}; one may be posing as this robot"
         if problem := self._alarm.problem():
             return problem

@@ -10,14 +10,16 @@ from std_msgs.msg import Float64MultiArray
 
 from oddic_ros.protocol.wire import plain_data
 
-Listener = Callable[[Sequence[float]], None]
+# All the nodes of a process that hear one topic are of one fleet, and so read it alike.
+Parser = Callable[[Sequence[float]], Any]
+Listener = Callable[[Any], None]
 
 
 class Feed:
     """The ROS graph shows only the node that opened it as a subscriber."""
 
-    def __init__(self, node: Node, topic: str, qos: QoSProfile) -> None:
-        self._node, self._qos = node, qos
+    def __init__(self, node: Node, topic: str, qos: QoSProfile, parse: Parser) -> None:
+        self._node, self._qos, self._parse = node, qos, parse
         self._listeners: tuple[Listener, ...] = ()
         self._has_delivered = False
         self._subscription = node.create_subscription(
@@ -41,22 +43,22 @@ class Feed:
 
     def _on_message(self, raw: bytes) -> None:
         self._has_delivered = True
-        data = data_of(raw)
+        message = self._parse(data_of(raw))
         for listener in self._listeners:
-            listener(data)
+            listener(message)
 
 
-_latest: dict[str, Feed] = {}
+class Feeds:
+    def __init__(self) -> None:
+        self._latest: dict[str, Feed] = {}
 
-
-def listen(node: Node, topic: str, qos: QoSProfile, listener: Listener, *, visibly: bool) -> Feed:
-    """`visibly` makes this very node a subscriber, for a publisher that waits to see it."""
-    feed = _latest.get(node.resolve_topic_name(topic))
-    if feed is None or visibly or not feed.can_serve(qos):
-        feed = Feed(node, topic, qos)
-        _latest[feed.topic] = feed
-    feed.add(listener)
-    return feed
+    def find(self, node: Node, topic: str, qos: QoSProfile, parse: Parser, *, own: bool) -> Feed:
+        """With `own`, it is one that this very node opens."""
+        feed = self._latest.get(node.resolve_topic_name(topic))
+        if feed is None or own or not feed.can_serve(qos):
+            feed = Feed(node, topic, qos, parse)
+            self._latest[feed.topic] = feed
+        return feed
 
 
 def data_of(raw: bytes, kind: Any = Float64MultiArray) -> Sequence[float]:

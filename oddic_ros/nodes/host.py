@@ -4,6 +4,7 @@ import json
 import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -11,38 +12,46 @@ from typing import Any
 
 from rclpy.parameter import Parameter
 
+from oddic_ros.nodes.household import Household
 from oddic_ros.nodes.runtime import FleetNode, exit_after, spin
-
-# Every service is two more endpoints for each other process to discover.
-_MOST_NODES_WITH_SERVICES = 4
 
 
 def host(
     nodes: Sequence[Mapping[str, Any]], ros_arguments: Sequence[str], must_end: Callable[[], bool]
 ) -> None:
-    services = len(nodes) <= _MOST_NODES_WITH_SERVICES
-    spin([partial(_make, services=services, **node) for node in nodes], ros_arguments, must_end)
+    household = Household(len(nodes))
+    if household.timetable and all(node["kind"] != "guard" for node in nodes):
+        _run_in_longer_turns()
+    spin([partial(_make, household, **node) for node in nodes], ros_arguments, must_end)
+
+
+def _run_in_longer_turns() -> None:
+    """Otherwise each packet from another such process interrupts a busy core."""
+    with suppress(AttributeError, OSError):
+        if os.sched_getscheduler(0) == os.SCHED_OTHER:
+            os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
 
 
 def _make(
+    household: Household,
     kind: str,
     namespace: str,
     parameters: Mapping[str, Any],
     arguments: Mapping[str, Any],
-    *,
-    services: bool,
 ) -> FleetNode:
     # Imported by name, so that a robot's process never loads what a monitor needs.
     node_class = getattr(import_module(f"oddic_ros.nodes.{kind}"), f"{kind.title()}Node")
     values = {name: list(v) if isinstance(v, tuple) else v for name, v in parameters.items()}
-    if not services:
+    # Every service is two more endpoints for each other process to discover.
+    if household.is_crowded:
         values["start_type_description_service"] = False
     node: FleetNode = node_class(
         # A node's own remapping outranks the one that a launch file gives the whole process.
         cli_args=["--ros-args", "-r", f"__ns:={namespace}"],
         parameter_overrides=[Parameter(name, value=v) for name, v in values.items() if v != []],
-        start_parameter_services=services,
+        start_parameter_services=not household.is_crowded,
         planned=[name for name, value in values.items() if value != []],
+        household=household,
         **arguments,
     )
     return node

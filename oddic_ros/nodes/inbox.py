@@ -2,15 +2,16 @@
 
 import time
 from collections.abc import Callable, Collection, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
-from oddic_ros.nodes.feed import Feed, listen
+from oddic_ros.nodes.feed import Feed
 from oddic_ros.nodes.runtime import FleetNode
 from oddic_ros.protocol.messages import Fault
 from oddic_ros.protocol.wire import CONVOY, STAGES, STATE_TYPE
 
+Message = TypeVar("Message")
 _SECTIONS = {STAGES: "tracking", CONVOY: "leaders"}
 _MUTE_SECONDS = 5.0
 _SECONDS_BETWEEN_WARNINGS = 10.0
@@ -22,18 +23,19 @@ class Inbox:
         node: FleetNode,
         topics: Sequence[str],
         qos: QoSProfile,
-        deliver: Callable[[int, Sequence[float]], Fault | None],
+        parse: Callable[[Sequence[float]], Message],
+        deliver: Callable[[int, Message], Fault | None],
         awaited_on: Collection[str] = (),
     ) -> None:
         """The publishers of the topics `awaited_on` wait to see this node subscribe."""
         self._node = node
         self._asked_for = topics
         self._qos = qos
-        self._deliver = deliver
+        self._parse = parse
+        self._deliver: Callable[[int, Any], Fault | None] = deliver
         self._awaited_on = awaited_on
-        self._feeds = [self._listen(index) for index in range(len(topics))]
         # The names after remapping.
-        self.topics = [each.topic for each in self._feeds]
+        self.topics = [self._listen(index).topic for index in range(len(topics))]
         self._muted_until: dict[int, float] = {}
         # rclpy throttles by call site, so one neighbour's warnings would hide another's.
         self._quiet_until = [0.0] * len(topics)
@@ -48,14 +50,14 @@ class Inbox:
         for index, until in list(self._muted_until.items()):
             if time.monotonic() >= until:
                 del self._muted_until[index]
-                self._feeds[index] = self._listen(index)
+                self._listen(index)
 
     def problem_with(self, index: int, *, is_heard: bool) -> str | None:
         """What the ROS graph shows to be wrong with this topic."""
         if index in self._muted_until:
             return "muted for flooding"
         topic = self.topics[index]
-        if (publishers := self._node.count_publishers(topic)) > 1:
+        if (publishers := self._node.publishers_on(topic)) > 1:
             return f"{publishers} publishers on one topic; one may be posing as this robot"
         if is_heard:
             return None
@@ -83,14 +85,16 @@ class Inbox:
         return None
 
     def _listen(self, index: int) -> Feed:
-        def on_data(data: Sequence[float]) -> None:
-            if (fault := self._deliver(index, data)) is None:
+        def on_message(message: Any) -> None:
+            if (fault := self._deliver(index, message)) is None:
                 return
             if fault is Fault.FLOOD:
                 # Each robot judges for itself, as one that is stalled may take fast rounds for it.
                 self._muted_until[index] = time.monotonic() + _MUTE_SECONDS
-                self._feeds[index].remove(on_data)
+                feed.remove(on_message)
             self.warn(index, f"dropped {fault.value}")
 
-        topic = self._asked_for[index]
-        return listen(self._node, topic, self._qos, on_data, visibly=topic in self._awaited_on)
+        topic, feeds = self._asked_for[index], self._node.household.feeds
+        feed = feeds.find(self._node, topic, self._qos, self._parse, own=topic in self._awaited_on)
+        feed.add(on_message)
+        return feed

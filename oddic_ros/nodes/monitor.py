@@ -51,7 +51,7 @@ class MonitorNode(FleetNode):
         self._recorder = Recorder.for_scenario(folder, scenario)
         self._collator = Collator.for_scenario(scenario, time.monotonic())
         state_topics = [f"{name}/{scenario.topic}" for name in scenario.robots]
-        self._inbox = Inbox(self, state_topics, topics.latched(4 * WINDOW), self._on_state)
+        self._inbox = Inbox(self, state_topics, topics.latched(4 * WINDOW), tuple, self._on_state)
         self._convergence = self.create_publisher(
             Float64MultiArray, "convergence", topics.latched(WINDOW)
         )
@@ -101,7 +101,7 @@ class MonitorNode(FleetNode):
         advanced = [a > b for a, b in zip(collator.highest, self._highest_before, strict=True)]
         self._highest_before = list(collator.highest)
         for index, topic in enumerate(self._inbox.topics):
-            collator.online[index] = advanced[index] or self.count_publishers(topic) > 0
+            collator.online[index] = advanced[index] or self.publishers_on(topic) > 0
             problem = self._inbox.problem_with(index, is_heard=collator.highest[index] >= 0)
             if problem and not problem.startswith(("absent", "silent")):
                 self._inbox.warn(index, problem)

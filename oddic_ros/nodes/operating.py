@@ -110,7 +110,7 @@ class Operator:
             for name in unconfirmed():
                 publishers[name].publish(message)
 
-        timer = self._node.every(_SECONDS_BETWEEN_ORDERS, repeat)
+        timer = self._node.steady_timer(_SECONDS_BETWEEN_ORDERS, repeat)
         self.wait(seconds, until=lambda: not unconfirmed())
         timer.cancel()
         return [name for name in robots if name not in unconfirmed()]

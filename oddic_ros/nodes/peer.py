@@ -59,12 +59,14 @@ class PeerNode(FleetNode):
             self,
             [sources[name] for name in rounds.member.in_neighbours],
             topics.best_effort(WINDOW) if timing.lossy else topics.latched(WINDOW),
+            rounds.payload.parse,
             self._on_state,
             [sources[name] for name in self._awaited_by],
         )
         listeners = [topics.beside(self, name) for name in rounds.member.listeners]
         self._farewell = Farewell(self, self.outbox.publishers, listeners, timing)
-        self.alarm = make_alarm(self, self.advance, max(timing.period, timing.deadline / 2))
+        longest_step = max(timing.period, timing.deadline / 2)
+        self.alarm = make_alarm(self, self.advance, longest_step, may_be_late=True)
         self._leaving = False
         # Very fast rounds could outrun the history that a listener gets when it appears.
         self._safe_rounds = WINDOW // 2 if timing.history == WINDOW else math.inf
@@ -129,12 +131,14 @@ class PeerNode(FleetNode):
         else:
             self.advance()
 
-    def _on_state(self, sender: int, data: Sequence[float]) -> Fault | None:
-        fault = self.rounds.receive(sender, data, self.alarm.now())
+    def _on_state(self, sender: int, message: State | Fault) -> Fault | None:
+        now = self.alarm.now()
+        fault = self.rounds.receive_parsed(sender, message, now)
         if fault is None:
             if self._contact:
                 self._report_contact()
-            self.advance()
+            if not self.rounds.surely_waits(now):
+                self.advance()
         return fault
 
     def _report_contact(self) -> None:

@@ -19,7 +19,10 @@ from rclpy.task import Future
 from oddic_ros.errors import BadInputError, RunError, exit_status
 from oddic_ros.interrupts import noting_interrupts
 from oddic_ros.nodes.addresses import NewAddressError, addresses, start_again
+from oddic_ros.nodes.clock_watch import ClockWatch
+from oddic_ros.nodes.household import Household
 from oddic_ros.nodes.middleware import offer_profile
+from oddic_ros.nodes.timetable import TICK
 
 _WATCH_PERIOD = 0.1
 _ADDRESS_PERIOD = 2.0
@@ -31,11 +34,27 @@ class FleetNode(Node):
     finished = False
     # A node that only serves others does not keep its process alive.
     is_auxiliary = False
+    _clock_watch: ClockWatch | None = None
 
-    def __init__(self, name: str, planned: Collection[str] = (), **options: Any) -> None:
+    def __init__(
+        self,
+        name: str,
+        planned: Collection[str] = (),
+        household: Household | None = None,
+        **options: Any,
+    ) -> None:
         super().__init__(name, **options)
         # The parameters that a fleet's plan has set, which outrank any others.
         self.planned = planned
+        self.household = household or Household()
+
+    def get_clock(self) -> Any:
+        return self._clock_watch.clock if self._clock_watch else super().get_clock()
+
+    def hear_clock(self, listener: Callable[[float], None]) -> None:
+        """Call it once, on simulated time. The node's clock may then be another node's."""
+        self._clock_watch = self.household.watch_clock(self)
+        self._clock_watch.listeners.append(listener)
 
     def close(self) -> None:
         """Called once, however the process ends."""
@@ -44,7 +63,17 @@ class FleetNode(Node):
         """Whether it lacks something that a network might bring, and can bear a restart."""
         return False
 
-    def every(self, seconds: float, callback: Callable[[], None]) -> Any:
+    def publishers_on(self, topic: str) -> int:
+        """As they were up to a second ago."""
+        return self.household.publishers_on(self, topic)
+
+    def every(self, seconds: float, callback: Callable[[], None]) -> None:
+        if timetable := self.household.timetable:
+            timetable.repeat(seconds, callback)
+        else:
+            self.steady_timer(seconds, callback)
+
+    def steady_timer(self, seconds: float, callback: Callable[[], None]) -> Any:
         """A timer that neither a step of the wall clock nor a paused `/clock` can stall."""
         tick = partial(callback)
         # EventsExecutor inspects the callback on every tick, which is slow unless this is set.
@@ -112,6 +141,8 @@ def spin(
                 nodes[0].get_logger().warning(f"starting again, to use the address {min(new)}")
                 done.set_result(NewAddressError())
 
+        if timetable := nodes[0].household.timetable:
+            nodes[0].steady_timer(TICK, timetable.tick)
         nodes[0].every(_WATCH_PERIOD, watch)
         nodes[0].every(_ADDRESS_PERIOD, watch_addresses)
         for node in nodes:

@@ -83,3 +83,18 @@ def test_markers_show_robots_targets_and_the_liars_filtered_links(start, probe):
     assert len({(marker.color.r, marker.color.b) for marker in group("robots")}) == 2
     target = group("targets")[5].pose.position
     assert complex(target.x, target.y) == 4.5 + 3j + SCENARIO.motion.offsets["r6"]
+
+
+def test_drivers_in_one_process_share_each_pose_each_status_and_the_clock(start, probe):
+    from nav_msgs.msg import Odometry
+
+    poses = probe.listen("/r2/odom", Odometry, 1)
+    start(*ODDIC, "run", "formation", "--processes", 1, "--speed", 10, "--out", "out")
+    probe.until(lambda: poses and abs(poses[-1].twist.twist.linear.x) > 0)
+
+    def robots_that_hear(topic):
+        names = (each.node_name for each in probe.node.get_subscriptions_info_by_topic(topic))
+        return sum(name in ("robot", "disruptor", "driver") for name in names)
+
+    topics = ("/r2/odom", "/r2/driver_status", "/r2/state", "/clock")
+    probe.until(lambda: [robots_that_hear(topic) for topic in topics] == [1, 1, 1, 1])
