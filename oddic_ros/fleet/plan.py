@@ -237,7 +237,8 @@ class Planner:
         names = self._names
         limit_live_robots(self.scenario.name, len(names))
         if processes is None:
-            shared = min(os.cpu_count() or 1, _MOST_SHARED_PROCESSES)
+            # The monitor gets a core, and states that stay within a process cost far less.
+            shared = min(max((os.cpu_count() or 1) - 1, 1), _MOST_SHARED_PROCESSES)
             processes = len(names) if len(names) <= _MOST_ROBOTS_IN_OWN_PROCESSES else shared
         elif not 1 <= processes <= MAX_PROCESSES:
             raise BadInputError(f"processes: use 1 to {MAX_PROCESSES}, not {processes}")
