@@ -4,9 +4,13 @@ import sys
 from collections import Counter
 
 import rclpy
-from rclpy.experimental import EventsExecutor
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_msgs.msg import Float64MultiArray
+
+try:
+    from rclpy.experimental import EventsExecutor as Executor
+except ImportError:
+    from rclpy.executors import SingleThreadedExecutor as Executor
 
 name, *in_neighbours = sys.argv[1:]
 rclpy.init()
@@ -28,7 +32,7 @@ def hear(message):
 for neighbour in in_neighbours:
     node.create_subscription(Float64MultiArray, f"/{neighbour}/state", hear, qos)
 publisher.publish(state)
-executor = EventsExecutor()
+executor = Executor()
 executor.add_node(node)
 while rclpy.ok():
     executor.spin_until_future_complete(rclpy.Future(), timeout_sec=60.0)

@@ -1,26 +1,44 @@
-"""The share of 10 rounds/s that `oddic run`, monitor included, holds at each size of fleet."""
+"""The share of 10 rounds/s that `oddic run`, monitor included, holds at each size of fleet.
 
-import sys
+With --driving they close up from a wide grid to a narrow one in the built-in simulator. Its time
+waits for late drivers, and the rounds follow it, so the share is also that of real time.
+"""
+
+import argparse
+import json
 import time
+from contextlib import nullcontext
 
-import numpy as np
-from harness import ODDIC, bench
+from harness import bench
+from release import OURS, released
 
-from oddic_ros.api import load_scenario, simulate
-from oddic_ros.record.reading import read_states
+GRIDS = {"poses": {"type": "grid", "spacing": 2.5}, "offsets": {"type": "grid", "spacing": 0.8}}
+FIRST, LAST, PERIOD = 50, 200, 0.1
 
-for robots in map(int, sys.argv[1:] or (100, 105, 110, 120)):
+
+def measure(robots, version, *, driving):
     with bench() as fleet:
-        path = fleet.scenario(robots, in_degree=6, period=0.1, rounds=200)
+        more = {"initial": None, "motion": GRIDS} if driving else {}
+        path = fleet.scenario(robots, 6, period=PERIOD, rounds=LAST, startup_timeout=120, **more)
         began = time.monotonic()
-        run = fleet.start(*ODDIC, "run", path, "--out", fleet.scratch / "out")
-        under_way, first, last = fleet.times_of([10, 50, 200], patience=400)
+        run = fleet.run(path, version)
+        under_way, first, last = fleet.times_of([10, FIRST, LAST], "/convergence", patience=400)
         run.wait()
-        scenario = load_scenario(path)
-        states = read_states(fleet.scratch / "out", scenario).states
-        exact = np.array_equal(states, simulate(scenario))
-        print(
-            f"{robots} robots: {15 / (last - first):.2f} of the rate, round 10 after "
-            f"{under_way - began:.0f} s, {'exact' if exact else 'NOT exact'}",
-            flush=True,
+        summary = json.loads((fleet.scratch / "out" / "summary.json").read_text())
+        halted = {*summary.get("halted", ()), *summary.get("halted_earlier", ())}
+        return (
+            f"{robots} robots: {(LAST - FIRST) * PERIOD / (last - first):.2f} of the rate, "
+            f"round 10 after {under_way - began:.0f} s, "
+            f"{'exact' if fleet.was_exact(path) else 'NOT exact'}"
+            f"{f', {len(halted)} halted' if 'halted' in summary and driving else ''}"
         )
+
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("robots", type=int, nargs="+")
+parser.add_argument("--driving", action="store_true")
+parser.add_argument("--release", action="store_true", help="measure the release instead")
+options = parser.parse_args()
+with released() if options.release else nullcontext(OURS) as version:
+    for robots in options.robots:
+        print(measure(robots, version, driving=options.driving), flush=True)

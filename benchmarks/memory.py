@@ -1,7 +1,7 @@
 """Resident memory of a robot against a bare node's, and its growth and the monitor's."""
 
 import psutil
-from harness import BARE, ODDIC, bench
+from harness import BARE, bench
 
 from oddic_ros.api import load_scenario
 
@@ -19,7 +19,7 @@ with bench() as fleet:
 
 with bench() as fleet:
     path = fleet.scenario(ROBOTS, IN_DEGREE, period=0)
-    run = fleet.start(*ODDIC, "run", path, "--out", fleet.scratch / "out")
+    run = fleet.run(path)
     early, late = (
         [resident(child) for child in psutil.Process(run.pid).children()[:2]]
         for _ in fleet.times_of([10_000, 110_000])

@@ -26,7 +26,7 @@ print(f"median ratio {median(ratios):.2f}")
 
 with bench() as fleet:
     path = fleet.scenario(robots=4, in_degree=3, period=0, **SENSORS)
-    run = psutil.Process(fleet.start(*ODDIC, "run", path, "--out", fleet.scratch / "out").pid)
+    run = psutil.Process(fleet.run(path).pid)
     early, late = (
         [child.memory_info().rss / 2**20 for child in run.children()[:2]]
         for _ in fleet.times_of([10_000, 110_000])
