@@ -36,6 +36,7 @@ class Peer:
         self.is_in_the_rounds = False
         # The operator has vouched that it is out of the way.
         self.is_waived = False
+        self._claimed: complex | None = None
         self._topic = topic
         self._driving = driving
         self._point = self._rested_at = mark and mark.point
@@ -46,7 +47,7 @@ class Peer:
         self._place(pose.point, now)
 
     def hear(self, status: DriverStatus, now: float) -> None:
-        self.status = status
+        self.status, self._claimed = status, status.pose.point if status.pose else None
         self._heard_at = -math.inf if status.has_ended else now
         self.locator.adopt(status.frames)
         if status.is_located and status.pose and not self.is_seen(now):
@@ -58,7 +59,7 @@ class Peer:
     def whereabouts(self, now: float) -> Whereabouts:
         driving, status, age = self._driving, self.status, now - self._heard_at
         is_alive, is_seen = age <= _SECONDS_ALIVE, self.is_seen(now)
-        claimed = status.pose.point if status and status.pose else None
+        claimed = self._claimed
         if status and status.halt is Halt.NO_POSE and is_seen:
             return Whereabouts(self._point)
         if status and not status.is_located and (is_alive or claimed is not None):

@@ -2,6 +2,7 @@
 
 import posixpath
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from oddic_ros.errors import SettingError
@@ -59,7 +60,7 @@ class Driving(Settings):
         """The separation, and what two robots can travel while a command is on its way."""
         return self.separation + 3 * CONTROL_PERIOD * self.max_speed
 
-    @property
+    @cached_property
     def blind(self) -> float:
         """A fast robot needs longer to get going, so it must be given further."""
         return self.blind_distance or max(0.3, 1.1 * self.max_speed)
