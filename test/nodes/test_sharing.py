@@ -8,13 +8,17 @@ from support.processes import ODDIC
 
 pytest.importorskip("rclpy")
 
+from rclpy.clock import ROSClock
 from rclpy.qos import QoSProfile
 from rclpy.serialization import serialize_message
+from rclpy.time import Time
 from std_msgs.msg import Float64MultiArray
 
 from oddic_ros.api import load_scenario, simulate
 from oddic_ros.fleet.plan import Planner
+from oddic_ros.nodes.clock_watch import ClockWatch
 from oddic_ros.nodes.feed import Feeds
+from oddic_ros.nodes.timetable import Timetable
 from oddic_ros.nodes.topics import best_effort, latched
 from oddic_ros.protocol.wire import plain_data, plain_message
 
@@ -68,6 +72,17 @@ def test_one_that_comes_late_or_wants_another_qos_is_not_given_less(probe):
     probe.until(lambda: early)
     feeds.find(probe.node, "/a/state", HISTORY, tuple, own=False).add(late.append)
     assert probe.until(lambda: late) == [(0, 5)]
+
+
+def test_a_crowd_takes_a_step_of_simulated_time_only_in_its_turn():
+    clock, timetable, told = ROSClock(), Timetable(), []
+    clock._set_ros_time_is_active(True)
+    ClockWatch(clock, timetable).listeners.append(told.append)
+    for seconds in (1, 2, 3):
+        clock.set_ros_time_override(Time(seconds=seconds))
+    assert told == []
+    timetable.tick(), timetable.tick()
+    assert told == [3]
 
 
 def test_a_flood_and_a_qos_mismatch_are_pinned_on_their_neighbours(start, probe, tmp_path):
