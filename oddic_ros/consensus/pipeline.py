@@ -6,11 +6,13 @@ compliant readings, and whatever went wrong is gone `lag` rounds later.
 
 import math
 from collections import deque
+from collections.abc import Sequence
 
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import columns
+from oddic_ros.consensus.averaging import Sifting, middle_of
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.disruptions import Attack, Disruption, Signal
 from oddic_ros.consensus.follower import Follower
@@ -22,6 +24,8 @@ from oddic_ros.consensus.stages import Tracking
 # A robot is astray if it is this many times further from its neighbours' median than most of them.
 ASTRAY = 100
 _NO_STEP = Step(np.empty(0))
+# With more stages or neighbours, arrays are quicker.
+_MOST_PLAIN_NUMBERS = 150
 
 
 class StageFollower(Follower):
@@ -43,6 +47,18 @@ class StageFollower(Follower):
     def reach(self, own: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats] | None:
         box = super().reach(own, low, high)
         return (low, high) if box and self._trusts_median else box
+
+    def sifter(self, in_degree: int) -> Sifting | None:
+        """The rule, if `sift` can do the work of `step` for a value of one coordinate."""
+        is_plain = in_degree >= self._fewest_neighbours and not self._angles
+        return self._method if is_plain and isinstance(self._method, Sifting) else None
+
+    def start_among(self, own: float, ordered: list[float]) -> float:
+        if not self._trusts_median:
+            return own
+        middle = middle_of(ordered)
+        usual = sorted([abs(each - middle) for each in ordered])[len(ordered) // 2]
+        return middle if abs(own - middle) > ASTRAY * usual else own
 
     def _step_on_line(self, own: Floats, heard: Floats, missing: Mask | None) -> Step:
         if self._trusts_median:
@@ -67,9 +83,11 @@ class Pipeline:
         # Each consensus needs a memory of its own, and a user's rule may mix a batch up.
         self._takes_a_batch = rule.origin.is_built_in and not rule.remembers
         self._follower = self._new_follower()
+        is_few = tracking.lag * in_degree <= _MOST_PLAIN_NUMBERS
+        self._sifter = self._follower.sifter(in_degree) if is_few else None
         self._relay = Relay(liars_feared(rule, tracking, in_degree), angles)
         # For a rule that remembers: in each consensus, the robots that joined it together.
-        self._joiners: deque[list[tuple[Integers, Follower]]] = deque(maxlen=tracking.lag)
+        self._joiners: deque[list[tuple[Integers, StageFollower]]] = deque(maxlen=tracking.lag)
         self.lag = tracking.lag
         self.forget()
 
@@ -93,6 +111,23 @@ class Pipeline:
         else:
             self._step_with_gaps(own, heard, following[:, 1:])
         return following
+
+    def step_plainly(
+        self, own: Sequence[float], heard: Sequence[Sequence[float]]
+    ) -> tuple[list[float], list[bool]] | None:
+        """`step` to the last bit, for a lone robot with one coordinate, or None if it cannot be.
+
+        From all stages but the last it makes all but the first, and says who was left out.
+        """
+        if self._sifter is None or math.isnan(sum(own) + sum(map(sum, heard))):
+            return None
+        self._relay.forget()
+        following = []
+        for value, column in zip(own, zip(*heard, strict=True), strict=True):
+            ordered = sorted(column)
+            moved, kept = self._sifter.sift(self._follower.start_among(value, ordered), ordered)
+            following.append(moved)
+        return following, [each[-1] not in kept for each in heard]
 
     def _step_with_gaps(self, own: Floats, heard: Floats, out: Floats) -> None:
         has_value = ~np.isnan(own[..., 0])
@@ -130,7 +165,7 @@ class Pipeline:
         self.last_step = follower.step(own, heard, missing if missing.any() else None)
         return self.last_step.value
 
-    def _new_follower(self) -> Follower:
+    def _new_follower(self) -> StageFollower:
         return StageFollower(self._rule, self._tracking, self._angles, self._in_degree)
 
 

@@ -123,6 +123,19 @@ class Tracker:
     def step(
         self, own: State, next_round: int, heard: Sequence[State | None], now: float, /
     ) -> tuple[Vector, Sequence[bool]]:
+        reading = self.readings.take(next_round, now) or self._no_value
+        if self._stages.dimension == 1 and not self._liar and next_round == own.round + 1:
+            timely = [each.value[1:-1] for each in heard if each and each.round == own.round]
+            plain = len(timely) == len(heard) and self._pipeline.step_plainly(
+                own.value[1:-1], timely
+            )
+            if plain:
+                return (float(self._stages.lag), *reading, *plain[0]), plain[1]
+        return self._step_on_arrays(own, next_round, heard, reading)
+
+    def _step_on_arrays(
+        self, own: State, next_round: int, heard: Sequence[State | None], reading: Vector
+    ) -> tuple[Vector, Sequence[bool]]:
         layout, count = self._stages, self._in_degree
         rows = [each.value if each else self._no_stages for each in (*heard, own)]
         numbers = np.fromiter(chain.from_iterable(rows), float, len(rows) * layout.width)
@@ -134,8 +147,8 @@ class Tracker:
             # These stages are of other rounds' readings, so the robot joins anew, as a relay.
             everyone[:] = np.nan
             self._pipeline.forget()
-        reading = np.array([self.readings.take(next_round, now) or self._no_value])
-        (stages,) = self._pipeline.step(everyone[-1:], everyone[:count, np.newaxis], reading)
+        readings = np.array([reading])
+        (stages,) = self._pipeline.step(everyone[-1:], everyone[:count, np.newaxis], readings)
         filtered = [False] * len(heard)
         if self._liar:
             stages = self._liar.published(next_round, stages, everyone[count:-1])

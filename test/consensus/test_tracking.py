@@ -8,7 +8,10 @@ from support import files
 from support.files import twenty_tracking
 
 from oddic_ros.api import load_scenario, simulate
+from oddic_ros.consensus.pipeline import Pipeline
 from oddic_ros.consensus.relay import Relay
+from oddic_ros.consensus.rule import Rule
+from oddic_ros.consensus.stages import Tracking
 from oddic_ros.plugins.files import loaded, read_plugins
 
 RAMP = {"signal": {"type": "ramp", "gradient": 0.5}, "bias_spread": 1, "noise": 0.2}
@@ -174,3 +177,21 @@ def test_turning_every_reading_turns_every_output(rule, seed):
     assert np.abs(plain).max() <= math.pi
     truth = 0.3 * np.arange(1, 25)[:, np.newaxis, np.newaxis]
     assert np.abs(np.angle(np.exp(1j * (plain[6:] - truth)))).max() < 0.5
+
+
+@pytest.mark.parametrize("name", ["oddic", "median", "msr", "mean"])
+@pytest.mark.parametrize("in_degree", [3, 4, 9])
+def test_plain_floats_step_the_stages_to_the_same_bits(name, in_degree):
+    """Whole numbers are full of ties, and some of the robot's own stages are astray."""
+    random = np.random.RandomState(in_degree)
+    pipeline = Pipeline(Rule(name=name, max_faults=1), Tracking(lag=6), (), in_degree)
+    for decimals in [0, 9] * 25:
+        own, *heard = random.normal(size=(in_degree + 1, 7)).round(decimals)
+        own, heard = own * random.choice([1, 1, 150, 1e6], 7), np.array(heard)
+        shaped = own.reshape(1, 7, 1), heard.reshape(-1, 1, 7, 1), np.zeros((1, 1))
+        expected = pipeline.step(*shaped)[0, 1:, 0].tolist()
+        filtered = pipeline.last_step.filtered(heard[:, -2:-1].tolist())
+        found = pipeline.step_plainly(own[:-1].tolist(), heard[:, :-1].tolist())
+        assert found == (expected, filtered)
+    heard[0, 0] = np.nan
+    assert pipeline.step_plainly(own[:-1].tolist(), heard[:, :-1].tolist()) is None
