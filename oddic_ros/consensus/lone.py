@@ -9,7 +9,7 @@ import numpy as np
 
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.follower import Follower
-from oddic_ros.consensus.method import Step
+from oddic_ros.consensus.method import NO_STEP
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.settings import Vector
 
@@ -23,7 +23,7 @@ Move = tuple[Vector, list[bool]]
 class LoneFollower:
     def __init__(self, rule: Rule, angles: Angles, in_degree: int, dimension: int) -> None:
         self._follower = Follower(rule, angles)
-        self._last_step = Step(np.empty(0))
+        self._last_step = NO_STEP
         is_few = rule.fewest_neighbours <= in_degree <= _MOST_PLAIN_NUMBERS // dimension
         plain = (rule.method.for_one_coordinate() for _ in range(dimension))
         self._coordinates = list(filter(None, plain)) if is_few and not angles else []

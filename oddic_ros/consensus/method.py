@@ -56,6 +56,9 @@ class Step(NamedTuple):
         return [not all(map(set.__contains__, kept, value)) for value in given]
 
 
+NO_STEP = Step(np.empty(0))
+
+
 class OneCoordinate(Protocol):
     """A rule on plain floats, for one coordinate of one robot. It gives the bits of `step`."""
 

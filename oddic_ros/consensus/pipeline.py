@@ -16,14 +16,13 @@ from oddic_ros.consensus.averaging import Sifting, middle_of
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.disruptions import Attack, Disruption, Signal
 from oddic_ros.consensus.follower import Follower
-from oddic_ros.consensus.method import Step, strict_minority
+from oddic_ros.consensus.method import NO_STEP, Step, strict_minority
 from oddic_ros.consensus.relay import Relay, liars_feared
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.consensus.stages import Tracking
 
 # A robot is astray if it is this many times further from its neighbours' median than most of them.
 ASTRAY = 100
-_NO_STEP = Step(np.empty(0))
 # With more stages or neighbours, arrays are quicker.
 _MOST_PLAIN_NUMBERS = 150
 
@@ -77,7 +76,7 @@ class Pipeline:
 
     def __init__(self, rule: Rule, tracking: Tracking, angles: Angles, in_degree: int) -> None:
         # The step that made the latest outputs. Its last row is the last robot's.
-        self.last_step = _NO_STEP
+        self.last_step = NO_STEP
         self._rule, self._angles, self._in_degree = rule, angles, in_degree
         self._tracking = tracking
         # Each consensus needs a memory of its own, and a user's rule may mix a batch up.
@@ -139,7 +138,7 @@ class Pipeline:
             self._relay.forget()
         else:
             out[~has_value] = self._relay.step(heard, ~has_value)
-            self.last_step = self.last_step if has_value[-1, -1] else _NO_STEP
+            self.last_step = self.last_step if has_value[-1, -1] else NO_STEP
         # What a robot makes of a few neighbours is not the fleet's value.
         backers = (~np.isnan(heard[:, :, -1, 0])).sum(axis=0)
         out[backers <= strict_minority(self._in_degree), -1] = np.nan
