@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import time
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -37,6 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _main(words: list[str]) -> int:
+    given_at = time.monotonic()
     parser = argparse.ArgumentParser(
         prog="oddic", description="A fleet of robots agrees on a value although some of them lie."
     )
@@ -54,7 +56,7 @@ def _main(words: list[str]) -> int:
                 help="a Python file with rules and liars of your own; may be repeated",
             )
             module.add_arguments(command)
-            command.set_defaults(execute=module.execute)
+            command.set_defaults(execute=module.execute, given_at=given_at)
     if not words:
         parser.print_help()
         return 0

@@ -71,20 +71,8 @@ class Pilot:
         """When the neighbours behind the agreed value were last heard, which may be long before."""
         self._fleet_heard_until = self._timeout_after(moment)
 
-    def hear_peer(self, peer: Peer, status: DriverStatus, now: float) -> None:
-        peer.hear(status, now)
-        if self._driving.relay_stops:
-            self.stops.hear_relay(status.stop, now)
-
-    def release(self, now: float) -> None:
-        """Lift the stops or, if there are none, overrule the doubts.
-
-        Never both, so that ending an emergency does not set a lost robot going.
-        """
-        if self.stops.held:
-            for stop in Stop:
-                self.stops.lift(stop, now)
-            return
+    def overrule(self, now: float) -> None:
+        """The operator vouches for this robot's pose, and that lost peers are out of its way."""
         self.bearings.overrule()
         for peer in self.peers:
             peer.is_waived = peer.whereabouts(now).is_lost
@@ -138,7 +126,6 @@ class Pilot:
             self.bearings.trusted or self._last_known,
             self.bearings.hindrance(now) is None,
             self.bearings.locator.frames,
-            self.stops.token if self._driving.relay_stops else "",
             in_range=self._in_range(now),
             is_fleet_stopped=self.stops.hold_the_fleet,
         )

@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 from oddic_ros.errors import printable
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.locator import Frames
+from oddic_ros.motion.stops import Notice, Stop
 
 STATUS_TYPE = "std_msgs/msg/String"
 _LONGEST_MESSAGE = 4000
 _LONGEST_TEXT = 400
+_LONGEST_TOKEN = 40
 _FURTHEST = 1e10
 
 
@@ -45,8 +47,7 @@ class DriverStatus(NamedTuple):
     pose: Pose | None = None
     is_located: bool = False
     frames: Frames = Frames()
-    # The token of the fleet's stop, while it holds.
-    stop: str = ""
+    stops: tuple[Notice, ...] = ()
     # The operator's last order.
     order: str = ""
     cmd_vel_type: str = ""
@@ -57,19 +58,20 @@ class DriverStatus(NamedTuple):
     is_fleet_stopped: bool = False
 
     def as_text(self) -> str:
-        return json.dumps({**self._asdict(), "halt": self.halt and self.halt.value})
+        return json.dumps(self._asdict(), default=lambda member: member.value)
 
 
 def parse_status(text: str) -> DriverStatus | None:
     """None for garbage. Any robot may send anything."""
     try:
         data = json.loads(text[:_LONGEST_MESSAGE])
-        words = ("reason", "stop", "order", "cmd_vel_type", "scenario")
+        words = ("reason", "order", "cmd_vel_type", "scenario")
         return DriverStatus(
             halt=None if data["halt"] is None else Halt(data["halt"]),
             pose=parse_pose(data["pose"]),
             is_located=data["is_located"] is True,
             frames=Frames(*map(parse_pose, data["frames"])),
+            stops=tuple(_parse_notice(*each) for each in data.get("stops", ())),
             has_ended=data["has_ended"] is True,
             in_range=_plain(data.get("in_range", "")),
             is_fleet_stopped=data.get("is_fleet_stopped") is True,
@@ -86,6 +88,12 @@ def parse_pose(numbers: Any) -> Pose | None:
     if not abs(x) + abs(y) + abs(yaw) < _FURTHEST:
         raise ValueError("not a pose")
     return Pose(x, y, yaw)
+
+
+def _parse_notice(stop: Any, token: Any, age: Any) -> Notice:
+    if not 0 <= float(age) < _FURTHEST:
+        raise ValueError("not an age")
+    return Notice(Stop(stop), "".join(_plain(token).split())[:_LONGEST_TOKEN], float(age))
 
 
 def _plain(text: Any) -> Any:

@@ -17,8 +17,8 @@ from oddic_ros.motion.settings import CONTROL_PERIOD, STATUS_PERIOD, Driving, Pl
 from oddic_ros.motion.status import DriverStatus, Halt
 from oddic_ros.nodes import topics
 from oddic_ros.nodes.alarm import make_alarm
-from oddic_ros.nodes.buttons import Buttons
 from oddic_ros.nodes.driver_report import DriverReport
+from oddic_ros.nodes.emergency_stop import EmergencyStop
 from oddic_ros.nodes.keepsake import Keepsake
 from oddic_ros.nodes.parameters import declare
 from oddic_ros.nodes.poses import hear_driver, hear_peer, hear_poses
@@ -52,7 +52,10 @@ class DriverNode(FleetNode):
         )
         self._alarm = make_alarm(self, self._drive, driving.odometry_timeout)
         self._wiring = Wiring(self, pilot, driving, place, names, guarded=self._options.guarded)
-        self._buttons = Buttons(self, pilot, self._alarm.now, self._react)
+        self._emergency_stop = EmergencyStop(
+            self, pilot.stops, lambda: pilot.overrule(self._alarm.now()), self._react
+        )
+        self._relays_stops = driving.relay_stops
         self._slot = Slot(self, pilot)
         self._report = DriverReport(self, pilot, self._alarm, self._own_problems)
         self._longest_pause = driving.odometry_timeout
@@ -68,7 +71,7 @@ class DriverNode(FleetNode):
             if place.peers:
                 namespace = topics.beside(self, place.peers[index])
                 hear_driver(self, namespace, partial(self._on_peer_status, peer))
-        # Not latched: a value that a robot left behind must not set the wheels going.
+        self._has_heard_agreed = False
         self.create_subscription(Float64MultiArray, "agreed", self._on_agreed, 1)
         self._travels = place.travels
         if place.travels:
@@ -104,6 +107,7 @@ class DriverNode(FleetNode):
             if problem := self._alarm.problem():
                 self._pilot.wiring[Halt.CLOCK] = problem
         self._wiring.watch()
+        self._emergency_stop.watch()
         if time.monotonic() - self._told_at > STATUS_PERIOD - WATCH_PERIOD / 2:
             self._tell()
 
@@ -129,7 +133,8 @@ class DriverNode(FleetNode):
         if status.reason == NO_FRESH_POSE:
             status = status._replace(reason=f"{status.reason}: {self._pose_topic.problem}")
         return status._replace(
-            order=self._buttons.last_order,
+            stops=self._pilot.stops.notices(time.monotonic()),
+            order=self._emergency_stop.last_order,
             cmd_vel_type=wheels.type if wheels else "",
             scenario=self._options.fingerprint,
         )
@@ -149,13 +154,17 @@ class DriverNode(FleetNode):
 
     def _on_peer_status(self, peer: Peer, status: DriverStatus) -> None:
         held = len(self._pilot.stops.held)
-        self._pilot.hear_peer(peer, status, self._alarm.now())
+        peer.hear(status, self._alarm.now())
+        if self._relays_stops:
+            self._pilot.stops.hear_relay(status.stops, time.monotonic())
         if len(self._pilot.stops.held) > held:
             self._react()
 
     def _on_agreed(self, message: Float64MultiArray) -> None:
-        if not self._travels:
+        # The first may have been latched long ago, and must not set the wheels going.
+        if self._has_heard_agreed and not self._travels:
             self._pilot.aim(message.data[2:], self._alarm.now())
+        self._has_heard_agreed = True
         if message.data:
             self._pilot.bearings.hear_round(message.data[0], self._alarm.now())
 

@@ -2,6 +2,8 @@
 
 import json
 import os
+import time
+import uuid
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -25,19 +27,24 @@ class Keepsake:
         own = Path(folder or usual / domain, node.get_namespace().strip("/"))
         own = Path(os.path.expanduser(own))  # noqa: PTH111 - Path's own raises without a home
         self._stops_file, self._pose_file = own / "stops.json", own / "pose.json"
-        self._held: set[Stop] = set()
+        self._tokens: dict[Stop, str] = {}
         self._pose: Pose | None = None
 
     def recall_stops(self) -> Stops:
+        stops, age = Stops(), 0.0
         try:
             data = json.loads(self._stops_file.read_text(encoding="utf-8"))
-            stops = Stops([Stop(each) for each in data["held"]], str(data["token"]))
+            held, token = [Stop(each) for each in data["held"]], str(data["token"])
+            age = max(time.time() - self._stops_file.stat().st_mtime, 0.0)
         except (FileNotFoundError, NotADirectoryError):
-            stops = Stops()
+            return stops
         except (OSError, *_DAMAGED):
             # The file exists only while a stop holds.
-            stops = Stops([Stop.OPERATOR])
-        self._held = set(stops.held)
+            held, token = [Stop.OPERATOR], ""
+        for stop in held:
+            own = token if token and stop is Stop.FLEET else uuid.uuid4().hex[:12]
+            stops.press(stop, own, time.monotonic() - age, is_witnessed=False)
+        self._tokens = _tokens_of(stops)
         return stops
 
     def recall_place(self) -> Memory:
@@ -49,10 +56,17 @@ class Keepsake:
         return Memory()
 
     def keep_stops(self, stops: Stops) -> None:
-        if stops.held != self._held:
-            data = {"held": sorted(stop.value for stop in stops.held), "token": stops.token}
-            if self._write(self._stops_file, data if stops.held else None):
-                self._held = set(stops.held)
+        tokens = _tokens_of(stops)
+        if tokens.keys() != self._tokens.keys():
+            held = sorted(stop.value for stop in tokens)
+            data = {"held": held, "token": tokens.get(Stop.FLEET, "")}
+            if self._write(self._stops_file, data if tokens else None):
+                self._tokens = tokens
+        elif tokens != self._tokens:
+            # The file's time is that of the latest press. A button may repeat too often to write.
+            self._tokens = tokens
+            with suppress(OSError):
+                os.utime(self._stops_file)
 
     def keep_place(self, memory: Memory) -> None:
         pose, written = memory.pose, self._pose
@@ -81,3 +95,7 @@ class Keepsake:
             return False
         self.problem = None
         return True
+
+
+def _tokens_of(stops: Stops) -> dict[Stop, str]:
+    return {stop: press.token for stop, press in stops.held.items()}

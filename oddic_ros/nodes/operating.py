@@ -18,6 +18,7 @@ from oddic_ros.motion import topic_names
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.locator import Locator
 from oddic_ros.motion.status import DriverStatus, Halt
+from oddic_ros.motion.stops import Stop
 from oddic_ros.nodes import topics
 from oddic_ros.nodes.poses import forget_subscriptions, hear_driver, hear_poses
 from oddic_ros.nodes.runtime import FleetNode, start_ros
@@ -62,6 +63,9 @@ class Sighting:
 class Operator:
     def __init__(self, scenario: Scenario, namespace: str) -> None:
         self.robots = {name: Sighting() for name in scenario.robots}
+        self.mark = os.urandom(4).hex()
+        self._confirmed: set[str] = set()
+        self._pressed_by: dict[str, dict[str, float]] = {name: {} for name in scenario.robots}
         self._scenario = scenario
         self._homes = {name: posixpath.join(namespace, name) for name in scenario.robots}
         self._node = FleetNode("operator", namespace=namespace, start_parameter_services=False)
@@ -94,26 +98,33 @@ class Operator:
         while time.monotonic() < deadline and not until():
             self._executor.spin_once(timeout_sec=0.05)
 
-    def order(self, word: str, robots: Sequence[str], seconds: float) -> list[str]:
-        """Repeat the order to each robot until it confirms, and return those that did."""
-        message = String(data=f"{word} {os.urandom(4).hex()}")
+    def order(
+        self, robots: Sequence[str], seconds: float, next_order: Callable[[str], str | None]
+    ) -> None:
+        """Send each robot its `next_order` until that is None for all. "" sends nothing yet."""
         publishers = {
             name: self._node.create_publisher(String, f"{name}/{topic_names.ORDER}", 1)
             for name in robots
         }
 
-        def unconfirmed() -> list[str]:
-            drivers = ((name, self.robots[name].driver) for name in robots)
-            return [name for name, driver in drivers if not driver or driver.order != message.data]
-
         def repeat() -> None:
-            for name in unconfirmed():
-                publishers[name].publish(message)
+            for name in robots:
+                if text := next_order(name):
+                    publishers[name].publish(String(data=text))
 
         timer = self._node.steady_timer(_SECONDS_BETWEEN_ORDERS, repeat)
-        self.wait(seconds, until=lambda: not unconfirmed())
+        self.wait(seconds, until=lambda: all(next_order(name) is None for name in robots))
         timer.cancel()
-        return [name for name in robots if name not in unconfirmed()]
+
+    def has_confirmed(self, robot: str) -> bool:
+        """Whether it has ever told of an order with our mark."""
+        return robot in self._confirmed
+
+    def presses(self, robot: str) -> dict[Stop, tuple[str, float]]:
+        """The token of each stop that holds it, and the latest time that it can have been made."""
+        driver = self.robots[robot].driver if self.robots[robot].is_fresh("driver") else None
+        notices = driver.stops if driver else ()
+        return {stop: (token, self._pressed_by[robot][token]) for stop, token, _ in notices}
 
     def fleet_button(self) -> Callable[[bool], None]:
         """Made early, so that its readers have been found by the time it is used."""
@@ -132,6 +143,13 @@ class Operator:
     def _on_driver(self, name: str, status: DriverStatus) -> None:
         sighting = self.robots[name]
         sighting.note("driver", None if status.has_ended else status)
+        if status.order.endswith(self.mark):
+            self._confirmed.add(name)
+        # A status that was held up makes a press look later, so the earliest estimate is the best.
+        known, now = self._pressed_by[name], time.monotonic()
+        self._pressed_by[name] = {
+            token: min(now - age, known.get(token, now)) for _, token, age in status.stops
+        }
         if sighting.locator:
             sighting.locator.adopt(status.frames)
 

@@ -7,9 +7,10 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from typing import Any
 
-from rclpy.qos import DurabilityPolicy, ReliabilityPolicy
+from rclpy.qos import ReliabilityPolicy
 
 from oddic_ros.nodes import topics
+from oddic_ros.nodes.latched_publishers import is_latched
 from oddic_ros.nodes.runtime import FleetNode
 
 LOOK_PERIOD = 0.2
@@ -72,6 +73,5 @@ class TypedTopic:
 
 
 def _latches(publisher: Any) -> bool:
-    offered = publisher.qos_profile
-    is_reliable = offered.reliability == ReliabilityPolicy.RELIABLE
-    return bool(is_reliable and offered.durability == DurabilityPolicy.TRANSIENT_LOCAL)
+    is_reliable = publisher.qos_profile.reliability == ReliabilityPolicy.RELIABLE
+    return bool(is_reliable and is_latched(publisher))

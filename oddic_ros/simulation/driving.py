@@ -30,6 +30,7 @@ class DrivenFleet:
             for robot in range(len(names))
         ]
         self._pressed: set[int] = set()
+        self._relays_stops = motion.driving.relay_stops
         self._period = scenario.timing.period
         self._ticks = 0
 
@@ -63,8 +64,10 @@ class DrivenFleet:
             self._work_the_button(robot, now)
             if self._ticks % _TICKS_A_STATUS == 0:
                 self._statuses[self._names[robot]] = status = self.pilots[robot].status(now)
+                relayed = self.pilots[robot].stops.notices(now) if self._relays_stops else ()
                 for pilot, peer in self._watchers[robot]:
-                    pilot.hear_peer(peer, status, now)
+                    peer.hear(status, now)
+                    pilot.stops.hear_relay(relayed, now)
             body.step(CONTROL_PERIOD)
         self._ticks += 1
 
@@ -84,7 +87,7 @@ class DrivenFleet:
             return
         self._pressed ^= {robot}
         if robot in self._pressed:
-            self.pilots[robot].stops.press(Stop.FLEET, f"{robot} at {now}")
+            self.pilots[robot].stops.press(Stop.FLEET, f"{robot} at {now}", now)
         elif not self._pressed:
             for pilot in self.pilots:
                 pilot.stops.lift(Stop.FLEET, now)

@@ -75,6 +75,28 @@ def test_the_operators_stop_outlasts_restarts_until_it_is_released(lab):
     assert not any("incompatible QoS" in process.output for process in lab.robots.values())
 
 
+def test_a_release_that_waits_for_an_absent_robot_does_not_undo_a_later_stop(lab):
+    lab = lab(startup_timeout=2)
+    present = ["r1", "r2", "r3"]
+    lab.track()
+    lab.boot(present)
+    lab.await_motion(present)
+    lab.oddic("stop", "--wait", 4, status=1)
+    lab.await_rest()
+    release = lab.start(*ODDIC, "stop", lab.file, "--release", "--wait", 100)
+    lab.await_motion(present)
+    assert "Stopped: r1, r2, r3." in lab.oddic("stop", "--wait", 4, status=1)
+    lab.await_rest()
+    stopped_at = [base.pose for base in lab.bases.values()]
+    lab.boot(["r4"])
+    lab.probe.until(lambda: release.poll() is not None)
+    assert "r1, r2, r3" in release.finish(status=1).partition("a stop was given after")[0]
+    lab.await_commands("r4", 60)
+    assert [base.pose for base in lab.bases.values()] == stopped_at
+    assert "Released: r1, r2, r3, r4." in lab.oddic("stop", "--release")
+    lab.await_motion()
+
+
 def test_the_death_or_freeze_of_either_process_stops_the_wheels(lab):
     lab = lab().drive()
     guards = {name: process.children()[0] for name, process in lab.robots.items()}

@@ -10,7 +10,7 @@ from oddic_ros.motion.locator import Memory
 from oddic_ros.motion.pilot import Pilot
 from oddic_ros.motion.settings import Driving, Place
 from oddic_ros.motion.status import DriverStatus, Halt, parse_status
-from oddic_ros.motion.stops import Stop, Stops
+from oddic_ros.motion.stops import Notice, Stop
 
 PEER = {"peer_odometry": ("/bo/pose",), "peers": ("/bo",), "peer_starts": (1.5, 0.0, 0.0)}
 
@@ -31,7 +31,7 @@ class Bench:
             if pose := pilot.bearings.locator.read(Reading(0, self.frame, self.seen(self.pose))):
                 pilot.bearings.see(pose, self.now)
             if self.peer_status:
-                pilot.hear_peer(pilot.peers[0], self.peer_status, self.now)
+                pilot.peers[0].hear(self.peer_status, self.now)
             pilot.aim(self.goal, self.now)
             pilot.bearings.hear_round(self.round + self.now / 0.1, self.now)
             velocity = self.base(pilot.command(self.now))
@@ -56,7 +56,7 @@ def test_a_first_pose_far_from_the_start_is_not_driven_from(pose, frame, driving
     bench = Bench(pose, frame, driving=driving, start=(0, 0, 0))
     assert bench.run(5) == 0
     assert reason in bench.reason
-    bench.pilot.release(bench.now)
+    bench.pilot.overrule(bench.now)
     assert (bench.run(5) > 0) == ("arena" not in driving)
 
 
@@ -86,28 +86,26 @@ def test_a_measured_robot_does_not_start_from_a_trackers_placeholder():
     assert Bench(measured=True).run(4) > 0, "one that really stands there"
 
 
-def test_ending_an_emergency_does_not_overrule_a_doubt():
+def test_the_operator_may_vouch_for_a_pose_that_jumped():
     bench = Bench((1, 0, 0))
     bench.run(4)
     bench.seen = lambda pose: pose._replace(y=pose.y + 2)
-    bench.pilot.stops.press(Stop.OPERATOR, "")
     bench.run(1)
-    bench.pilot.release(bench.now)
     assert bench.run(3) == 0
     assert "the pose jumped" in bench.reason
-    bench.pilot.release(bench.now)
+    bench.pilot.overrule(bench.now)
     assert bench.run(3) > 0
 
 
 def test_a_stopped_robot_may_be_carried_about():
     bench = Bench((1, 0, 0))
     bench.run(4)
-    bench.pilot.stops.press(Stop.ROBOT, "")
+    bench.pilot.stops.press(Stop.ROBOT, "", bench.now)
     bench.run(2)
     for _ in range(40):
         bench.pose = Pose(bench.pose.x - 0.02, bench.pose.y + 0.04, bench.pose.yaw + 0.1)
         bench.run(0.05)
-    bench.pilot.release(bench.now)
+    bench.pilot.stops.lift(Stop.ROBOT, bench.now)
     bench.run(40)
     assert bench.pose.is_near(Pose(5, 0), 0.02)
 
@@ -196,20 +194,10 @@ def test_the_timeout_counts_from_the_last_contact_and_not_from_the_last_value():
     assert bench.run(5) == pytest.approx(0.22 * 0.85, abs=0.012)
 
 
-def test_a_relay_stops_once_for_each_press_and_never_releases():
-    stops = Stops()
-    stops.hear_relay("first", 0)
-    stops.hear_relay("", 1)
-    assert (stops.held, stops.token) == ({Stop.FLEET}, "first")
-    stops.lift(Stop.FLEET, 2)
-    stops.hear_relay("first", 3)
-    assert not stops.held
-    stops.hear_relay("second", 4)
-    assert stops.held
-
-
 def test_a_status_survives_the_wire_and_garbage_does_not():
-    status = DriverStatus(Halt.BLIND, "why", Pose(1, 2, 3), True, stop="token")
+    status = DriverStatus(
+        Halt.BLIND, "why", Pose(1, 2, 3), True, stops=(Notice(Stop.FLEET, "t", 4),)
+    )
     text, draw = status.as_text(), random.Random(0)
     assert parse_status(text) == status
     for garbage in [

@@ -1,9 +1,11 @@
 """A driver's process, with the test playing its base and its robot node."""
 
+import shutil
 import signal
 from pathlib import Path
 
 import pytest
+from support.files import ROOT
 from support.processes import ODDIC, node
 
 pytest.importorskip("rclpy")
@@ -99,6 +101,56 @@ def test_a_stop_outlasts_a_restart_and_a_release_that_was_latched_before_it(driv
     assert "emergency stop" in driving.process.output
     probe.every(0.1, lambda: button.publish(Bool(data=False)))
     driving.await_velocity(0.22)
+
+
+@pytest.mark.parametrize(
+    ("topic", "message"),
+    [("/emergency_stop", Bool(data=False)), ("/me/order", String(data="release"))],
+)
+def test_a_latched_release_is_old_whichever_subscription_delivers_it(start, probe, topic, message):
+    """Sent as the driver is matched, it reaches every subscription, as it does on Cyclone DDS."""
+    shutil.copytree(ROOT / "test/formats/kept_stop_v1/r1", "kept/me")
+    old_release = probe.node.create_publisher(type(message), topic, latched(1))
+    base = Driven(start, probe, "memory:=kept")
+    probe.until(old_release.get_subscription_count)
+
+    def hand_over():
+        old_release.publish(message)
+        return "may have been latched" in base.process.output
+
+    probe.until(hand_over)
+    base.commands.clear()
+    probe.until(lambda: len(base.commands) > 100)
+    assert base.pose == Pose()
+    assert "fleet" in Path("kept/me/stops.json").read_text()
+    old_release.publish(message)
+    kept = Path("kept/me/stops.json")
+    probe.until(lambda: not (kept.exists() and "fleet" in kept.read_text()))
+
+
+def test_a_publisher_that_latches_may_come_and_go_for_each_word(driving, probe):
+    """As `ros2 topic pub --once` does on Humble."""
+    probe.until(lambda: len(driving.commands) > 100)
+    for is_pressed in (True, False):
+        button = probe.node.create_publisher(Bool, "/emergency_stop", latched(1))
+        button.publish(Bool(data=is_pressed))
+        driving.await_report("stopped: emergency stop" if is_pressed else "ok")
+        probe.node.destroy_publisher(button)
+        driving.commands.clear()
+        probe.until(lambda: len(driving.commands) > 10)
+    assert driving.velocity.forward > 0
+
+
+def test_a_release_that_is_repeated_does_not_undo_a_later_stop(driving, probe):
+    orders = probe.node.create_publisher(String, "/me/order", 10)
+    statuses = probe.listen("/me/driver_status", String)
+    probe.every(0.1, lambda: orders.publish(String(data="release once")))
+    probe.until(lambda: statuses and "release once" in statuses[-1].data)
+    orders.publish(String(data="stop"))
+    driving.await_velocity(0)
+    driving.commands.clear()
+    probe.until(lambda: len(driving.commands) > 30)
+    assert driving.velocity == (0, 0)
 
 
 def test_a_tracker_that_freezes_stops_it_until_the_operator_releases_it(start, probe):
