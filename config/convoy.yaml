@@ -22,6 +22,10 @@ topology:
     r7: [r4, r5, r6, r8]
     r8: [r4, r5, r6, r7]
 motion:
+  # The simulators' bases are quick. On real ones remove these three, and expect a lag at corners.
+  latency: 0.1
+  deceleration: 1.0
+  max_wheel_speed: 0.45
   offsets: {type: grid, columns: 4, spacing: 0.7}
   poses:
     r1: [-1.2, -0.4, 0]

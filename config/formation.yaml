@@ -2,7 +2,7 @@
 # Compare with --algorithm mean.
 version: 1
 seed: 1
-rounds: 300
+rounds: 450
 period: 0.1
 algorithm: {name: oddic}
 robots: 6

@@ -103,6 +103,8 @@ class Planner:
         self._audience = tuple(audience)
         self._scratch = scratch
         self._plugins = tuple(plugin.path for plugin in in_force())
+        if self._speed is not None:
+            _require_pose_topics(scenario, self._names)
 
     def fleet(
         self,
@@ -243,6 +245,18 @@ class Planner:
         elif not 1 <= processes <= MAX_PROCESSES:
             raise BadInputError(f"processes: use 1 to {MAX_PROCESSES}, not {processes}")
         return [names[first::processes] for first in range(min(processes, len(names)))]
+
+
+def _require_pose_topics(scenario: Scenario, robots: Iterable[str]) -> None:
+    """The simulator cannot put a tracker's pose and the wheel odometry on one topic."""
+    if not (motion := scenario.motion) or not (source := motion.rehearsal.flaws.source):
+        return
+    for name in robots:
+        if len(motion.sources(name, "/").topics) == 1:
+            raise BadInputError(
+                f"{scenario.name}: motion.simulated.source: a live run needs a topic for each "
+                f"robot's pose; add `topics: {{{name}: {{odom: {source}_pose}}, ...}}`"
+            )
 
 
 def _under(prefix: str, settings: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,26 +1,34 @@
 """Safety: a control barrier function on the distance to each other robot and each wall.
 
-A robot may close a gap no faster than in proportion to what is left of it. Both robots of a pair
+A robot drives no faster than lets it stop within its share of every gap. Both robots of a pair
 keep that rule, so the gap never closes. Standing still always keeps it, and turning on the spot
 moves no centre, so the filter only ever has to lower the forward speed.
 """
 
+import math
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-from oddic_ros.motion.geometry import Pose, clamp, dot
+from oddic_ros.motion.geometry import clamp, dot
 from oddic_ros.motion.settings import Driving
 
-# The share of a gap that one robot may close each second. Low enough for 0.2 s of delay.
-_CLOSING_RATE = 1.0
+
+class Neighbour(NamedTuple):
+    # The nearest that another robot may be, and the way that it faces if that is known.
+    point: complex
+    heading: complex = 0j
 
 
-def safe_speed(wanted: float, pose: Pose, others: Iterable[complex], driving: Driving) -> float:
-    """`wanted` is not negative."""
-    heading = pose.heading
-    for direction, gap in _gaps(pose.point, others, driving):
-        if (closing := dot(heading, direction)) > 0:
-            wanted = min(wanted, _CLOSING_RATE * max(gap, 0.0) / closing)
-    return wanted
+def room_ahead(
+    point: complex, headings: Iterable[complex], others: Iterable[Neighbour], driving: Driving
+) -> float:
+    """The metres that a robot may go along any of these headings."""
+    room = math.inf
+    for direction, gap in _shares(point, others, driving):
+        for heading in headings:
+            if (closing := dot(heading, direction)) > 0:
+                room = min(room, max(gap, 0.0) / closing)
+    return room
 
 
 def walls(point: complex, driving: Driving) -> Iterator[tuple[complex, float]]:
@@ -45,10 +53,13 @@ def within_arena(point: complex, driving: Driving) -> complex:
     )
 
 
-def _gaps(
-    point: complex, others: Iterable[complex], driving: Driving
+def _shares(
+    point: complex, others: Iterable[Neighbour], driving: Driving
 ) -> Iterator[tuple[complex, float]]:
     yield from walls(point, driving)
-    for other in others:
+    for other, heading in others:
         if distance := abs(other - point):
-            yield (other - point) / distance, distance - driving.keep_apart
+            direction = (other - point) / distance
+            # One that faces away must turn round before it can use its half.
+            share = (1 + max(dot(heading, direction), 0.0)) / 2
+            yield direction, share * (distance - driving.keep_apart)

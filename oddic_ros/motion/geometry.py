@@ -38,7 +38,8 @@ class Pose(NamedTuple):
 
     def after(self, velocity: Velocity, seconds: float) -> "Pose":
         turn = velocity.turn * seconds
-        chord = cmath.rect(velocity.forward * seconds, turn / 2)
+        shortening = math.sin(turn / 2) / (turn / 2) if abs(turn) > 1e-9 else 1.0
+        chord = cmath.rect(shortening * velocity.forward * seconds, turn / 2)
         return self.then(Pose(chord.real, chord.imag, turn))
 
 

@@ -14,7 +14,6 @@ from oddic_ros.motion.settings import Driving
 from oddic_ros.motion.status import DriverStatus, Halt
 
 _SECONDS_ALIVE = 1.5
-_SECONDS_TO_STOP = 1.0
 _METRES_THAT_COUNT_AS_MOVING = 0.05
 
 
@@ -25,6 +24,7 @@ class Whereabouts(NamedTuple):
     # It is alive, but not seen.
     is_lost: bool = False
     problem: str = ""
+    heading: complex = 0j
 
 
 class Peer:
@@ -34,8 +34,9 @@ class Peer:
         self.status: DriverStatus | None = None
         # Whether it takes part in the rounds, for a robot whose driver has never been heard.
         self.is_in_the_rounds = False
-        # The operator has vouched that it is out of the way.
+        # The operator has vouched that it is no further than where it is thought to be.
         self.is_waived = False
+        self._heading = 0j
         self._claimed: complex | None = None
         self._topic = topic
         self._driving = driving
@@ -43,7 +44,7 @@ class Peer:
         self._seen_at = self._placed_at = self._moved_at = self._heard_at = -math.inf
 
     def see(self, pose: Pose, now: float) -> None:
-        self._seen_at, self.is_waived = now, False
+        self._seen_at, self._heading = now, pose.heading
         self._place(pose.point, now)
 
     def hear(self, status: DriverStatus, now: float) -> None:
@@ -57,23 +58,33 @@ class Peer:
         return now - self._seen_at <= self._driving.odometry_timeout
 
     def whereabouts(self, now: float) -> Whereabouts:
+        found = self._by_the_evidence(now)
+        if self.is_waived and found.problem:
+            return Whereabouts(found.point, problem=found.problem)
+        self.is_waived = False
+        return found
+
+    def _by_the_evidence(self, now: float) -> Whereabouts:
         driving, status, age = self._driving, self.status, now - self._heard_at
         is_alive, is_seen = age <= _SECONDS_ALIVE, self.is_seen(now)
-        claimed = self._claimed
+        claimed, own_doubt = self._claimed, status.doubt if status else None
         if status and status.halt is Halt.NO_POSE and is_seen:
             return Whereabouts(self._point)
         if status and not status.is_located and (is_alive or claimed is not None):
             problem = f"{self.name} does not know where it is; see its own log"
-            doubt = driving.blind + driving.max_speed * _SECONDS_TO_STOP
+            doubt = driving.most_unseen if own_doubt is None else own_doubt
             return Whereabouts(claimed, doubt, is_alive, problem)
+        if own_doubt and own_doubt > driving.blind / 3 and is_alive:
+            problem = f"{self.name} is held, or its pose is frozen; see its own log"
+            return Whereabouts(self._point, own_doubt, True, problem)
         if is_alive and claimed is not None:
             doubt = driving.blind + driving.max_speed * age
             if is_seen and self._point is not None and abs(self._point - claimed) <= doubt:
-                return Whereabouts(self._point)
+                return Whereabouts(self._point, own_doubt or 0.0, heading=self._heading)
             fault = "is not where it says it is by" if is_seen else "is alive, but has no pose on"
             return Whereabouts(claimed, doubt, True, self._about(fault))
         if is_seen:
-            return Whereabouts(self._point)
+            return Whereabouts(self._point, heading=self._heading)
         if self.is_in_the_rounds and not status:
             return Whereabouts(None, 0.0, True, self._about("is alive, but has no pose on"))
         # One that is cut off while it drives goes on until its own timeout.

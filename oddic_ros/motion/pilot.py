@@ -4,12 +4,15 @@ import math
 import posixpath
 from collections.abc import Sequence
 
-from oddic_ros.motion.barrier import safe_speed, within_arena
+from oddic_ros.motion.barrier import Neighbour, room_ahead, within_arena
 from oddic_ros.motion.bearings import Bearings
+from oddic_ros.motion.command_history import CommandHistory
+from oddic_ros.motion.dead_band import DeadBand
 from oddic_ros.motion.geometry import Pose, Velocity
 from oddic_ros.motion.locator import Memory
 from oddic_ros.motion.peer import Peer, Whereabouts
-from oddic_ros.motion.settings import CONTROL_PERIOD, Driving, Place
+from oddic_ros.motion.progress_checker import ProgressChecker
+from oddic_ros.motion.settings import CONTROL_PERIOD, IN_THE_SLOT, Driving, Place
 from oddic_ros.motion.status import DriverStatus, Halt, Hindrance
 from oddic_ros.motion.steering import Steering
 from oddic_ros.motion.stops import Stop, Stops
@@ -18,15 +21,20 @@ from oddic_ros.protocol.messages import is_sound
 
 # Long enough to hear a stop that is repeated once a second.
 _SECONDS_TO_LISTEN = 2.0
-# Shares of the top speed and rate that a real base may be unable to go as slowly as.
-_CREEPING = 0.2
-# In blind distances.
-_LONGEST_CREEP = 0.4
 _STOP_REMEDIES = {
     Stop.OPERATOR: "emergency stop by the operator; run `oddic stop FILE --release`",
     Stop.FLEET: "emergency stop of the fleet; run `oddic stop FILE --release`",
     Stop.ROBOT: "emergency stop of this robot; run `oddic stop FILE --release`",
 }
+_GO_ON = "If it is out of the way, run `oddic stop FILE --release`"
+_ON_ONE_SPOT = (
+    "{} claims the very spot that this robot is on; if each has a map of its own, type their poses "
+    "in and set odometry: start, or else check that both are tracked and localised"
+)
+_STALLED = (
+    "no progress towards its slot for {:.0f} s or more; check what is in its way, its pose and "
+    "the latency. It tries again when anything near it moves, or on `oddic stop FILE --release`"
+)
 _NO_CONSENSUS = Hindrance(Halt.NO_CONSENSUS, "no fresh agreed value; see the robot node's log")
 _LISTENING = Hindrance(Halt.LISTENING, "listening for an emergency stop before it moves")
 
@@ -40,7 +48,8 @@ class Pilot:
         stops: Stops | None = None,
     ) -> None:
         self.stops = stops or Stops()
-        self.bearings = Bearings(driving, place, memory or Memory())
+        self._history = CommandHistory(driving)
+        self.bearings = Bearings(driving, place, memory or Memory(), self._history)
         names = [posixpath.basename(each) for each in place.peers]
         self.peers = [
             Peer(names[index] if names else "a peer", topic, place.peer_mark(index), driving)
@@ -52,8 +61,10 @@ class Pilot:
         self._place = place
         self._last_known = (memory and memory.pose) or place.mark
         self._steering = Steering(driving, place)
+        self._dead_band = DeadBand(driving)
+        self._progress = ProgressChecker(driving)
         self._course, self._offset, self._aimed_at = _standing_at((0.0, 0.0)), 0j, 0.0
-        self._has_led = False
+        self._has_led = self._has_driven = False
         self._hold: Pose | None = None
         self._goal_good_until = -math.inf
         self._fleet_heard_until = self._listens_until = math.inf
@@ -74,8 +85,10 @@ class Pilot:
     def overrule(self, now: float) -> None:
         """The operator vouches for this robot's pose, and that lost peers are out of its way."""
         self.bearings.overrule()
+        self._progress.reset()
+        self._has_driven |= self._has_consensus(now)
         for peer in self.peers:
-            peer.is_waived = peer.whereabouts(now).is_lost
+            peer.is_waived = bool(peer.whereabouts(now).problem)
 
     def is_listening(self, now: float) -> bool:
         return now < self._listens_until
@@ -102,33 +115,54 @@ class Pilot:
         return self._hindrance([peer.whereabouts(now) for peer in self.peers], now)
 
     def warnings(self, now: float) -> list[str]:
-        return [found.problem for peer in self.peers if (found := peer.whereabouts(now)).problem]
+        found = [found.problem for peer in self.peers if (found := peer.whereabouts(now)).problem]
+        is_retrying = self._progress.is_overdue and not self._progress.is_stalled
+        return ["no progress towards its slot; trying again", *found] if is_retrying else found
 
     def command(self, now: float) -> Velocity:
         if self._listens_until == math.inf and (self.bearings.latest or self._place.own_controller):
             self._listens_until = now + _SECONDS_TO_LISTEN
+        self._account(now)
         around, pose = [peer.whereabouts(now) for peer in self.peers], self.bearings.latest
-        is_free = pose and not self._place.own_controller and not self._hindrance(around, now)
-        velocity = self._steer(pose, around, now) if pose and is_free else Velocity()
-        self.bearings.command(velocity, now)
-        return velocity
+        is_barred = self._interlock() or self._miswiring() or self._waiting(now)
+        if is_barred or not pose or self._place.own_controller:
+            return self._send(Velocity())
+        if (turn := self.bearings.test_turn(now)) is not None:
+            return self._send(Velocity(0.0, turn))
+        if self.bearings.hindrance(now) or self._blindness(around):
+            return self._send(Velocity())
+        return self._send(self._steer(pose, around, now))
 
     def stand(self, now: float) -> Velocity:
         """A command of zero, for when time is not passing."""
-        self.bearings.command(Velocity(), now)
-        return Velocity()
+        self._account(now)
+        return self._send(Velocity())
 
     def status(self, now: float) -> DriverStatus:
         halt, reason = self.hindrance(now) or (None, "")
+        bearings, locator = self.bearings, self.bearings.locator
+        # A robot outside the arena is most likely where it says, such as on its charger.
+        guess = bearings.latest if bearings.is_outside_the_arena else self._last_known
         return DriverStatus(
             halt,
             reason,
-            self.bearings.trusted or self._last_known,
-            self.bearings.hindrance(now) is None,
-            self.bearings.locator.frames,
+            bearings.trusted or guess,
+            bearings.hindrance(now) is None,
+            locator.frames,
             in_range=self._in_range(now),
             is_fleet_stopped=self.stops.hold_the_fleet,
+            doubt=bearings.doubt(now),
+            frame_name=locator.frame_name,
         )
+
+    def _account(self, now: float) -> None:
+        asked = self._history.advance(now)
+        self.bearings.ask(*asked, now)
+        self._dead_band.watch(self._history.velocity, asked, self.bearings.smooth)
+
+    def _send(self, velocity: Velocity) -> Velocity:
+        self._history.velocity = self._driving.within_wheel_limit(velocity)
+        return self._history.velocity
 
     def _in_range(self, now: float) -> str:
         if (reach := self._place.radio_range) is None:
@@ -151,53 +185,86 @@ class Pilot:
         return moment + max(timeout - CONTROL_PERIOD, timeout / 2)
 
     def _hindrance(self, around: Sequence[Whereabouts], now: float) -> Hindrance | None:
+        if not self._place.own_controller:
+            return (
+                self._interlock()
+                or self.bearings.hindrance(now)
+                or self._miswiring()
+                or self._blindness(around)
+                or self._waiting(now)
+                or self.bearings.hold()
+                or self._stall()
+            )
+        # Such a robot needs a pose from us only to propose from.
+        needs_a_pose = self._place.measured and not self.bearings.trusted
+        return (
+            self._interlock()
+            or (self.bearings.hindrance(now) if needs_a_pose else None)
+            or self._waiting(now)
+        )
+
+    def _interlock(self) -> Hindrance | None:
         if self.stops.held:
             reason = next(text for stop, text in _STOP_REMEDIES.items() if stop in self.stops.held)
             return Hindrance(Halt.EMERGENCY, reason)
-        if Halt.CLOCK in self.wiring:
-            return Hindrance(Halt.CLOCK, self.wiring[Halt.CLOCK])
-        if not self._place.own_controller:
-            if (
-                found := self.bearings.hindrance(now)
-                or self._miswiring()
-                or self._blindness(around)
-            ):
-                return found
-        elif self._place.measured and not self.bearings.trusted:
-            # Such a robot needs a pose from us only to propose from.
-            return self.bearings.hindrance(now)
-        if not self._has_consensus(now):
-            return _NO_CONSENSUS
-        return _LISTENING if self.is_listening(now) else None
+        return Hindrance(Halt.CLOCK, self.wiring[Halt.CLOCK]) if Halt.CLOCK in self.wiring else None
 
     def _miswiring(self) -> Hindrance | None:
         halts = (halt for halt in (Halt.NO_BASE, Halt.NO_GUARD) if halt in self.wiring)
         return next((Hindrance(halt, self.wiring[halt]) for halt in halts), None)
 
+    def _waiting(self, now: float) -> Hindrance | None:
+        if not self._has_consensus(now):
+            return _NO_CONSENSUS
+        return _LISTENING if self.is_listening(now) else None
+
     def _blindness(self, around: Sequence[Whereabouts]) -> Hindrance | None:
-        here = (self.bearings.latest or Pose()).point
-        for peer, (point, doubt, is_lost, problem) in zip(self.peers, around, strict=True):
-            if not is_lost or peer.is_waived:
-                continue
-            if point is None or abs(point - here) < doubt + self._driving.separation:
-                return Hindrance(Halt.BLIND, f"will not drive blind: {problem}")
+        here, separation = (self.bearings.latest or Pose()).point, self._driving.separation
+        for peer, (point, doubt, is_lost, problem, _) in zip(self.peers, around, strict=True):
+            distance = 0.0 if point is None else abs(point - here)
+            if is_lost and distance < doubt + separation:
+                return Hindrance(Halt.BLIND, f"will not drive blind: {problem}. {_GO_ON}")
+            if (
+                not (self._has_driven or problem)
+                and point is not None
+                and distance < separation / 2
+            ):
+                return Hindrance(Halt.BLIND, _ON_ONE_SPOT.format(peer.name))
+        return None
+
+    def _stall(self) -> Hindrance | None:
+        if self._progress.is_stalled:
+            return Hindrance(Halt.STALLED, _STALLED.format(self._progress.patience))
         return None
 
     def _steer(self, pose: Pose, around: Sequence[Whereabouts], now: float) -> Velocity:
-        driving, here = self._driving, pose.point
+        driving, here, scatter = self._driving, pose.point, self.bearings.scatter
+        self._has_driven = True
         others = [
-            _nearest_possible(each.point, each.doubt, here) if each.doubt else each.point
+            Neighbour(_nearest_possible(each.point, each.doubt + scatter, here), each.heading)
             for each in around
             if each.point is not None
         ]
-        goal, drift = self._slot(now)
-        wanted, turn = self._steering.wheels(pose, goal, others, now, drift)
-        forward = safe_speed(wanted, pose, others, driving)
-        effort = max(forward / driving.max_speed, abs(turn) / driving.max_turn_rate)
-        if effort < _CREEPING and self.bearings.unseen > _LONGEST_CREEP * driving.blind:
-            # The base does not move for so little. That is no fault, unless it is kept up.
+        points, (goal, drift) = [each.point for each in others], self._slot(now)
+        self._progress.check(here, goal, points, now, is_done=self._is_done(here, goal))
+        if self._progress.is_stalled:
             return Velocity()
-        return Velocity(forward, turn)
+        soon = self._history.predict(pose)
+        self._steering.parking.least_step = self._dead_band.least_step
+        wanted = self._steering.wheels(pose, soon, goal, points, now, drift)
+        room = room_ahead(here, (pose.heading, soon.heading), others, driving)
+        forward, turn = self.bearings.limit(self._dead_band.shape(wanted, now), room)
+        safe = self._dead_band.obeyed(self._history.speed_within(room))
+        return Velocity(min(forward, safe), turn)
+
+    def _is_done(self, here: complex, goal: complex) -> bool:
+        place, to_go = self._place, abs(within_arena(goal, self._driving) - here)
+        if to_go <= IN_THE_SLOT + self.bearings.scatter:
+            return True
+        in_its_crowd = to_go <= place.parking_radius + self._driving.keep_apart
+        return bool(place.parking_radius and in_its_crowd) or (
+            not place.has_slot and self._steering.parking.is_parked
+        )
 
 
 def _standing_at(point: Sequence[float]) -> Course:
@@ -206,4 +273,4 @@ def _standing_at(point: Sequence[float]) -> Course:
 
 def _nearest_possible(point: complex, doubt: float, here: complex) -> complex:
     distance = abs(here - point)
-    return point + (here - point) * min(doubt / distance, 0.99) if distance else point
+    return point + (here - point) * min(doubt / distance, 0.99) if distance and doubt else point

@@ -1,12 +1,14 @@
 """What a driver is told. The defaults suit a TurtleBot3 Burger."""
 
+import math
 import posixpath
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from oddic_ros.errors import SettingError
-from oddic_ros.motion.geometry import Pose
+from oddic_ros.motion.bases import BURGER
+from oddic_ros.motion.geometry import Pose, Velocity
 from oddic_ros.motion.wire import MAP_POSE_TYPE
 from oddic_ros.protocol.member import Names
 from oddic_ros.settings import Settings, Vector, setting
@@ -15,6 +17,11 @@ CONTROL_PERIOD = 0.05
 # A driver's status is also its heartbeat. Driver and guard each give the other up after PULSE_LOST.
 STATUS_PERIOD = 0.2
 PULSE_LOST = 0.5
+# A robot this many metres from its slot has arrived.
+IN_THE_SLOT = 0.05
+# The slowest base that the defaults allow for, in seconds and m/s^2.
+_USUAL_LATENCY = 0.6
+_USUAL_BRAKING = 0.1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,12 +30,32 @@ class Driving(Settings):
 
     max_speed: float = setting("Metres a second.", 0.22, above=0, at_most=10)
     max_turn_rate: float = setting("Radians a second.", 2.84, above=0, at_most=50)
+    max_wheel_speed: float | None = setting(
+        "Metres a second of either wheel. Default: 0.2 up to a max_speed of 0.22, else no limit.",
+        None,
+        above=0,
+    )
+    track_width: float | None = setting(
+        "Metres between the wheels. Default: 0.16.", None, above=0, at_most=10
+    )
+    latency: float | None = setting(
+        "The most seconds from a command to seeing it in the pose. Default: 0.6.",
+        None,
+        at_least=0,
+        at_most=5,
+    )
+    deceleration: float | None = setting(
+        "The least m/s^2 that the base brakes with. Default: 0.1, or to stop within 0.5 m.",
+        None,
+        at_least=0.01,
+    )
     separation: float = setting("Metres that two centres must keep apart.", 0.22, above=0)
     arena: Vector | None = setting("x_min, y_min, x_max, y_max, which no robot may cross.", None)
     odometry: str = setting(
-        "Odometry counts from the start pose, or is in the shared frame; auto goes by its frame.",
+        "Poses are in the shared frame, or read zero at the start pose, or the first_pose is the "
+        "start pose; auto goes by their frame.",
         "auto",
-        choices=("auto", "start", "shared"),
+        choices=("auto", "start", "first_pose", "shared"),
     )
     cmd_vel_type: str = setting(
         "The message that the base takes; auto follows its subscription.",
@@ -64,6 +91,58 @@ class Driving(Settings):
     def blind(self) -> float:
         """A fast robot needs longer to get going, so it must be given further."""
         return self.blind_distance or max(0.3, 1.1 * self.max_speed)
+
+    @cached_property
+    def stride(self) -> float:
+        """The metres that a pose must move by to be seen to follow."""
+        return self.blind / 7.5
+
+    @cached_property
+    def lag(self) -> float:
+        """The latency, and the step in which the driver answers."""
+        return CONTROL_PERIOD + (_USUAL_LATENCY if self.latency is None else self.latency)
+
+    @cached_property
+    def braking(self) -> float:
+        return self.deceleration or max(_USUAL_BRAKING, self.max_speed**2)
+
+    @cached_property
+    def top_speed(self) -> float:
+        """A later base drives slower, so that it stops within the same distance."""
+        speed = min(self.max_speed, self._wheel_limit)
+        if self.latency is None or self.latency <= _USUAL_LATENCY:
+            return speed
+        usual = speed * (CONTROL_PERIOD + _USUAL_LATENCY) + speed**2 / (2 * self.braking)
+        return self.speed_to_stop_within(usual, self.lag)
+
+    @cached_property
+    def seconds_to_stop(self) -> float:
+        return self.lag + self.top_speed / self.braking
+
+    @cached_property
+    def most_unseen(self) -> float:
+        """The metres that may have been commanded and not seen, braking included."""
+        speed = self.top_speed
+        return max(1.3 * self.blind, speed * (self.lag + 0.3) + speed**2 / (2 * self.braking))
+
+    def speed_to_stop_within(self, metres: float, delay: float) -> float:
+        return math.sqrt((self.braking * delay) ** 2 + 2 * self.braking * metres) - (
+            self.braking * delay
+        )
+
+    def within_wheel_limit(self, velocity: Velocity) -> Velocity:
+        """The same curve, driven slowly enough for the outer wheel."""
+        track = self.track_width or BURGER["track_width"]
+        outer = abs(velocity.forward) + abs(velocity.turn) * track / 2
+        if outer <= self._wheel_limit:
+            return velocity
+        share = self._wheel_limit / outer
+        return Velocity(share * velocity.forward, share * velocity.turn)
+
+    @cached_property
+    def _wheel_limit(self) -> float:
+        is_like_a_burger = self.max_speed <= BURGER["max_speed"]
+        return self.max_wheel_speed or (BURGER["max_wheel_speed"] if is_like_a_burger else math.inf)
 
 
 @dataclass(frozen=True, kw_only=True)

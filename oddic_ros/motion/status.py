@@ -28,6 +28,8 @@ class Halt(Enum):
     BLIND = "blind"
     NO_CONSENSUS = "no_consensus"
     LISTENING = "listening"
+    HELD = "held"
+    STALLED = "stalled"
 
 
 # Every robot waits for the others at the start and the end of a run. These are never mere waiting.
@@ -43,7 +45,7 @@ class Hindrance(NamedTuple):
 class DriverStatus(NamedTuple):
     halt: Halt | None = None
     reason: str = ""
-    # The last pose that was trusted, or else the start pose.
+    # The last pose that was trusted, or else the best guess.
     pose: Pose | None = None
     is_located: bool = False
     frames: Frames = Frames()
@@ -56,6 +58,10 @@ class DriverStatus(NamedTuple):
     # Under a radio that follows the poses: a 1 or a 0 for each peer.
     in_range: str = ""
     is_fleet_stopped: bool = False
+    # The robot may be this many metres from its pose.
+    doubt: float | None = None
+    # That of its pose topic.
+    frame_name: str = ""
 
     def as_text(self) -> str:
         return json.dumps(self._asdict(), default=lambda member: member.value)
@@ -75,6 +81,8 @@ def parse_status(text: str) -> DriverStatus | None:
             has_ended=data["has_ended"] is True,
             in_range=_plain(data.get("in_range", "")),
             is_fleet_stopped=data.get("is_fleet_stopped") is True,
+            doubt=None if data.get("doubt") is None else _amount(data["doubt"]),
+            frame_name=_plain(data.get("frame_name", "")),
             **{name: _plain(data[name]) for name in words},
         )
     except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
@@ -91,9 +99,13 @@ def parse_pose(numbers: Any) -> Pose | None:
 
 
 def _parse_notice(stop: Any, token: Any, age: Any) -> Notice:
-    if not 0 <= float(age) < _FURTHEST:
-        raise ValueError("not an age")
-    return Notice(Stop(stop), "".join(_plain(token).split())[:_LONGEST_TOKEN], float(age))
+    return Notice(Stop(stop), "".join(_plain(token).split())[:_LONGEST_TOKEN], _amount(age))
+
+
+def _amount(number: Any) -> float:
+    if not 0 <= float(number) < _FURTHEST:
+        raise ValueError("not an amount")
+    return float(number)
 
 
 def _plain(text: Any) -> Any:

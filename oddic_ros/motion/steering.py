@@ -2,7 +2,7 @@
 
 A robot heads for its goal, swerves round those in its way, and gives way to any that come very
 close, even once it is parked. When two meet head-on, both swerve to their right. One that
-is jammed all the same backs out to its right for a while.
+is jammed all the same backs out for a while: to its right, and if that fails, another way.
 """
 
 import cmath
@@ -11,16 +11,18 @@ from collections.abc import Sequence
 
 from oddic_ros.motion import barrier
 from oddic_ros.motion.geometry import Pose, Velocity, clamp, dot
+from oddic_ros.motion.parking import Parking
 from oddic_ros.motion.settings import Driving, Place
 
-_APPROACH_RATE = 1.5
-# Any higher, and a robot weaves when its pose comes 0.2 s late.
-_TURN_RATE = 3.0
+# The share of an error that is made up in a second, with up to this many seconds of lag.
+_APPROACH_RATE = 2.0
+_TURN_RATE = 2.5
+_LAG_OF_THOSE_RATES = 0.65
+# Of what the slowest base can do. The rest makes up for disturbances.
+_BRAKING_SHARE = 0.7
+# Metres from the middle to a wheel, by which the braking of a turn is reckoned.
+_HALF_TRACK = 0.08
 _BEHIND = 0.8 * math.pi
-# In top speeds: the wish below which a robot comes to rest, and above which it leaves it.
-_REST = 0.05
-_STIRRED = 0.1
-_SMOOTHING = 0.2
 # In separations: how far ahead a robot swerves, and how near it lets another come.
 _LOOK_AHEAD = 3.0
 _PERSONAL_SPACE = 1.5
@@ -28,7 +30,7 @@ _PERSONAL_SPACE = 1.5
 _RIGHT_HAND_BIAS = 0.3
 _BIAS_IN_A_CROWD = 1.2
 _WIDEST_SWERVE = 1.2
-_DETOUR = cmath.rect(1.0, -0.6 * math.pi)
+_DETOURS = [cmath.rect(1.0, share * math.pi) for share in (-0.6, 1.0, 0.6)]
 # In top speeds: how hard a robot backs away. One with far to go lets the others make room.
 _YIELD_WHEN_PARKED = 1.5
 _YIELD_WHEN_UNDER_WAY = 0.7
@@ -40,42 +42,44 @@ class Steering:
         self._driving = driving
         self._place = place
         self._turn = 0.0
-        self._parked_wish: complex | None = None
+        self.parking = Parking()
+        calm = math.sqrt(min(_LAG_OF_THOSE_RATES / driving.lag, 1.0))
+        self._approach_rate, self._turn_rate = calm * _APPROACH_RATE, calm * _TURN_RATE
         self._last_moved_at = self._detour_until = -math.inf
-        self._last_moved_to = 0j
+        self._last_moved_to, self._jams = 0j, 0
 
     def wheels(
-        self, pose: Pose, goal: complex, others: Sequence[complex], now: float, drift: complex = 0j
+        self,
+        pose: Pose,
+        soon: Pose,
+        goal: complex,
+        others: Sequence[complex],
+        now: float,
+        drift: complex,
     ) -> Velocity:
-        """`drift` is the goal's own velocity."""
-        wish = self._wish(pose.point, goal, others, now, drift)
-        is_parked = self._is_parked(wish / self._driving.max_speed)
-        velocity = Velocity() if is_parked else _on_wheels(wish, pose, self._turn, self._driving)
+        """`soon` is the pose once the commands on their way show. The goal moves at `drift`."""
+        # Steering from where the robot will be keeps a late base from weaving.
+        wish = self._wish(soon.point, goal + drift * self._driving.lag, others, now, drift)
+        error_soon = wish / self._approach_rate
+        error = error_soon + soon.point - pose.point
+        stands = self.parking.should_stand(error, error_soon, is_slot_moving=bool(drift))
+        velocity = Velocity() if stands else self._on_wheels(wish, soon)
         self._turn = velocity.turn
         return velocity
-
-    def _is_parked(self, wish: complex) -> bool:
-        """Once at rest, go by the average wish, so that noise in the pose does not stir a robot."""
-        if self._parked_wish is None:
-            self._parked_wish = 0j if abs(wish) < _REST else None
-        else:
-            self._parked_wish += _SMOOTHING * (wish - self._parked_wish)
-            if abs(self._parked_wish) > _STIRRED:
-                self._parked_wish = None
-        return self._parked_wish is not None
 
     def _wish(
         self, point: complex, goal: complex, others: Sequence[complex], now: float, drift: complex
     ) -> complex:
         driving, place = self._driving, self._place
         # Making for where the goal will be feeds its velocity forward.
-        to_goal = barrier.within_arena(goal + drift / _APPROACH_RATE, driving) - point
+        to_goal = barrier.within_arena(goal + drift / self._approach_rate, driving) - point
         to_go, reach = abs(to_goal), _LOOK_AHEAD * driving.keep_apart
         near = [other - point for other in others if 0 < abs(other - point) < reach]
-        wish = cmath.rect(min(_APPROACH_RATE * to_go, driving.max_speed), cmath.phase(to_goal))
+        speed = min(self._approach_rate * to_go, abs(drift) + _stoppable(to_go, driving.braking))
+        wish = cmath.rect(min(speed, driving.top_speed), cmath.phase(to_goal))
         is_under_way = to_go > max(place.parking_radius, _PERSONAL_SPACE * driving.keep_apart)
         if self._is_on_detour(point, now, may_be_jammed=bool(near) and is_under_way):
-            wish *= _DETOUR
+            wish *= _DETOURS[(self._jams - 1) % len(_DETOURS)]
         elif to_go > place.parking_radius:
             wish *= _swerve(to_goal, near, driving)
         wish += _give_way(near, to_go, driving, place)
@@ -84,24 +88,35 @@ class Steering:
         return wish
 
     def _is_on_detour(self, point: complex, now: float, *, may_be_jammed: bool) -> bool:
-        room, speed = self._driving.keep_apart, self._driving.max_speed
-        seconds = math.pi / self._driving.max_turn_rate + room / speed
+        driving, room = self._driving, self._driving.keep_apart
+        seconds = math.pi / driving.max_turn_rate + room / driving.top_speed + 2 * driving.lag
         if not may_be_jammed or abs(point - self._last_moved_to) > room / 5:
             self._last_moved_at, self._last_moved_to = now, point
+            self._jams *= may_be_jammed
         elif now > self._last_moved_at + seconds:
             self._last_moved_at, self._detour_until = now, now + seconds
+            self._jams += 1
         return now < self._detour_until
 
+    def _on_wheels(self, wish: complex, pose: Pose) -> Velocity:
+        driving, ahead = self._driving, wish / pose.heading
+        # Near its goal, a robot would keep turning for a sideways miss too small to matter.
+        slack = self._approach_rate * self.parking.near / 2 if ahead.real > 0 else 0.0
+        error = math.atan2(ahead.imag - clamp(ahead.imag, -slack, slack), ahead.real)
+        if abs(error) > _BEHIND and self._turn:
+            # With its goal straight behind and any delay, a robot would dither between the sides.
+            error = math.copysign(error, self._turn)
+        stoppable = _stoppable(abs(error), driving.braking / _HALF_TRACK)
+        return Velocity(
+            min(abs(wish), driving.top_speed) * max(math.cos(error), 0.0),
+            math.copysign(
+                min(self._turn_rate * abs(error), stoppable, driving.max_turn_rate), error
+            ),
+        )
 
-def _on_wheels(wish: complex, pose: Pose, last_turn: float, driving: Driving) -> Velocity:
-    error = cmath.phase(wish / pose.heading)
-    if abs(error) > _BEHIND and last_turn:
-        # With its goal straight behind and any delay, a robot would dither between the two sides.
-        error = math.copysign(error, last_turn)
-    return Velocity(
-        min(abs(wish), driving.max_speed) * max(math.cos(error), 0.0),
-        clamp(_TURN_RATE * error, -driving.max_turn_rate, driving.max_turn_rate),
-    )
+
+def _stoppable(to_go: float, braking: float) -> float:
+    return math.sqrt(2 * _BRAKING_SHARE * braking * to_go)
 
 
 def _swerve(to_goal: complex, near: Sequence[complex], driving: Driving) -> complex:
@@ -145,4 +160,4 @@ def _give_way(near: Sequence[complex], to_go: float, driving: Driving, place: Pl
         strength = _YIELD_WHEN_PARKED * (1 - haste) + _YIELD_WHEN_UNDER_WAY * haste
     depth = max(space - room, 0.1 * room)
     pushes = (-other / abs(other) * clamp((space - abs(other)) / depth, 0, 1) for other in near)
-    return strength * driving.max_speed * sum(pushes, 0j)
+    return strength * driving.top_speed * sum(pushes, 0j)

@@ -10,7 +10,7 @@ from std_msgs.msg import Float64, Float64MultiArray, String
 
 from oddic_ros.motion import topic_names
 from oddic_ros.motion.bearings import NO_FRESH_POSE
-from oddic_ros.motion.geometry import Pose, Velocity
+from oddic_ros.motion.geometry import Pose, Reading, Velocity
 from oddic_ros.motion.peer import Peer
 from oddic_ros.motion.pilot import Pilot
 from oddic_ros.motion.settings import CONTROL_PERIOD, STATUS_PERIOD, Driving, Place, Topics
@@ -21,7 +21,7 @@ from oddic_ros.nodes.driver_report import DriverReport
 from oddic_ros.nodes.emergency_stop import EmergencyStop
 from oddic_ros.nodes.keepsake import Keepsake
 from oddic_ros.nodes.parameters import declare
-from oddic_ros.nodes.poses import hear_driver, hear_peer, hear_poses
+from oddic_ros.nodes.poses import hear_driver, hear_peer, hear_poses, pose_topic
 from oddic_ros.nodes.runtime import FleetNode, run_alone
 from oddic_ros.nodes.slot import Slot
 from oddic_ros.nodes.unused_parameters import check_given
@@ -65,6 +65,8 @@ class DriverNode(FleetNode):
 
         sources = names.sources("")
         self._pose_topic = hear_poses(self, sources, pilot.bearings.locator, self._on_pose)
+        if self.resolve_topic_name(sources.wheels) != self._pose_topic.name:
+            pose_topic(self, sources.wheels).listeners.append(self._on_wheels)
         for index, peer in enumerate(pilot.peers):
             on_pose = partial(self._on_peer, peer)
             peer.locator = hear_peer(self, place.peer_sources(index), peer.locator, on_pose)
@@ -148,6 +150,9 @@ class DriverNode(FleetNode):
         if not self._has_proposed and (value := self._pilot.first_value()):
             self._has_proposed = True
             self._proposal.publish(Float64MultiArray(data=value))
+
+    def _on_wheels(self, reading: Reading) -> None:
+        self._pilot.bearings.see_wheels(reading.pose, self._alarm.now())
 
     def _on_peer(self, peer: Peer, pose: Pose) -> None:
         peer.see(pose, self._alarm.now())

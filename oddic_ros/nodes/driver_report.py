@@ -45,7 +45,7 @@ class DriverReport:
 
     def _is_grave(self) -> bool:
         halt = self._status.halt
-        return halt in ALARMING or (halt is not None and self._has_driven)
+        return halt in ALARMING or (halt not in (None, Halt.HELD) and self._has_driven)
 
     def _problem(self) -> str | None:
         reason = self._status.reason

@@ -50,9 +50,8 @@ class Keepsake:
     def recall_place(self) -> Memory:
         with suppress(OSError, *_DAMAGED):
             data = json.loads(self._pose_file.read_text(encoding="utf-8"))
-            return Memory(
-                parse_pose(data["pose"]), parse_pose(data["wheels"]), float(data["round"])
-            )
+            pose, wheels, frame = map(parse_pose, (data["pose"], data["wheels"], data.get("frame")))
+            return Memory(pose, wheels, float(data["round"]), frame)
         return Memory()
 
     def keep_stops(self, stops: Stops) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
+from geometry_msgs.msg import PoseWithCovarianceStamped
 from nav_msgs.msg import Odometry
 from rclpy.time import Time
 from rosgraph_msgs.msg import Clock
@@ -55,10 +56,14 @@ class _Base:
         self._steps_uncommanded = 0
         wait = 0 if name in motion.own_controller else scenario.timing.startup_timeout
         self._awaited_until = time.monotonic() + wait
-        self._message = Odometry(child_frame_id=f"{name}/base_link")
-        self._topic = motion.odom_topic(name, namespace)
+        self._now = 0.0
+        self._sources = sources = motion.sources(name, namespace)
+        self._odometry = Odometry(child_frame_id=f"{name}/base_link")
         # A twin base is a second publisher.
-        self._publishers = [node.create_publisher(Odometry, self._topic, 10)]
+        self._publishers = [self._publish_poses()]
+        self._wheels = motion.rehearsal.flaws.source and node.create_publisher(
+            Odometry, sources.wheels, 10
+        )
         self._truth = not motion.rehearsal.is_ideal and node.create_publisher(
             Odometry, f"{name}/{topic_names.TRUE_POSE}", 10
         )
@@ -77,32 +82,43 @@ class _Base:
         is_late = self._steps_uncommanded >= _MOST_STEPS_UNCOMMANDED
         return is_late and time.monotonic() < self._awaited_until
 
-    def step(self) -> None:
-        self.body.step(_STEP)
+    def step(self, until: float) -> None:
+        self.body.step(self._now, _STEP)
+        self._now = until
         self._steps_uncommanded += 1
 
     def report(self, now: float) -> None:
         has_twin = self.body.suffers("twin", now)
         if has_twin and len(self._publishers) == 1:
-            self._publishers.append(self._node.create_publisher(Odometry, self._topic, 10))
+            self._publishers.append(self._publish_poses())
         elif not has_twin and len(self._publishers) > 1:
             self._node.destroy_publisher(self._publishers.pop())
-        for publisher, reading in zip(self._publishers, self.body.sense(now), strict=False):
+        poses, wheels = self.body.sense(now)
+        if wheels:
+            self._send(self._wheels, wheels)
+        for publisher, reading in zip(self._publishers, poses, strict=False):
             self._send(publisher, reading)
         if self._truth:
             self._send(self._truth, Reading(now, "map", self.body.pose))
 
+    def _publish_poses(self) -> Any:
+        if self.body.source.is_slow:
+            kind, qos = PoseWithCovarianceStamped, topics.latched(1)
+            return self._node.create_publisher(kind, self._sources.pose, qos)
+        return self._node.create_publisher(Odometry, self._sources.pose, 10)
+
     def _send(self, publisher: Any, reading: Reading) -> None:
-        message, twist = self._message, self._message.twist.twist
+        twist = self._odometry.twist.twist
+        twist.linear.x, twist.angular.z = self.body.velocity
+        message = self._odometry if publisher.msg_type is Odometry else publisher.msg_type()
         message.header.stamp, message.header.frame_id = _stamp(reading.time), reading.frame
         fill(message.pose.pose, reading.pose)
-        twist.linear.x, twist.angular.z = self.body.velocity
         publisher.publish(message)
 
     def _on_command(self, message: Any) -> None:
         twist = getattr(message, "twist", message)
         if math.isfinite(twist.linear.x + twist.angular.z):
-            self.body.command = Velocity(twist.linear.x, twist.angular.z)
+            self.body.command(Velocity(twist.linear.x, twist.angular.z), self._now)
         self._steps_uncommanded = 0
         self._awaited_until = time.monotonic() + _SECONDS_TO_WAIT_FOR_A_DRIVER
 
@@ -149,7 +165,7 @@ class SimulatorNode(FleetNode):
         self._steps += 1
         now = round(self._steps * _STEP, 9)
         for base in self._bases:
-            base.step()
+            base.step(now)
             if self._steps % _STEPS_A_REPORT == 0:
                 base.report(now)
         if self._is_pressed != any(base.body.suffers("stop", now) for base in self._bases):

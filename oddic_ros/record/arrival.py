@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from oddic_ros.errors import listing
+from oddic_ros.motion.settings import IN_THE_SLOT
 from oddic_ros.motion.status import ALARMING, DriverStatus, Halt
-from oddic_ros.record.journey import METRES_FROM_THE_SLOT
 from oddic_ros.record.paths import Paths
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.settings import Vector
@@ -99,7 +99,7 @@ def judge_arrival(
         if motion and origin and name in ends:
             errors[name] = abs(ends[name] - complex(*origin) - motion.offsets[name])
             crowding = motion.parking_radius(name)
-            leeway = crowding + motion.driving.keep_apart if crowding else METRES_FROM_THE_SLOT
+            leeway = crowding + motion.driving.keep_apart if crowding else IN_THE_SLOT
             if errors[name] <= leeway:
                 arrived.add(name)
     not_arrived = tuple(name for name in expected if name not in arrived - halts.lost)

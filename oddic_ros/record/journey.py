@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 from oddic_ros.errors import listing
+from oddic_ros.motion.settings import IN_THE_SLOT
 from oddic_ros.settings import Vector, show
-
-METRES_FROM_THE_SLOT = 0.05
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ class Journey:
             )
         if self.in_slot_share is not None:
             found.append(
-                f"The robots were all within {METRES_FROM_THE_SLOT} m of their slots for "
+                f"The robots were all within {IN_THE_SLOT} m of their slots for "
                 f"{int(100 * self.in_slot_share)}% of the way."
             )
         if self.stale_share:

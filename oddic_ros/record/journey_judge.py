@@ -9,9 +9,10 @@ import numpy as np
 from oddic_ros.arrays import Floats, Integers, Points
 from oddic_ros.consensus import metric
 from oddic_ros.consensus.stages import Stages
+from oddic_ros.motion.settings import IN_THE_SLOT
 from oddic_ros.protocol.convoy.route import Posture
 from oddic_ros.record.block import Block
-from oddic_ros.record.journey import METRES_FROM_THE_SLOT, Journey
+from oddic_ros.record.journey import Journey
 from oddic_ros.record.roll_call import RollCall
 from oddic_ros.record.verdict import Verdict
 from oddic_ros.scenario.model import Scenario
@@ -135,7 +136,7 @@ class JourneyJudge:
         self._distance += float(np.hypot(steps[:, 0], steps[:, 1]).sum())
         self._is_under_way = bool(moves[-1])
         self._rounds_under_way += int((~np.isnan(errors[is_known][moves])).sum())
-        self._rounds_in_slot += int((errors[is_known][moves] <= METRES_FROM_THE_SLOT).sum())
+        self._rounds_in_slot += int((errors[is_known][moves] <= IN_THE_SLOT).sum())
 
     def _note_agreement(self, rounds: Integers, outputs: Floats, off_route: Floats) -> None:
         spreads = metric.spread(outputs[..., :2])

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from oddic_ros.record.journey import METRES_FROM_THE_SLOT
+from oddic_ros.motion.settings import IN_THE_SLOT
 from oddic_ros.record.journey_judge import Progress
 from oddic_ros.report.colours import COMPLIANT, MARKED
 from oddic_ros.report.figures import new_figure, tidy
@@ -15,8 +15,8 @@ def plot_journey(progress: Progress) -> Figure:
     axes.plot(progress.round, progress.off_route, color=MARKED, label="slot from the route")
     if not np.isnan(progress.slot_error).all():
         axes.plot(progress.round, progress.slot_error, color=COMPLIANT, label="robot from its slot")
-        axes.axhline(METRES_FROM_THE_SLOT, color="grey", linewidth=0.8, linestyle=":")
-    top = max(axes.get_ylim()[1], 2 * METRES_FROM_THE_SLOT)
+        axes.axhline(IN_THE_SLOT, color="grey", linewidth=0.8, linestyle=":")
+    top = max(axes.get_ylim()[1], 2 * IN_THE_SLOT)
     axes.set_ylim(-0.02 * top, top)
     tidy(axes, "round", "furthest (m)")
     axes.legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))

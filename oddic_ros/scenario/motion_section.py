@@ -8,6 +8,7 @@ from itertools import combinations
 
 from oddic_ros import draws
 from oddic_ros.graphs.names import NAME_PATTERN
+from oddic_ros.motion.bases import BASES
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.settings import Driving, Topics
 from oddic_ros.protocol.timing import Timing
@@ -31,10 +32,11 @@ def read_motion(
         entry.fail(f"{len(robots)} robots are too many to drive; use at most {MAX_MOVING_ROBOTS}")
     if not timing.period:
         entry.fail("robots that move need timed rounds; set a period above 0")
+    base = BASES[entry.section("base").word(BASES)] if "base" in entry.keywords() else {}
     driving = entry.settings(
         Driving,
-        beside=["poses", "offsets", "topics", "own_controller", "simulated"],
-        defaults={"consensus_timeout": round(timing.silence + 4 * timing.grace, 6)},
+        beside=["poses", "offsets", "topics", "own_controller", "simulated", "base"],
+        defaults={**base, "consensus_timeout": round(timing.silence + 4 * timing.grace, 6)},
     )
     if "poses" not in entry.keywords():
         entry.fail(
@@ -43,7 +45,7 @@ def read_motion(
         )
     written, simulated = entry.section("poses"), entry.section("simulated")
     is_measured = _is_measured(written)
-    if is_measured and driving.odometry == "start":
+    if is_measured and driving.odometry in ("start", "first_pose"):
         entry.section("odometry").fail("measured poses must be in the shared frame; remove this")
     if "poses" in simulated.keywords():
         if not is_measured:

@@ -10,7 +10,8 @@ from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.names import require_robot
 from oddic_ros.settings import Settings, Vector, require_order, setting
 
-FAULTS = ("frozen", "origin", "silent", "reset", "offset", "heading", "twin", "stop")
+POSE_FAULTS = ("frozen", "origin", "silent", "reset", "offset", "heading", "twin", "ghost")
+FAULTS = (*POSE_FAULTS, "held", "joystick", "stop")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,6 +21,30 @@ class Flaws(Settings):
     delay: float = setting("Seconds by which each pose is late.", 0.0, at_least=0, at_most=60)
     slip: float = setting("Share of the commanded motion that is lost.", 0.0, at_least=0, at_most=1)
     acceleration: float | None = setting("The most that a wheel manages, in m/s^2.", None, above=0)
+    command_delay: float | None = setting(
+        "Seconds by which each command is late.", None, at_least=0, at_most=60
+    )
+    dead_band: Vector | None = setting("[m/s, rad/s], below which the base does nothing.", None)
+    wheel_limit: float | None = setting(
+        "A motor that is asked for more m/s keeps its former speed.", None, above=0
+    )
+    source: str | None = setting(
+        "A tracker or amcl gives the pose, and wheel odometry is published beside it.",
+        None,
+        choices=("tracker", "amcl"),
+    )
+    odometry_start: Vector | None = setting("[x, y, yaw] that wheel odometry begins with.", None)
+    own_maps: bool | None = setting("Each robot's `map` begins where the robot does.", None)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for key, length, form in (
+            ("dead_band", 2, "[m/s, rad/s]"),
+            ("odometry_start", 3, "[x, y, yaw]"),
+        ):
+            numbers = getattr(self, key)
+            if numbers and (len(numbers) != length or max(map(abs, numbers)) > 1e6):
+                raise SettingError(key, f"write {form}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,7 +53,10 @@ class Mishap(Settings):
     type: str = setting(f"One of: {', '.join(FAULTS)}.", choices=FAULTS)
     at: float = setting("Seconds into the run.", 0.0, at_least=0, at_most=1e9)
     until: float | None = setting("When it is mended. Unset is never.", None, at_most=1e9)
-    by: Vector | None = setting("For offset, [x, y] in metres. For heading, radians.", None)
+    by: Vector | None = setting(
+        "For offset, [x, y] in metres. For heading, radians. For joystick and ghost, [m/s, rad/s].",
+        None,
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -36,6 +64,8 @@ class Mishap(Settings):
         length, form = {
             "offset": (2, "offset needs `by: [x, y]`, in metres"),
             "heading": (1, "heading needs `by: ANGLE`, in radians"),
+            "joystick": (2, "joystick needs `by: [m/s, rad/s]`"),
+            "ghost": (2, "ghost needs `by: [m/s, rad/s]`"),
         }.get(self.type, (0, f"{self.type} takes no `by`; remove it"))
         if len(self.by or ()) != length or max(map(abs, self.by or (0,))) > 1e6:
             raise SettingError("by", form)

@@ -58,7 +58,7 @@ class DrivenFleet:
     def _drive(self, now: float) -> None:
         # The commands come from the step before's poses, as they do over a network.
         for pilot, body in zip(self.pilots, self.bodies, strict=True):
-            body.command = pilot.command(now)
+            body.command(pilot.command(now), now)
         for robot, body in enumerate(self.bodies):
             self._sense(robot, now)
             self._work_the_button(robot, now)
@@ -68,18 +68,26 @@ class DrivenFleet:
                 for pilot, peer in self._watchers[robot]:
                     peer.hear(status, now)
                     pilot.stops.hear_relay(relayed, now)
-            body.step(CONTROL_PERIOD)
+            body.step(now, CONTROL_PERIOD)
         self._ticks += 1
 
     def _sense(self, robot: int, now: float) -> None:
         body, bearings = self.bodies[robot], self.pilots[robot].bearings
         bearings.sources = 1 + body.suffers("twin", now)
-        for reading in body.sense(now):
-            # Every pilot would make the same of this message.
-            if pose := bearings.locator.read(reading):
-                bearings.see(pose, now)
-                for _, peer in self._watchers[robot]:
-                    peer.see(pose, now)
+        readings, wheels = body.sense(now)
+        # Every pilot would make the same of these messages.
+        if wheels and body.source.is_slow:
+            self._locate(robot, bearings.locator.read_wheels(wheels), now)
+        elif wheels:
+            bearings.see_wheels(wheels.pose, now)
+        for reading in readings:
+            self._locate(robot, bearings.locator.read(reading), now)
+
+    def _locate(self, robot: int, pose: Pose | None, now: float) -> None:
+        if pose:
+            self.pilots[robot].bearings.see(pose, now)
+            for _, peer in self._watchers[robot]:
+                peer.see(pose, now)
 
     def _work_the_button(self, robot: int, now: float) -> None:
         """The fleet's stop reaches this one robot. Its release reaches all."""

@@ -51,7 +51,7 @@ class Lab:
         return self
 
     def await_motion(self, names=NAMES):
-        self.probe.until(lambda: all(self.bases[name].velocity.forward > 0.2 for name in names))
+        self.probe.until(lambda: all(self.bases[name].velocity.forward > 0.18 for name in names))
 
     def await_rest(self, names=NAMES):
         """How long it took, in steps of the busiest driver. There are 20 to a second."""

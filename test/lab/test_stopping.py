@@ -11,6 +11,7 @@ pytest.importorskip("rclpy")
 from std_msgs.msg import Bool
 
 pytestmark = [pytest.mark.dds, pytest.mark.lab]
+NAMES = ["r1", "r2", "r3", "r4"]
 
 
 def button_for_one(lab, name):
@@ -127,3 +128,25 @@ def test_a_timeout_just_above_the_period_never_stops_a_healthy_robot(lab):
     lab = lab(period=1, motion={"consensus_timeout": 1.7}).drive()
     lab.await_commands("r1", 80)
     assert "stopped: no fresh agreed value" not in lab.robots["r1"].output
+
+
+def test_a_spare_robot_outside_the_arena_holds_up_nobody(lab):
+    lab = lab(radius=2, startup_timeout=2, motion={"arena": [2, -1, 8, 5]})
+    lab.bases["r4"].pose = lab.bases["r4"].pose._replace(y=-3.0)
+    lab.track()
+    lab.boot()
+    lab.await_motion(NAMES[:3])
+    lab.reports.wait_for("/r4: driver", "outside the arena")
+    assert lab.bases["r4"].travelled == 0
+
+
+def test_a_release_has_the_rest_go_on_without_a_robot_that_could_be_anywhere(lab):
+    lab = lab(startup_timeout=2)
+    lab.boot()
+    for name in NAMES[:3]:
+        lab.reports.wait_for(f"/{name}: driver", "r4 does not know where it is")
+    lab.track(NAMES[:3])
+    assert "--release" in lab.reports.wait_for("/r1: driver", "will not drive blind: r4")
+    assert "r4" in lab.oddic("stop", "--release")
+    lab.await_motion(NAMES[:3])
+    assert lab.bases["r4"].travelled == 0

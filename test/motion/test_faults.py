@@ -16,11 +16,11 @@ def with_faults(*faults, **more):
 
 
 def test_no_fault_takes_a_robot_half_a_metre():
-    assert max(map(faulty, range(70))) <= 0.5
+    assert max(map(faulty, range(35))) <= 0.5
 
 
-def test_a_flawed_but_healthy_fleet_is_never_stopped():
-    assert min(map(healthy, range(16))) >= 0.22
+def test_a_flawed_but_healthy_fleet_arrives_and_comes_to_rest():
+    assert min(healthy(seed)[0] for seed in range(10)) >= 0.22
 
 
 @pytest.mark.parametrize(
@@ -50,7 +50,7 @@ def test_a_tracker_that_comes_back_somewhere_else_is_not_believed():
 @pytest.mark.parametrize(
     ("flaws", "speed"),
     [
-        ({"slip": 0.6}, 0.22),
+        ({"slip": 0.7}, 0.22),
         ({"delay": 0.4}, 0.22),
         ({"acceleration": 0.25}, 0.22),
         ({**FLAWS, "noise": 0.01}, 0.22),

@@ -8,10 +8,10 @@ from rehearsals import Driven
 def test_200_starts_show_no_collision_and_no_deadlock():
     shapes = ["circle", "line", "grid", {"type": "circle", "spacing": 0.45}]
     for seed in range(200):
-        run = Driven(seed=seed, motion__offsets=shapes[seed % 4])
+        run = Driven(seed=seed, motion__offsets=shapes[seed % 4], rest_after=10)
         assert run.closest >= 0.22, seed
         assert run.error < 0.05, seed
-        assert run.top_speed <= 0.22 + 1e-9, seed
+        assert run.top_speed <= 0.2 + 1e-9, seed
 
 
 @pytest.mark.parametrize("count", [2, 4, 8])

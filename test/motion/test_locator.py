@@ -31,6 +31,7 @@ def test_a_frame_is_known_by_its_name_or_borne_out_by_the_pose(frame, setting, g
     [
         (MARK, "vicon", MARK),
         (MARK, "c/map", ZERO),
+        (MARK, "map", ZERO),
         (Pose(0.3, 0, 0), "vicon", Pose(0.3, 0, 0)),
         (Pose(0.3, 0, 0), "c/map", ZERO),
         (None, "r1/odom", MARK),
@@ -54,7 +55,9 @@ def test_a_late_map_pose_corrects_the_odometry_as_it_was_at_that_time():
     for time in (1, 2, 3):
         pose = locator.read_wheels(Reading(time, "odom", Pose(time / 10, 0, 0)))
     assert pose[:2] == pytest.approx((1, 1.3))
-    assert locator.read(Reading(2, "map", MARK._replace(y=1.15)))[:2] == pytest.approx((1, 1.25))
+    x, y, _ = locator.read(Reading(2, "map", MARK._replace(y=1.15)))
+    assert x == pytest.approx(1)
+    assert 1.25 < y < 1.275, "most of the way to the 1.25 that the late pose implies"
     assert locator.read_wheels(Reading(4, "odom", Pose(1.3, 0, 0))) is None
     assert "no map pose for the last 1 m" in locator.problem
 

@@ -191,7 +191,7 @@ def test_the_timeout_counts_from_the_last_contact_and_not_from_the_last_value():
     bench = Bench((1, 0, 0), driving={"consensus_timeout": 2})
     bench.run(4)
     bench.pilot.note_contact(bench.now - 1.1)
-    assert bench.run(5) == pytest.approx(0.22 * 0.85, abs=0.012)
+    assert bench.run(5) == pytest.approx(0.2 * 0.85, abs=0.012)
 
 
 def test_a_status_survives_the_wire_and_garbage_does_not():

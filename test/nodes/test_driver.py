@@ -46,7 +46,7 @@ class Driven(Base):
 @pytest.fixture
 def driving(start, probe):
     base = Driven(start, probe)
-    base.await_velocity(0.22)
+    base.await_velocity(0.2)
     return base
 
 
@@ -56,7 +56,7 @@ def test_it_stops_while_an_input_is_stale(driving, source, reason):
     driving.await_velocity(0)
     driving.await_report(f"stopped: no fresh {reason}")
     getattr(driving, source).reset()
-    driving.await_velocity(0.22)
+    driving.await_velocity(0.2)
 
 
 @pytest.mark.parametrize(
@@ -70,7 +70,7 @@ def test_it_stops_from_an_emergency_stop_until_its_release(driving, probe, topic
     driving.await_report("stopped: emergency stop")
     assert driving.velocity == (0, 0)
     probe.every(0.05, lambda: button.publish(Bool(data=False)))
-    driving.await_velocity(0.22)
+    driving.await_velocity(0.2)
 
 
 @pytest.mark.parametrize("is_latched", [True, False])
@@ -100,7 +100,7 @@ def test_a_stop_outlasts_a_restart_and_a_release_that_was_latched_before_it(driv
     assert driving.pose == stopped_at
     assert "emergency stop" in driving.process.output
     probe.every(0.1, lambda: button.publish(Bool(data=False)))
-    driving.await_velocity(0.22)
+    driving.await_velocity(0.2)
 
 
 @pytest.mark.parametrize(
@@ -154,18 +154,49 @@ def test_a_release_that_is_repeated_does_not_undo_a_later_stop(driving, probe):
 
 
 def test_a_tracker_that_freezes_stops_it_until_the_operator_releases_it(start, probe):
-    base = Driven(start, probe, has_odometry=False)
-    base.track("/me/odom", Odometry, "odom", seen=lambda _: Pose())
+    base = Driven(start, probe, "odom:=/mocap/me")
+    base.track("/mocap/me", seen=lambda _: Pose(1, 0, 0))
     assert "--release" in base.await_report("stopped: the pose does not follow the commands")
     base.await_velocity(0)
     assert 0.2 < base.travelled < 0.5
     base.process.await_output("the pose does not follow")
     orders = probe.node.create_publisher(String, "/me/order", 1)
     probe.every(0.1, lambda: orders.publish(String(data="release once")))
-    base.await_velocity(0.22)
+    base.await_velocity(0.2)
     base.await_velocity(0)
-    base.await_report("does not follow")
+    base.await_report("stopped: the pose does not follow the commands")
     assert base.travelled < 1.0
+
+
+@pytest.fixture(params=["odometry", "a tracker", "both"])
+def shared(request, start, probe):
+    """Under way, on a base that something else may command."""
+    has_tracker = request.param != "odometry"
+    topics = ["odom:=/mocap/me"] if has_tracker else []
+    base = Driven(start, probe, *topics, has_odometry=request.param != "a tracker")
+    if has_tracker:
+        base.track("/mocap/me")
+    probe.until(lambda: base.travelled > 0.2)
+    return base
+
+
+def test_a_held_base_says_so_and_goes_on_when_it_is_let_go(shared, probe):
+    shared.override = (0, 0)
+    assert "goes on by itself" in shared.await_report("stopped: held")
+    shared.commands.clear()
+    probe.until(lambda: len(shared.commands) > 40)
+    assert not any(command.linear.x for command in shared.commands)
+    shared.override, held_at = None, shared.pose
+    probe.until(lambda: shared.pose.x > held_at.x + 0.5)
+    assert shared.await_report("ok") == "ok"
+
+
+def test_it_goes_on_from_where_a_joystick_leaves_it(shared, probe):
+    shared.override = (-0.2, 0.4)
+    probe.until(lambda: shared.pose.yaw > 1.5)
+    shared.override, left_at = None, shared.pose
+    probe.until(lambda: shared.pose.x > left_at.x + 0.5)
+    assert "--release" not in shared.process.output
 
 
 def test_two_bases_under_one_namespace_stop_it(driving):
@@ -193,7 +224,7 @@ def test_it_stops_when_simulated_time_does(start, probe):
     base = Driven(start, probe, "use_sim_time:=true")
     probe.until(lambda: "waiting: no /clock yet" in base.process.output)
     ticking = probe.every(0.02, tick)
-    base.await_velocity(0.22)
+    base.await_velocity(0.2)
     ticking.cancel()
     base.await_velocity(0)
     base.await_report("/clock has stopped")
@@ -206,7 +237,7 @@ def test_it_follows_a_stamped_base_on_topics_of_its_own(start, probe, kind):
     base = Driven(start, probe, *parameters, kind=TwistStamped, **names)
     base.await_report("no fresh odometry: nothing publishes /mocap/me")
     base.track("/mocap/me", kind)
-    base.await_velocity(0.22)
+    base.await_velocity(0.2)
     assert base.commands[-1].header.stamp.sec > 0
 
 
@@ -221,9 +252,12 @@ def test_it_says_that_it_waits_for_a_base(start, probe):
     probe.until(lambda: "waiting: nothing subscribes to /me/cmd_vel" in base.process.output)
 
 
-@pytest.mark.parametrize(("origin", "velocity"), [("start", (0, -2.84)), ("shared", (0.22, 0))])
-def test_odometry_counts_from_the_start_pose_or_is_shared(start, probe, origin, velocity):
-    Driven(start, probe, "start:=[0.0, 0.0, 2.0]", f"odometry:={origin}").await_velocity(*velocity)
+@pytest.mark.parametrize(("origin", "turns"), [("start", True), ("shared", False)])
+def test_odometry_counts_from_the_start_pose_or_is_shared(start, probe, origin, turns):
+    base = Driven(start, probe, "start:=[0.0, 0.0, 2.0]", f"odometry:={origin}")
+    probe.until(lambda: any(base.velocity))
+    first = next(each for each in base.commands if each.linear.x or each.angular.z)
+    assert (first.linear.x > 0, first.angular.z < 0) == (not turns, turns)
 
 
 def test_with_its_own_controller_a_robot_gets_a_slot_and_no_command(start, probe):

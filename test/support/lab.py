@@ -28,6 +28,8 @@ class Base:
         self.velocity = Velocity()
         self.travelled = 0.0
         self.commands = []
+        # What a lock or a joystick commands in the driver's place, as behind twist_mux.
+        self.override = None
         self._moved_at = time.monotonic()
         probe.node.create_subscription(kind, cmd_vel or f"/{name}/cmd_vel", self._on_command, 1000)
         probe.every(0.02, self._move)
@@ -63,8 +65,9 @@ class Base:
 
     def _move(self):
         before, self._moved_at = self._moved_at, time.monotonic()
-        self.pose = self.pose.after(self.velocity, self._moved_at - before)
-        self.travelled += abs(self.velocity.forward) * (self._moved_at - before)
+        driven = self.velocity if self.override is None else Velocity(*self.override)
+        self.pose = self.pose.after(driven, self._moved_at - before)
+        self.travelled += abs(driven.forward) * (self._moved_at - before)
 
     def _on_command(self, message):
         self._move()
