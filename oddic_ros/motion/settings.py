@@ -148,8 +148,8 @@ class Driving(Settings):
 @dataclass(frozen=True, kw_only=True)
 class Topics(Settings):
     odom: str = setting(
-        "The Odometry, PoseStamped or PoseWithCovarianceStamped topic, absolute or in the "
-        "robot's namespace.",
+        "The Odometry, PoseStamped, PoseWithCovarianceStamped or TransformStamped topic, absolute "
+        "or in the robot's namespace.",
         "odom",
     )
     wheel_odom: str | None = setting(

@@ -1,4 +1,4 @@
-"""The pose in the bytes of an Odometry, a PoseStamped or a PoseWithCovarianceStamped.
+"""The pose in the bytes of a message of one of the `POSE_TYPES`.
 
 Every driver hears every robot, and building each message object would take most of a core.
 """
@@ -11,7 +11,8 @@ from oddic_ros.motion.geometry import Pose, Reading, yaw_of
 ODOMETRY_TYPE = "nav_msgs/msg/Odometry"
 POSE_TYPE = "geometry_msgs/msg/PoseStamped"
 MAP_POSE_TYPE = "geometry_msgs/msg/PoseWithCovarianceStamped"
-POSE_TYPES = (ODOMETRY_TYPE, POSE_TYPE, MAP_POSE_TYPE)
+TRANSFORM_TYPE = "geometry_msgs/msg/TransformStamped"
+POSE_TYPES = (ODOMETRY_TYPE, POSE_TYPE, MAP_POSE_TYPE, TRANSFORM_TYPE)
 _FURTHEST = 1e9
 _ENCODING_BYTES = 4
 
@@ -22,7 +23,7 @@ def read_pose(kind: str, raw: bytes) -> Reading | None:
     try:
         seconds, nanoseconds, frame_length = struct.unpack_from(f"{order}iII", body)
         frame, end = body[12 : 11 + frame_length].decode(errors="replace"), 12 + frame_length
-        if kind == ODOMETRY_TYPE:
+        if kind in (ODOMETRY_TYPE, TRANSFORM_TYPE):
             (child_frame_length,) = struct.unpack_from(f"{order}I", body, _aligned(end, 4))
             end = _aligned(end, 4) + 4 + child_frame_length
         x, y, _, qx, qy, qz, qw = struct.unpack_from(f"{order}7d", body, _aligned(end, 8))

@@ -6,7 +6,7 @@ A process can hold a topic under one type only, so its nodes share one subscript
 from collections.abc import Callable
 from types import MappingProxyType
 
-from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped
+from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, TransformStamped
 from nav_msgs.msg import Odometry
 from std_msgs.msg import String
 
@@ -15,7 +15,7 @@ from oddic_ros.motion.geometry import Pose, Reading
 from oddic_ros.motion.locator import Locator
 from oddic_ros.motion.settings import Sources
 from oddic_ros.motion.status import DriverStatus, parse_status
-from oddic_ros.motion.wire import MAP_POSE_TYPE, ODOMETRY_TYPE, POSE_TYPE, read_pose
+from oddic_ros.motion.wire import MAP_POSE_TYPE, ODOMETRY_TYPE, POSE_TYPE, TRANSFORM_TYPE, read_pose
 from oddic_ros.nodes import topics
 from oddic_ros.nodes.runtime import FleetNode
 from oddic_ros.nodes.typed_topic import LOOK_PERIOD, TypedTopic
@@ -27,6 +27,7 @@ class PoseTopic(TypedTopic):
             ODOMETRY_TYPE: Odometry,
             POSE_TYPE: PoseStamped,
             MAP_POSE_TYPE: PoseWithCovarianceStamped,
+            TRANSFORM_TYPE: TransformStamped,
         }
     )
     may_be_latched = (MAP_POSE_TYPE,)

@@ -10,7 +10,13 @@ from support.processes import ODDIC, node
 
 pytest.importorskip("rclpy")
 
-from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, Twist, TwistStamped
+from geometry_msgs.msg import (
+    PoseStamped,
+    PoseWithCovarianceStamped,
+    TransformStamped,
+    Twist,
+    TwistStamped,
+)
 from nav_msgs.msg import Odometry
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import Bool, String
@@ -230,7 +236,9 @@ def test_it_stops_when_simulated_time_does(start, probe):
     base.await_report("/clock has stopped")
 
 
-@pytest.mark.parametrize("kind", [Odometry, PoseStamped, PoseWithCovarianceStamped])
+@pytest.mark.parametrize(
+    "kind", [Odometry, PoseStamped, PoseWithCovarianceStamped, TransformStamped]
+)
 def test_it_follows_a_stamped_base_on_topics_of_its_own(start, probe, kind):
     parameters = ["odom:=/mocap/me", "cmd_vel:=base/go"]
     names = {"cmd_vel": "/me/base/go", "has_odometry": False}

@@ -19,6 +19,7 @@ ARRAY = "std_msgs/msg/Float64MultiArray"
 ODOMETRY = "nav_msgs/msg/Odometry"
 POSE = "geometry_msgs/msg/PoseStamped"
 MAP_POSE = "geometry_msgs/msg/PoseWithCovarianceStamped"
+TRANSFORM = "geometry_msgs/msg/TransformStamped"
 
 
 def make(kind, *fields):
@@ -46,9 +47,11 @@ def pose_bytes(kind, time, pose, frame="map", little_endian=True):
     header, placed = _header_and_pose(time, pose, frame)
     if kind == MAP_POSE:
         placed = make("geometry_msgs/PoseWithCovariance", placed, np.zeros(36))
-    return bytes(
-        STORE.serialize_cdr(STORE.types[kind](header, placed), kind, little_endian=little_endian)
-    )
+    fields = [header, placed]
+    if kind == TRANSFORM:
+        shift = make("geometry_msgs/Vector3", placed.position.x, placed.position.y, 0.0)
+        fields[1:] = ["base_link", make("geometry_msgs/Transform", shift, placed.orientation)]
+    return bytes(STORE.serialize_cdr(STORE.types[kind](*fields), kind, little_endian=little_endian))
 
 
 def odometry_bytes(time, pose, frame="odom", child="base_link", little_endian=True):

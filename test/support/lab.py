@@ -4,7 +4,7 @@ import math
 import time
 
 from diagnostic_msgs.msg import DiagnosticArray
-from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, Twist
+from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, TransformStamped, Twist
 from nav_msgs.msg import Odometry
 
 from oddic_ros.motion.geometry import Pose, Velocity
@@ -14,9 +14,13 @@ from oddic_ros.nodes.topics import best_effort, latched
 def pose_message(probe, kind, frame, pose):
     message = kind()
     message.header.stamp, message.header.frame_id = probe.node.get_clock().now().to_msg(), frame
-    placed = message.pose if kind is PoseStamped else message.pose.pose
-    placed.position.x, placed.position.y = float(pose.x), float(pose.y)
-    placed.orientation.z, placed.orientation.w = math.sin(pose.yaw / 2), math.cos(pose.yaw / 2)
+    if kind is TransformStamped:
+        point, turn = message.transform.translation, message.transform.rotation
+    else:
+        placed = message.pose if kind is PoseStamped else message.pose.pose
+        point, turn = placed.position, placed.orientation
+    point.x, point.y = float(pose.x), float(pose.y)
+    turn.z, turn.w = math.sin(pose.yaw / 2), math.cos(pose.yaw / 2)
     return message
 
 
