@@ -61,6 +61,11 @@ class Locator:
         return Frames(self._origin, self.correction.origin if self.correction else None)
 
     @property
+    def is_in_a_map(self) -> bool:
+        """The frame is called `map`, whether or not the others share it."""
+        return self.frame_name.strip("/") == "map"
+
+    @property
     def wheels(self) -> Pose | None:
         """The wheel odometry, if it gives the pose. Corrections do not show in it."""
         return self._wheels[-1].pose if self.correction else None
@@ -118,7 +123,7 @@ class Locator:
         else:
             self.is_shared = hints_shared
             is_sure = name in SHARED_FRAMES or "odom" in name.rpartition("/")[2]
-            is_sure &= not (name == "map" and self._may_be_its_own(reading.pose, self._mark))
+            is_sure &= not (self.is_in_a_map and self._may_be_its_own(reading.pose, self._mark))
         origin = Pose() if self.is_shared else self._mark or Pose()
         if self._setting == "first_pose":
             origin = self._remembered_origin(reading.pose) or origin.then(reading.pose.inverse())

@@ -195,8 +195,10 @@ class Pilot:
                 or self.bearings.hold()
                 or self._stall()
             )
-        # Such a robot needs a pose from us only to propose from.
+        # Such a robot needs a pose from us only to propose from, or to tell whose `map` it has.
+        locator = self.bearings.locator
         needs_a_pose = self._place.measured and not self.bearings.trusted
+        needs_a_pose |= locator.is_in_a_map and locator.frames.pose is None
         return (
             self._interlock()
             or (self.bearings.hindrance(now) if needs_a_pose else None)

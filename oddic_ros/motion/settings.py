@@ -186,6 +186,7 @@ class Place(Settings):
     start: Vector | None = setting("x, y and yaw at the start, in the shared frame.", None)
     measured: bool = setting("No robot has a start pose; propose from the first pose.", False)
     offset: Vector = setting("x and y of this robot's slot from the agreed point.", (0.0, 0.0))
+    height: float = setting("z of its slot, for a controller that flies.", 0.0)
     travels: bool = setting("Follow the robot's course topic, in place of agreed.", False)
     shapes: Vector = setting("x and y of its slot in each further shape, in one list.", ())
     has_slot: bool = setting("A robot without one keeps well clear of those that have.", True)

@@ -56,7 +56,7 @@ class DriverNode(FleetNode):
             self, pilot.stops, lambda: pilot.overrule(self._alarm.now()), self._react
         )
         self._relays_stops = driving.relay_stops
-        self._slot = Slot(self, pilot)
+        self._slot = Slot(self, pilot, place.height)
         self._report = DriverReport(self, pilot, self._alarm, self._own_problems)
         self._longest_pause = driving.odometry_timeout
         self._driven_at, self._told_at = time.monotonic(), time.monotonic()

@@ -12,21 +12,27 @@ from oddic_ros.motion.pilot import Pilot
 
 
 class Slot:
-    def __init__(self, node: Node, pilot: Pilot) -> None:
+    def __init__(self, node: Node, pilot: Pilot, height: float) -> None:
         self._node = node
         self._pilot = pilot
+        self._height = height
         self._publisher = node.create_publisher(PoseStamped, topic_names.SLOT, 1)
 
     def publish(self, now: float) -> None:
         locator = self._pilot.bearings.locator
-        if self._publisher.get_subscription_count() and (goal := self._pilot.goal(now)):
-            self._send(goal, (locator.is_shared and locator.frame_name) or "map")
+        if not (self._publisher.get_subscription_count() and (goal := self._pilot.goal(now))):
+            return
+        if locator.is_in_a_map and (own_map := locator.frames.pose):
+            # To this robot's controller, `map` is the map that it may have made for itself.
+            goal = own_map.inverse().then(goal)
+        self._send(goal, (locator.is_shared and locator.frame_name) or "map")
 
     def _send(self, goal: Pose, frame: str) -> None:
         message = PoseStamped()
         message.header.stamp = self._node.get_clock().now().to_msg()
         message.header.frame_id = frame
         fill(message.pose, goal)
+        message.pose.position.z = self._height
         self._publisher.publish(message)
 
 

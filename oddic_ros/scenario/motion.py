@@ -23,6 +23,7 @@ class Motion:
     is_measured: bool = False
     own_controller: tuple[str, ...] = ()
     rehearsal: Rehearsal = field(default_factory=Rehearsal)
+    heights: Mapping[str, float] = field(default_factory=dict)
 
     def initial_values(self) -> dict[str, Vector]:
         origins = {name: pose.point - self.offsets[name] for name, pose in self.poses.items()}
@@ -58,6 +59,7 @@ class Motion:
             start=tuple(marks[robot]) if marks else None,
             measured=self.is_measured,
             offset=(slot.real, slot.imag),
+            height=self.heights.get(robot, 0.0),
             has_slot=has_slot,
             own_controller=robot in self.own_controller,
             slot_spacing=min((abs(self.offsets[name] - slot) for name in peers), default=1.0),
@@ -78,5 +80,9 @@ class Motion:
         simulated = self.rehearsal.as_data()
         if self.is_measured:
             simulated["poses"] = dict(self.poses)
-        optional = {"own_controller": self.own_controller, "simulated": simulated}
+        optional = {
+            "own_controller": self.own_controller,
+            "heights": dict(self.heights),
+            "simulated": simulated,
+        }
         return {**data, **{key: value for key, value in optional.items() if value}}

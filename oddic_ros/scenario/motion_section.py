@@ -35,7 +35,7 @@ def read_motion(
     base = BASES[entry.section("base").word(BASES)] if "base" in entry.keywords() else {}
     driving = entry.settings(
         Driving,
-        beside=["poses", "offsets", "topics", "own_controller", "simulated", "base"],
+        beside=["poses", "offsets", "topics", "own_controller", "simulated", "base", "heights"],
         defaults={**base, "consensus_timeout": round(timing.silence + 4 * timing.grace, 6)},
     )
     if "poses" not in entry.keywords():
@@ -64,6 +64,7 @@ def read_motion(
         is_measured,
         _read_own_controllers(entry.section("own_controller"), robots),
         read_rehearsal(simulated, robots),
+        _read_heights(entry.section("heights"), robots),
     )
     _check_topics(entry.section("topics"), motion)
     return motion
@@ -80,6 +81,15 @@ def _read_own_controllers(entry: Entry, robots: Sequence[str]) -> tuple[str, ...
     for item in items:
         require_robot(item.text(), robots, item)
     return tuple(name for name in robots if name in {item.text() for item in items})
+
+
+def _read_heights(entry: Entry, robots: Sequence[str]) -> dict[str, float]:
+    if entry.content is None or isinstance(entry.content, dict):
+        items = by_robot(entry, robots, every=False)
+    else:
+        items = dict.fromkeys(robots, entry)
+    form = "a height, or `{ROBOT: HEIGHT, ...}`"
+    return {name: _numbers(item, (1,), form)[0] for name, item in items.items()}
 
 
 def _scattered(robots: Sequence[str], driving: Driving, seed: int) -> dict[str, Pose]:

@@ -194,6 +194,13 @@ def test_the_timeout_counts_from_the_last_contact_and_not_from_the_last_value():
     assert bench.run(5) == pytest.approx(0.2 * 0.85, abs=0.012)
 
 
+def test_its_own_controller_gets_no_slot_in_a_map_that_may_be_the_robots_own():
+    bench = Bench(start=(3, 0, 0), own_controller=True)
+    bench.run(3)
+    assert "set odometry: shared" in bench.reason
+    assert bench.pilot.goal(bench.now) is None
+
+
 def test_a_status_survives_the_wire_and_garbage_does_not():
     status = DriverStatus(
         Halt.BLIND, "why", Pose(1, 2, 3), True, stops=(Notice(Stop.FLEET, "t", 4),)

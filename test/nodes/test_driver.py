@@ -270,7 +270,7 @@ def test_odometry_counts_from_the_start_pose_or_is_shared(start, probe, origin, 
 
 def test_with_its_own_controller_a_robot_gets_a_slot_and_no_command(start, probe):
     slots = probe.listen("/me/slot", PoseStamped)
-    base = Driven(start, probe, "own_controller:=true", "offset:=[1.0, 2.0]")
+    base = Driven(start, probe, "own_controller:=true", "offset:=[1.0, 2.0]", "height:=1.5")
 
     def slot():
         return slots and (slots[-1].pose.position.x, slots[-1].pose.position.y)
@@ -279,8 +279,19 @@ def test_with_its_own_controller_a_robot_gets_a_slot_and_no_command(start, probe
     assert slots[-1].header.frame_id == "map"
     probe.node.create_publisher(Bool, "/emergency_stop", latched(1)).publish(Bool(data=True))
     probe.until(lambda: slot() == (0, 0))
+    assert {each.pose.position.z for each in slots} == {1.5}
     assert probe.node.count_publishers("/me/cmd_vel") == 0
     assert base.commands == []
+
+
+def test_a_robot_with_a_map_of_its_own_gets_its_slot_in_that_map(start, probe):
+    slots = probe.listen("/me/slot", PoseStamped)
+    settings = ["own_controller:=true", "start:=[10.0, 3.0, 0.0]", "odometry:=start"]
+    Driven(start, probe, *settings, has_odometry=False).track("/me/odom", frame="map")
+    probe.until(
+        lambda: slots and (slots[-1].pose.position.x, slots[-1].pose.position.y) == (40, -3)
+    )
+    assert slots[-1].header.frame_id == "map"
 
 
 def driver_with(start, key):

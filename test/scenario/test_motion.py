@@ -11,6 +11,12 @@ def test_a_robot_starts_from_its_position_less_its_offset():
     assert scenario.initial["ada"] == (0.0, -1.5)
 
 
+@pytest.mark.parametrize(("heights", "expected"), [(1.5, [1.5, 1.5]), ("{bo: 2}", [0, 2])])
+def test_heights_are_for_all_or_by_name(heights, expected):
+    motion = load_scenario("rendezvous", {"motion.heights": heights}).motion
+    assert [motion.place_of(name).height for name in ("ada", "bo")] == expected
+
+
 @pytest.mark.parametrize(
     ("key", "value", "remedy"),
     [
@@ -32,6 +38,10 @@ def test_a_robot_starts_from_its_position_less_its_offset():
         ("motion.simulated.faults", "[{robot: bo, type: frozn}]", "did you mean 'frozen'"),
         ("motion.simulated.faults", "[{robot: bo, type: offset}]", r"needs `by: \[x, y\]`"),
         ("motion.simulated.faults", "[{robot: b, type: twin}]", "unknown robot 'b'"),
+        ("motion.base", "burgr", "did you mean 'burger'"),
+        ("motion.heights", "[1, 2]", "write a height, or"),
+        ("motion.heights", "{zed: 1}", "unknown robot 'zed'"),
+        ("motion.simulated.dead_band", "0.05", r"write \[m/s, rad/s\]"),
         ("motion.max_sped", "1", "did you mean 'max_speed'"),
     ],
 )
@@ -57,6 +67,9 @@ def test_an_expanded_scenario_keeps_every_motion_key_and_its_fingerprint():
     changes = {
         "motion.own_controller": "r2",
         "motion.blind_distance": 0.4,
+        "motion.base": "waffle",
+        "motion.latency": 1,
+        "motion.heights": "{r2: 1.5}",
         "motion.topics.r1.wheel_odom": "wheels",
         "motion.simulated": "{noise: 0.01, faults: [{robot: r1, type: heading, by: 1, until: 9}]}",
     }
