@@ -4,6 +4,7 @@ A setting is stated once. The scenario reader, the ROS parameters and the Python
 take its default, limits and description from the field.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from functools import cache
@@ -20,6 +21,7 @@ Numbers = Sequence[float]
 MAX_MAGNITUDE = 1e100
 # The highest round that a scenario may name.
 LAST_ROUND = 10**12
+TOPIC_PATTERN = re.compile(r"/?([A-Za-z_]\w{0,99}/)*[A-Za-z_]\w{0,99}", re.ASCII)
 
 
 def show(value: Vector) -> str:
@@ -87,6 +89,12 @@ def require_order(settings: Settings, earlier: str, later: str) -> None:
     low, high = getattr(settings, earlier), getattr(settings, later)
     if high is not None and high < low:
         raise SettingError(later, f"{later} ({high}) must be at least {earlier} ({low})")
+
+
+def require_topic_name(key: str, name: str | None) -> None:
+    if name is not None and not TOPIC_PATTERN.fullmatch(name):
+        problem = f"{name[:110]!r} is not a valid ROS name; use letters, digits, _ and /"
+        raise SettingError(key, problem)
 
 
 def describe(settings: type) -> Mapping[str, Described]:

@@ -27,7 +27,6 @@ _SERVICES = (
 _BAG_EVENTS = ("/events/write_split", "/events/rosbag2_messages_lost")
 _TOOL_SERVICES = ("/_ros2cli*", "rviz*", "transform_listener_impl*", "tf2_frames")
 _RVIZ_HEARS = ("/tf", "/tf_static", "markers")
-_LEADERS_HEAR = (topic_names.GOAL, topic_names.SHAPE)
 
 
 def policy_text(scenario: Scenario, namespace: str) -> str:
@@ -45,7 +44,8 @@ def policy_text(scenario: Scenario, namespace: str) -> str:
             *_of_each(robots, topic_names.ORDER, topic_names.EMERGENCY_STOP),
         ]
     if scenario.leaders:
-        orders += [*_LEADERS_HEAR, *_of_each(scenario.leaders.robots, *_LEADERS_HEAR)]
+        heard = _leaders_hear(scenario)
+        orders += [*heard, *_of_each(scenario.leaders.robots, *heard)]
     policy.add_profile("monitor", publishes=publishes, hears=[*everything, "/diagnostics"])
     policy.add_recorders("", everything)
     policy.add_profile(
@@ -72,9 +72,9 @@ def _add_robot(policy: "_Policy", scenario: Scenario, name: str) -> None:
     # A leader's own planner may give it orders, but no other leader.
     for_users += [
         *([topic_names.COURSE] if leaders else []),
-        *(_LEADERS_HEAR if name in leaders else ()),
+        *(each for each in _leaders_hear(scenario) if name in leaders and each[0] != "/"),
     ]
-    orders = [*_LEADERS_HEAR, f"{name}/{topic_names.STATUS}"] if name in leaders else []
+    orders = [*_leaders_hear(scenario), f"{name}/{topic_names.STATUS}"] if name in leaders else []
     policy.add_profile(
         "disruptor" if name in scenario.disruptors else "robot",
         robot=name,
@@ -121,8 +121,12 @@ def _add_wheels(policy: "_Policy", motion: Motion) -> None:
     )
 
 
+def _leaders_hear(scenario: Scenario) -> tuple[str, str]:
+    return (scenario.leaders and scenario.leaders.goal_topic) or topic_names.GOAL, topic_names.SHAPE
+
+
 def _of_each(robots: Iterable[str], *topics: str) -> list[str]:
-    return [f"{name}/{topic}" for name in robots for topic in topics]
+    return [posixpath.join(name, topic) for name in robots for topic in topics]
 
 
 class _Policy:

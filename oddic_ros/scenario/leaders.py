@@ -43,6 +43,8 @@ class Leaders:
     turn_rate: float | None
     shapes: Mapping[str, Offsets]
     orders: tuple[Order, ...]
+    goal_topic: str | None = None
+    goal_frame: str | None = None
 
     @property
     def convoy(self) -> Convoy:
@@ -106,6 +108,8 @@ class Leaders:
             bounds=bounds,
             takes_orders=not self.deaf(graph),
             orders=tuple(number for order in script for number in order),
+            goal_topic=self.goal_topic,
+            goal_frame=self.goal_frame,
         )
 
     def as_data(self) -> dict[str, Any]:
@@ -117,6 +121,8 @@ class Leaders:
                 for name, offsets in self.shapes.items()
             },
             "orders": [order.as_data() for order in self.orders],
+            "goal_topic": self.goal_topic,
+            "goal_frame": self.goal_frame,
         }
         return {
             **{key: getattr(self, key) for key in always},

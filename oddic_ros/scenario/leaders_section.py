@@ -18,7 +18,7 @@ from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion_section import read_offsets
 from oddic_ros.scenario.names import require_robot
 from oddic_ros.scenario.route_checks import SHARE_OF_TOP_SPEED, first_slot_outside, radius_of
-from oddic_ros.settings import Settings, Vector, setting
+from oddic_ros.settings import Settings, Vector, require_topic_name, setting
 
 _SHORTEST_LAG = 6
 # A formation that has come apart may need more hops than its slots do.
@@ -40,6 +40,12 @@ class _Written(Settings):
     wait: float | None = setting(convoy.WAIT, None, at_least=0, at_most=1e9)
     turn: bool | None = setting("The formation faces along its route.", None)
     turn_rate: float | None = setting("Radians a second.", None, at_least=1e-6, at_most=100)
+    goal_topic: str | None = setting(convoy.GOAL_TOPIC, None)
+    goal_frame: str | None = setting(convoy.GOAL_FRAME, None)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_topic_name("goal_topic", self.goal_topic)
 
 
 def first_waypoint(entry: Entry) -> Vector:
@@ -70,6 +76,8 @@ def read_leaders(entry: Entry, scenario: Scenario) -> Leaders:
         turn_rate=None,
         shapes={},
         orders=tuple(item.settings(Order) for item in entry.section("orders").items()),
+        goal_topic=written.goal_topic,
+        goal_frame=written.goal_frame,
     )
     # Which robots keep a slot, and which links a radio gives, depend on there being leaders.
     scenario = replace(scenario, leaders=leaders)

@@ -58,6 +58,16 @@ def test_only_the_operator_may_give_orders(oddic):
     ]
 
 
+@pytest.mark.parametrize("topic", ["fleet_goal", "/lab/fleet_goal"])
+def test_only_the_operator_may_send_all_leaders_a_goal_on_a_topic_that_is_named(topic):
+    text = policy_text(load_scenario("convoy", {"leaders.goal_topic": topic}), "/lab")
+    operator, leader = (
+        grants(ElementTree.fromstring(text), f"/lab/{each}") for each in ("fleet/operator", "r1")
+    )
+    assert "/lab/fleet_goal" in operator["publish"] & leader["subscribe"] - leader["publish"]
+    assert "goal_pose" not in text
+
+
 def grants(policy, enclave):
     found = {"publish": set(), "subscribe": set(), "reply": set()}
     for profile in policy.findall(f".//enclave[@path='{enclave}']//profile"):

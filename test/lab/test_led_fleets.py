@@ -12,6 +12,8 @@ pytest.importorskip("rclpy")
 from geometry_msgs.msg import PoseStamped
 from std_msgs.msg import String
 
+from oddic_ros.nodes.topics import latched
+
 pytestmark = [pytest.mark.dds, pytest.mark.lab]
 
 
@@ -54,9 +56,30 @@ def test_a_goal_moves_the_fleet_only_if_enough_leaders_get_it(start, probe):
     to_one(goal(5, 5))
     probe.until(lambda: "dropped the goal: too few leaders had it" in run.output)
     to_all(goal(5, 5, frame="r1/odom"))
-    probe.until(lambda: "r1/odom is one robot's own frame" in run.output)
+    probe.until(lambda: "the goal is in r1/odom, which is not known to be the shared" in run.output)
     assert {tuple(row[2:]) for row in agreed} == {(0, 0)}
     to_all(goal(1, -1))
+    probe.until(lambda: agreed[-1][1:] == [1, 1, -1])
+
+
+def test_leaders_hear_the_named_topic_alone_and_nothing_latched_before_they_started(start, probe):
+    leaders = {"waypoints": [[0, 0]], "speed": 1, "goal_topic": "fleet_goal"}
+    data = convoy_data(leaders, rounds=None, period=0.05)
+    path = files.write_scenario(**data, rounds=None, initial=None)
+    old = probe.node.create_publisher(PoseStamped, "/fleet_goal", latched(1))
+    agreed = probe.arrays("/r8/agreed")
+    run = start(*ODDIC, "run", path, "--processes", 2, "--out", "out")
+
+    def hand_over():
+        """As Cyclone DDS does, to volatile subscriptions too."""
+        old.publish(goal(5, 5))
+        return "may have been latched" in run.output
+
+    probe.until(hand_over)
+    probe.until(lambda: agreed and agreed[-1][0] > 100)
+    assert {tuple(row[2:]) for row in agreed} == {(0, 0)}
+    assert probe.node.count_subscribers("/goal_pose") == 0
+    sender(probe, "/fleet_goal", PoseStamped, 3)(goal(1, -1))
     probe.until(lambda: agreed[-1][1:] == [1, 1, -1])
 
 

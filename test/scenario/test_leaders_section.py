@@ -24,7 +24,10 @@ def test_the_shipped_scenario_has_no_warnings_and_only_its_leaders_know_the_rout
 
 def test_the_expanded_scenario_is_the_same_and_another_route_shows_in_the_fingerprint():
     orders = [{"at": 1, "shape": "file"}, {"at": 2, "goal": [1, 1], "robots": "r1"}]
-    scenario = convoy({"turn": True, "shapes": {"file": LINE}, "orders": orders}, motion=MOTION)
+    goals = {"goal_topic": "fleet_goal", "goal_frame": "vicon"}
+    scenario = convoy(
+        {"turn": True, "shapes": {"file": LINE}, "orders": orders, **goals}, motion=MOTION
+    )
     again = load_scenario(expanded_data(scenario))
     assert (again.leaders, fingerprint(again)) == (scenario.leaders, fingerprint(scenario))
     assert differences(fingerprint(convoy()), fingerprint(convoy({"speed": 0.05}))) == ["motion"]
@@ -47,6 +50,7 @@ def test_max_faults_is_the_rules_or_else_as_many_as_the_leaders_outvote(leaders,
         ({"waypoints": [[0, 0, 1]]}, {}, r"write each waypoint as \[x, y\]"),
         ({"waypoints": None}, {}, "nothing says where the fleet starts"),
         ({"waypoints": None}, {"motion": {**MOTION, "poses": "measured"}}, "add a waypoint"),
+        ({"goal_topic": "a goal"}, {}, "not a valid ROS name"),
         ({"speed": 0}, {}, "must be at least"),
         ({"speed": 0.3}, {"motion": MOTION}, "use at most 0.187"),
         (

@@ -6,12 +6,14 @@ from typing import NamedTuple
 from oddic_ros.consensus.stages import MOST_LAG, Relaying, Stages
 from oddic_ros.errors import SettingError
 from oddic_ros.protocol.member import Names
-from oddic_ros.settings import Settings, Vector, setting
+from oddic_ros.settings import Settings, Vector, require_topic_name, setting
 
 LAG = "The rounds that the route has to reach every robot."
 MAX_FAULTS = "The most liars that any one robot may hear, leaders among them."
 SPEED = "Metres a second."
 WAIT = "Seconds at the first waypoint, in which to form up."
+GOAL_TOPIC = "The topic of goals, in the fleet's namespace and in a leader's. Default: goal_pose."
+GOAL_FRAME = "The only frame that a goal may be in. Default: map, or that of the poses."
 DEFAULT_SHAPE = "default"
 FURTHEST = 1e8
 
@@ -53,9 +55,12 @@ class Briefing(Settings):
     bounds: Vector | None = setting("x_min, y_min, x_max, y_max for a goal.", None)
     takes_orders: bool = setting("Whether a change of plan can reach every leader.", True)
     orders: Vector = setting("Seconds, shape or -1, x, y and heading of each, in one list.", ())
+    goal_topic: str | None = setting(GOAL_TOPIC, None)
+    goal_frame: str | None = setting(GOAL_FRAME, None)
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        require_topic_name("goal_topic", self.goal_topic)
         for key, size in (("waypoints", 2), ("orders", len(Scripted._fields))):
             if len(getattr(self, key)) % size:
                 raise SettingError(key, f"write {size} numbers for each")
