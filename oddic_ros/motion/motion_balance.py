@@ -58,7 +58,7 @@ class MotionBalance:
         self.turn_pending = 0.0
         # The metres of firm commands in a row, and when the pose should have shown them.
         self._firmly_asked, self._due_at = 0.0, math.inf
-        self._is_out_of_room = False
+        self._is_out_of_room = self._is_on_trial = False
         self.forget(pose)
 
     def forget(self, pose: Pose) -> None:
@@ -90,10 +90,9 @@ class MotionBalance:
             self._turned_contrary = max(self._turned_contrary + contrary, 0.0)
             self._facing, self.turn_pending = pose, 0.0
         ahead, stride = self.seen.real, self._driving.stride
-        # A base that is being slowed down may run out of commands before a whole stride.
-        least = (
-            clamp(self.asked / _LEAST_PART, stride / 2, stride) if now > self._due_at else stride
-        )
+        # A base that is being slowed down may end its trial short of a whole stride.
+        is_over = self._is_on_trial and now > self._due_at
+        least = clamp(self.asked / _LEAST_PART, stride / 2, stride) if is_over else stride
         if ahead < least or self._astray()[0] > _WIDEST_DRIFT * ahead:
             return False
         self.shortfall = clamp(self.asked - ahead, 0.0, (_LEAST_PART - 1) * stride)
@@ -106,11 +105,12 @@ class MotionBalance:
         self.owed = min(self.exposure, self._history.stopping_distance)
         self.asked = self._turned = self._turned_contrary = 0.0
         self.seen, self._firmly_asked, self._due_at = 0j, 0.0, math.inf
+        self._is_on_trial = False
 
     def begin_trial(self) -> None:
         """Judge the next commands by themselves, though a surplus that goes on counts at once."""
         self.owed, self.asked = self.owed + self.asked, 0.0
-        self._firmly_asked, self._due_at = 0.0, math.inf
+        self._firmly_asked, self._due_at, self._is_on_trial = 0.0, math.inf, True
         self.surplus = min(self.surplus, self._most_surplus - 2 * self._driving.stride)
 
     @property

@@ -19,7 +19,7 @@ import math
 from enum import Enum, auto
 
 from oddic_ros.motion.command_history import CommandHistory
-from oddic_ros.motion.geometry import Pose, Velocity
+from oddic_ros.motion.geometry import Pose, Velocity, dot
 from oddic_ros.motion.motion_balance import Mismatch, MotionBalance
 from oddic_ros.motion.settings import Driving
 from oddic_ros.motion.turn_test import TurnTest, turn_rate
@@ -120,7 +120,7 @@ class PoseCheck:
         self._last, self._last_seen_at, self._wheels = pose, now, wheels
         if self.state is State.WRONG:
             self._look_for_sense(last, gap, now)
-        elif not pose.is_near(last, *self._reach(gap, self._balance)):
+        elif self._has_jumped(last, pose, gap):
             self._condemn(Mismatch.JUMPED, gap)
         elif self.state is State.TESTING:
             self._test.see(pose, now)
@@ -128,6 +128,13 @@ class PoseCheck:
                 self._begin_trial()
         else:
             self._follow(last, now)
+
+    def _has_jumped(self, last: Pose, pose: Pose, gap: float) -> bool:
+        (metres, radians), step = self._reach(gap, self._balance), pose.point - last.point
+        if max(dot(step, last.heading), dot(step, pose.heading)) < 0:
+            # Commands that have yet to show cannot explain a step back.
+            metres, _ = self._reach(gap)
+        return not pose.is_near(last, metres, radians)
 
     def _follow(self, last: Pose, now: float) -> None:
         balance = self._balance
