@@ -1,20 +1,25 @@
 """Whether these leaders can steer this graph, and whether these robots can drive this route."""
 
+import cmath
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from dataclasses import replace
+from itertools import pairwise, product
 from typing import Any
 
 from oddic_ros.errors import counted, listing
 from oddic_ros.graphs.steering import links_to_steer, reach
-from oddic_ros.motion.barrier import within_arena
+from oddic_ros.motion.barrier import Neighbour, room_ahead, within_arena
+from oddic_ros.motion.command_history import HEADWAY
 from oddic_ros.protocol.convoy.route import Posture, Route
 from oddic_ros.scenario.leaders import Leaders, Offsets
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.motion import Motion
 from oddic_ros.settings import show
 
 # The rest is for making up lost ground.
 SHARE_OF_TOP_SPEED = 0.85
+_SHARE_OF_THE_WHEELS = 0.95
 _RADIANS_A_SAMPLE = 0.05
 
 
@@ -65,11 +70,18 @@ def route_warnings(scenario: Scenario, leaders: Leaders) -> Iterator[str]:
     if not (motion := scenario.motion):
         return
     fastest = leaders.speed + (leaders.turn_rate or 0.0) * radius_of(scenario, leaders)
-    if fastest > (limit := SHARE_OF_TOP_SPEED * motion.driving.max_speed) + 1e-9:
+    driving = motion.driving
+    limit = min(SHARE_OF_TOP_SPEED * driving.max_speed, _SHARE_OF_THE_WHEELS * driving.top_speed)
+    if fastest > limit + 1e-9:
         remedy = "speed or turn_rate" if leaders.turn_rate else "speed"
         yield (
             f"the outer robots need up to {fastest:.3g} m/s, and will fall behind above about "
             f"{limit:.3g}; lower leaders.{remedy}"
+        )
+    elif leaders.speed > (limit := _following_speed(scenario, leaders, motion)):
+        yield (
+            f"robots that follow each other this closely must stay below {limit:.2g} m/s to be "
+            "able to stop; widen the formation, or give motion.latency and motion.deceleration"
         )
     for name, offsets in leaders.shapes.items():
         if outside := first_slot_outside(scenario, leaders, offsets):
@@ -91,6 +103,19 @@ def first_slot_outside(scenario: Scenario, leaders: Leaders, offsets: Offsets) -
                 where = show((round(posture.x, 2), round(posture.y, 2)))
                 return f"{name} would leave the arena when the route is at {where}"
     return None
+
+
+def _following_speed(scenario: Scenario, leaders: Leaders, motion: Motion) -> float:
+    """The speed that the barrier allows behind the robot ahead, once all are in their slots."""
+    driving = replace(motion.driving, arena=None)
+    legs = [complex(*b) - complex(*a) for a, b in pairwise(leaders.waypoints) if a != b]
+    bearings = {0.0} if leaders.turn_rate else {round(cmath.phase(leg), 1) for leg in legs}
+    room = math.inf
+    for offsets, bearing in product(leaders.every_shape(motion), bearings):
+        heading, slots = cmath.rect(1.0, bearing), [offsets[name] for name in scenario.slotted]
+        others = [Neighbour(slot, heading) for slot in slots]
+        room = min([room, *(room_ahead(slot, [heading], others, driving) for slot in slots)])
+    return driving.speed_to_stop_within(room, driving.lag + HEADWAY)
 
 
 def _samples(route: Route) -> Iterator[Posture]:

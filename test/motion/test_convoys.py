@@ -31,7 +31,8 @@ def drive(scenario):
 
 
 def on_wheels(leaders, rounds, disruptors=None, **motion):
-    motion = {**SHIPPED["motion"], **motion}
+    """With the default limits and margins."""
+    motion = {key: SHIPPED["motion"][key] for key in ("poses", "offsets")} | motion
     return convoy(leaders, rounds=rounds, motion=motion, disruptors=disruptors)
 
 
@@ -69,11 +70,11 @@ def test_the_velocity_is_fed_forward():
 
 
 def test_a_change_of_shape_under_way_keeps_the_separation():
-    orders = [{"at": 6, "shape": "file"}, {"at": 24, "shape": "default"}]
-    scenario = on_wheels({**STRAIGHT, "wait": 5, "shapes": {"file": LINE}, "orders": orders}, 450)
+    orders = [{"at": 6, "shape": "file"}, {"at": 44, "shape": "default"}]
+    scenario = on_wheels({**STRAIGHT, "wait": 5, "shapes": {"file": LINE}, "orders": orders}, 700)
     points, line = drive(scenario), scenario.leaders.shapes["file"]
-    assert max(abs(points[25.0][name] - line[name] - 2) for name in GRID) < 0.05
-    assert max(abs(points[45.0][name] - GRID[name] - 2) for name in GRID) < 0.05
+    assert max(abs(points[45.0][name] - line[name] - 2) for name in GRID) < 0.05
+    assert max(abs(points[70.0][name] - GRID[name] - 2) for name in GRID) < 0.05
     assert closest(points) > 0.22
 
 

@@ -13,6 +13,7 @@ from oddic_ros.scenario.members import briefing_of, part_of
 
 MOTION = SHIPPED["motion"]
 FENCED = {**MOTION, "arena": [-2, -1, 2, 1]}
+IN_FILE = {"poses": MOTION["poses"], "offsets": LINE}
 STAR = {"in_neighbours": {f"r{n}": ["r1", "r2", "r3"][: 3 * (n > 3)] for n in range(1, 9)}}
 
 
@@ -89,6 +90,8 @@ def test_mistakes_are_named(leaders, changes, problem):
         ({}, {"rounds": 30}, "the route takes 60 rounds"),
         ({}, {"disruptors": {"r2": "sine", "r3": "sine"}}, "more liars than leaders.max_faults"),
         ({"turn_rate": 0.2}, {"motion": MOTION, "rounds": None}, "need up to 0.321 m/s"),
+        ({"speed": 0.16}, {"motion": {**MOTION, "latency": 1.5}, "rounds": None}, "fall behind"),
+        ({"speed": 0.16}, {"motion": IN_FILE, "rounds": None}, "must stay below 0.15 m/s"),
         ({"shapes": {"a": LINE}}, {"motion": FENCED, "rounds": None}, "in the shape a, r8 would"),
     ],
 )
