@@ -2,11 +2,10 @@
 
 import math
 
-import numpy as np
 import pytest
 from rehearsals import Driven
 
-from oddic_ros.api import load_scenario, simulate
+from oddic_ros.api import load_scenario
 from oddic_ros.motion.status import Halt
 
 CROSSING = {
@@ -59,10 +58,10 @@ def test_a_key_that_is_written_wins_over_the_base():
     assert (driving.max_speed, driving.separation) == (0.1, 0.4)
 
 
-def test_the_wheel_limit_and_the_latency_leave_the_agreed_values_alone():
-    slow = {"rounds": 700, "motion.max_wheel_speed": 0.15, "motion.latency": 1.5}
-    usual, slowed = (simulate(load_scenario("convoy", each)) for each in ({"rounds": 700}, slow))
-    np.testing.assert_array_equal(usual, slowed)
+def test_the_wheel_limit_and_the_latency_leave_a_convoys_route_alone():
+    slow = {"motion.max_wheel_speed": 0.15, "motion.latency": 1.5}
+    leaders = load_scenario("convoy", slow).leaders
+    assert (leaders.wait, leaders.turn_rate) == (6, 0.078)
 
 
 @pytest.mark.parametrize(

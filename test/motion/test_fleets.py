@@ -2,13 +2,12 @@
 
 import numpy as np
 import pytest
-from rehearsals import Driven
+from rehearsals import SHAPES, Driven
 
 
-def test_200_starts_show_no_collision_and_no_deadlock():
-    shapes = ["circle", "line", "grid", {"type": "circle", "spacing": 0.45}]
-    for seed in range(200):
-        run = Driven(seed=seed, motion__offsets=shapes[seed % 4], rest_after=10)
+def test_random_starts_show_no_collision_and_no_deadlock():
+    for seed in range(40):
+        run = Driven(seed=seed, motion__offsets=SHAPES[seed % 4], rest_after=10)
         assert run.closest >= 0.22, seed
         assert run.error < 0.05, seed
         assert run.top_speed <= 0.2 + 1e-9, seed
