@@ -11,14 +11,20 @@ from oddic_ros.consensus.registry import RULES
 PACKAGE = ROOT / "oddic_ros"
 LAYERS = ["plugins", "consensus", "protocol", "motion", "graphs", "scenario", "record", "report"]
 LAYERS += ["simulation", "analysis", "studies", "nodes", "fleet", "cli", "api", "__main__"]
-MESSAGES = ["diagnostic", "geometry", "nav", "rosgraph", "std", "visualization"]
+MESSAGES = ["diagnostic", "geometry", "nav", "rosgraph", "std", "tf2", "visualization"]
 LIBRARIES = {
     "graphs": {"networkx", "scipy"},
     "scenario": {"yaml"},
     "report": {"matplotlib", "networkx", "PIL"},
     "analysis": {"mcap", "rosbags", "yaml", "zstandard"},
     "studies": {"distributed"},
-    "nodes": {"rclpy", "rcl_interfaces", "psutil", *(f"{name}_msgs" for name in MESSAGES)},
+    "nodes": {
+        "rclpy",
+        "rcl_interfaces",
+        "psutil",
+        "tf2_ros",
+        *(f"{name}_msgs" for name in MESSAGES),
+    },
     "fleet": {"yaml", "psutil"},
 }
 LAUNCH = {"launch", "launch_ros", "ament_index_python"}

@@ -106,7 +106,7 @@ class Launch:
         overwrite = self.argument("overwrite").flag()
         files.prepare_folder(self.folder, names, overwrite=overwrite, remedy="overwrite:=true")
 
-    def fleet(self, *, is_new_world: bool = False) -> list[Any]:
+    def fleet(self, *, is_new_world: bool = False, is_bridged: bool = False) -> list[Any]:
         processes = self.argument("processes")
         recorder = self.recorder(self.scenario.robots)
         plan = self.planner.fleet(
@@ -114,6 +114,7 @@ class Launch:
             overwrite=self.argument("overwrite").flag(),
             processes=processes.integer() if processes.content else None,
             is_new_world=is_new_world,
+            is_bridged=is_bridged,
         )
         rviz = self._rviz()
         self.prepare_folder(run_files(with_bag=self.argument("record").flag()))

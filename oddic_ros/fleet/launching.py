@@ -70,7 +70,7 @@ def gazebo_launch() -> LaunchDescription:
             command = [*installed.command, "-r", *server_only, str(path.absolute())]
             on_exit = launch.crew.needed("Gazebo", ends_run=True)
             actions.append(launch.crew.start(ExecuteProcess, on_exit, is_world=True, cmd=command))
-        fleet = launch.fleet(is_new_world=wants_server)
+        fleet = launch.fleet(is_new_world=wants_server, is_bridged=wants_bridge)
         if wants_bridge:
             enclave = launch.planner.enclave(node="simulator")
             config = launch.parameter_file("bridge", config_file=str(launch.scratch / world.BRIDGE))

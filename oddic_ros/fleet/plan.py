@@ -113,10 +113,12 @@ class Planner:
         overwrite: bool = False,
         processes: int | None = None,
         is_new_world: bool = False,
+        is_bridged: bool = False,
     ) -> list[Process]:
         """The monitor, and every robot that is not external.
 
         In the simulator, or in another world that begins with the run, no earlier stop holds.
+        The simulator and Gazebo's bridge give the poses, in place of TF.
         """
         names, motion, audience = self._names, self.scenario.motion, (*self._audience, "monitor")
         is_simulated = self._speed is not None
@@ -125,7 +127,13 @@ class Planner:
         true_poses = tuple(names) if has_truth else ()
         plan = [self._service("monitor", out=str(out), overwrite=overwrite, true_poses=true_poses)]
         for group in self._groups(processes):
-            nodes = [node for name in group for node in self._robot(name, audience, memory)]
+            nodes = [
+                node
+                for name in group
+                for node in self._robot(
+                    name, audience, memory, has_tf=not (is_simulated or is_bridged)
+                )
+            ]
             nodes = [self._among_others(node) for node in nodes] if len(group) > 1 else nodes
             enclave = self.enclave(group[0]) if len(group) == 1 else ()
             plan.append(Process(listing(group, most=3), nodes, ros_arguments=enclave))
@@ -165,7 +173,9 @@ class Planner:
         write_text(path := self._scratch / "scenario.yaml", expanded_text(self.scenario))
         return path
 
-    def _robot(self, name: str, listeners: Names, memory: Path | None = None) -> list[NodePlan]:
+    def _robot(
+        self, name: str, listeners: Names, memory: Path | None = None, *, has_tf: bool = True
+    ) -> list[NodePlan]:
         """The node that takes part in the rounds, and the driver if robots move."""
         scenario, motion = self.scenario, self.scenario.motion
         common = {"fingerprint": self._fingerprint, "has_driver": motion is not None}
@@ -183,9 +193,10 @@ class Planner:
             nodes = [self._node("robot", name, plugins=self._plugins, **settings, **common)]
         if motion:
             place = place_of(scenario, motion, name, self.namespace)
+            topics = motion.topics[name] if has_tf else motion.topics[name].simulated()
             settings = {
                 **motion.driving.as_data(),
-                **motion.topics[name].as_data(),
+                **topics.as_data(),
                 **place.as_data(),
                 **({"memory": str(memory)} if memory else {}),
             }

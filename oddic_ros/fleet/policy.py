@@ -93,6 +93,11 @@ def _add_robot(policy: "_Policy", scenario: Scenario, name: str) -> None:
         ]
         _, poses, drivers = bag_topics(scenario, namespace, scenario.robots)
         hears = [*own, *poses, *drivers, f"{name}/{topic_names.ORDER}", topic_names.EMERGENCY_STOP]
+        if (topics := motion.topics[name]).base_frame:
+            tf = topics.tf or "/tf"
+            hears += _of_each([name], tf, f"{tf}_static")
+            # A shared /tf is the whole lab's, so who may publish it is not ours to say.
+            own += [] if tf.startswith("/") else _of_each([name], tf, f"{tf}_static")
         for node in ("driver", "guard"):
             policy.add_profile(node, robot=name, publishes=own, hears=hears)
 
@@ -101,7 +106,8 @@ def _add_wheels(policy: "_Policy", motion: Motion) -> None:
     """The simulator, Gazebo's bridge, and the guards of the robots that those carry."""
     robots, namespace = list(motion.poses), policy.namespace
     commands = [motion.cmd_vel_topic(name, namespace) for name in robots]
-    poses = [motion.odom_topic(name, namespace) for name in robots]
+    count = 2 if motion.rehearsal.flaws.source else 1
+    poses = [each for name in robots for each in motion.sources(name, namespace).topics[:count]]
     policy.add_profile(
         "simulator",
         publishes=[

@@ -4,6 +4,7 @@
 EMERGENCY_STOP = "emergency_stop"
 ORDER = "order"
 SLOT = "slot"
+TF_POSE = "tf_pose"
 # A leader's. These too are also within the fleet's.
 GOAL = "goal_pose"
 SHAPE = "shape"

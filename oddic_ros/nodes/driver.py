@@ -2,15 +2,18 @@
 
 import math
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from std_msgs.msg import Float64, Float64MultiArray, String
 
+from oddic_ros.errors import RunError
 from oddic_ros.motion import topic_names
 from oddic_ros.motion.bearings import NO_FRESH_POSE
 from oddic_ros.motion.geometry import Pose, Reading, Velocity
+from oddic_ros.motion.locator import Locator
 from oddic_ros.motion.peer import Peer
 from oddic_ros.motion.pilot import Pilot
 from oddic_ros.motion.settings import CONTROL_PERIOD, STATUS_PERIOD, Driving, Place, Topics
@@ -29,6 +32,9 @@ from oddic_ros.nodes.wiring import WATCH_PERIOD, Wiring
 from oddic_ros.protocol.convoy.course import parse_course
 from oddic_ros.scenario.fingerprint import FINGERPRINT
 from oddic_ros.settings import Settings, setting
+
+if TYPE_CHECKING:
+    from oddic_ros.nodes.tf_source import TfSource
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,9 +69,10 @@ class DriverNode(FleetNode):
         self._next_status = -math.inf
         self._status = DriverStatus()
 
-        sources = names.sources("")
-        self._pose_topic = hear_poses(self, sources, pilot.bearings.locator, self._on_pose)
-        if self.resolve_topic_name(sources.wheels) != self._pose_topic.name:
+        sources, locator = names.sources(""), pilot.bearings.locator
+        self._tf = _tf_source(self, names, locator, self._on_pose) if names.base_frame else None
+        self._pose_source = self._tf or hear_poses(self, sources, locator, self._on_pose)
+        if len(set(map(self.resolve_topic_name, sources.topics))) > 1:
             pose_topic(self, sources.wheels).listeners.append(self._on_wheels)
         for index, peer in enumerate(pilot.peers):
             on_pose = partial(self._on_peer, peer)
@@ -94,6 +101,8 @@ class DriverNode(FleetNode):
         return self._status.halt in (Halt.NO_POSE, Halt.NO_BASE)
 
     def _drive(self) -> None:
+        if self._tf:
+            self._tf.poll()
         now, was_paused = self._alarm.now(), self._pilot.wiring.pop(Halt.CLOCK, None)
         self._wiring.send(self._pilot.command(now))
         self._driven_at = time.monotonic()
@@ -133,7 +142,7 @@ class DriverNode(FleetNode):
     def _current_status(self, now: float) -> DriverStatus:
         status, wheels = self._pilot.status(now), self._wiring.wheels
         if status.reason == NO_FRESH_POSE:
-            status = status._replace(reason=f"{status.reason}: {self._pose_topic.problem}")
+            status = status._replace(reason=f"{status.reason}: {self._pose_source.problem}")
         return status._replace(
             stops=self._pilot.stops.notices(time.monotonic()),
             order=self._emergency_stop.last_order,
@@ -179,6 +188,19 @@ class DriverNode(FleetNode):
 
     def _on_contact(self, message: Float64) -> None:
         self._pilot.note_contact(self._alarm.now() - message.data)
+
+
+def _tf_source(
+    node: FleetNode, names: Topics, locator: Locator, deliver: Callable[[float, Pose], None]
+) -> "TfSource":
+    try:
+        from oddic_ros.nodes.tf_source import TfSource
+    except ImportError as error:
+        raise RunError(
+            f"base_frame needs tf2_ros ({error}); source a ROS 2 installation that has tf2_ros_py, "
+            "or name a pose topic as odom instead"
+        ) from error
+    return TfSource(node, names, locator, deliver)
 
 
 def main() -> None:

@@ -1,13 +1,13 @@
 """Reads the `motion` section."""
 
 import math
-import re
+import posixpath
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
 
 from oddic_ros import draws
-from oddic_ros.graphs.names import NAME_PATTERN
+from oddic_ros.errors import SettingError
 from oddic_ros.motion.bases import BASES
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.settings import Driving, Topics
@@ -17,10 +17,9 @@ from oddic_ros.scenario.motion import Motion
 from oddic_ros.scenario.names import by_robot, require_robot
 from oddic_ros.scenario.rehearsal import read_rehearsal
 from oddic_ros.scenario.shapes import SHAPES, Scatter
-from oddic_ros.settings import Vector
+from oddic_ros.settings import Vector, require_topic_name
 
 MAX_MOVING_ROBOTS = 200
-_TOPIC = re.compile(f"/?({NAME_PATTERN.pattern}/)*{NAME_PATTERN.pattern}")
 _FURTHEST = 1e8
 
 
@@ -152,21 +151,27 @@ def _read_topics(entry: Entry, robots: Sequence[str]) -> dict[str, Topics]:
     topics = dict.fromkeys(robots, Topics())
     for name, item in by_robot(entry, robots, every=False).items():
         topics[name] = item.settings(Topics)
-        for topic in topics[name].as_data().values():
-            if not _TOPIC.fullmatch(topic):
-                item.fail(f"{topic[:110]!r} is not a valid ROS name; use letters, digits, _ and /")
+        try:
+            for key in ("odom", "wheel_odom", "cmd_vel", "tf"):
+                require_topic_name(key, getattr(topics[name], key))
+        except SettingError as error:
+            item.blame(error)
     return topics
 
 
 def _check_topics(entry: Entry, motion: Motion) -> None:
     owners: dict[str, str] = {}
-    for name in motion.topics:
+    for name, topics in motion.topics.items():
         sources = motion.sources(name, "/")
         heard = sources.topics if sources.are_wheels_named else [sources.pose]
-        for topic in (*heard, motion.cmd_vel_topic(name, "/")):
+        tf = posixpath.join("/", name, topics.tf or "/tf")
+        frames = [f"{topics.base_frame.strip('/')} on {tf}"] if topics.base_frame else []
+        for topic in (*heard, *frames, motion.cmd_vel_topic(name, "/")):
             if topic in owners:
+                remedy = ", or add `tf: tf` if each has its own TF" if topic in frames else ""
                 entry.fail(
-                    f"{topic} is used twice, by {owners[topic]} and {name}; give each its own"
+                    f"{topic} is used twice, by {owners[topic]} and {name}; "
+                    f"give each its own{remedy}"
                 )
             owners[topic] = name
 
