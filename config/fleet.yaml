@@ -9,9 +9,10 @@ motion:
   poses: measured           # each robot starts from the first pose that it is given
   offsets: {type: circle, radius: 0.6}
   arena: [-2, -2, 2, 2]     # x_min, y_min, x_max, y_max, in the tracker's frame
+  base: burger              # or waffle, turtlebot4
   max_speed: 0.15
-  separation: 0.25          # between centres; a TurtleBot4 needs 0.4 or more
-  topics:                   # with AMCL, write `odom: amcl_pose` for each
+  separation: 0.25          # between centres; remove it to use the base's own
+  topics:                   # with AMCL or slam_toolbox, write `{base_frame: base_link, tf: tf}`
     r1: {odom: /vrpn_mocap/r1/pose}
     r2: {odom: /vrpn_mocap/r2/pose}
     r3: {odom: /vrpn_mocap/r3/pose}
