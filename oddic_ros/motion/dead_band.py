@@ -20,7 +20,7 @@ class _Pulse(NamedTuple):
 _FORWARD = _Pulse(0.07, 0.65, 0.035, 0.025)
 _TURN = _Pulse(0.45, 0.45, 0.3, 0.2)
 # The share of the way asked that counts as none.
-_IGNORED = 0.45
+_IGNORED = 0.3
 
 
 class _Axis:
@@ -39,9 +39,10 @@ class _Axis:
         else:
             self._firmly_asked += abs(asked)
         due = abs(self._asked) - self._pulse.rate * self._lag / 2
-        if max(due, self._firmly_asked) > self._pulse.evidence:
-            self.is_found |= due > self._firmly_asked and abs(self._seen) < _IGNORED * due
+        if max(abs(self._seen), self._firmly_asked) > self._pulse.evidence:
             self._asked = self._firmly_asked = self._seen = 0.0
+        elif due > self._pulse.evidence:
+            self.is_found |= abs(self._seen) < _IGNORED * due
 
     def shape(self, wanted: float, now: float) -> float:
         if not self.is_found or abs(wanted) >= self._pulse.rate:
@@ -78,6 +79,8 @@ class DeadBand:
         self._turn.watch(command.turn, asked[1], turn_between(last, pose))
 
     def shape(self, wanted: Velocity, now: float) -> Velocity:
-        return Velocity(
-            self._forward.shape(wanted.forward, now), self._turn.shape(wanted.turn, now)
-        )
+        forward, turn = wanted
+        # A pulse in the midst of a sharp turn would carry the robot round its goal for ever.
+        if abs(turn) > _TURN.rate:
+            forward = self.obeyed(forward)
+        return Velocity(self._forward.shape(forward, now), self._turn.shape(turn, now))

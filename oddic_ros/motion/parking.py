@@ -4,7 +4,8 @@ from oddic_ros.motion.settings import CONTROL_PERIOD, IN_THE_SLOT
 
 # Metres of error at which a parked robot is stirred. It parks at half of that.
 _FINEST = 0.015
-_COARSEST = 0.75 * IN_THE_SLOT
+_COARSEST = 0.8 * IN_THE_SLOT
+_FURTHEST_PARKED = 0.68 * IN_THE_SLOT
 _GROWTH_EACH_TIME_STIRRED = 1.3
 # It grows by this many metres a second, once the robot has been in its slot for a while.
 _GROWTH = 0.004
@@ -27,7 +28,7 @@ class Parking:
     @property
     def near(self) -> float:
         """The metres of error within which it parks."""
-        return max(min(self._tolerance, _COARSEST * 1.5) / 2, self.least_step)
+        return max(min(self._tolerance / 2, _FURTHEST_PARKED), self.least_step)
 
     def should_stand(self, error: complex, error_soon: complex, *, is_slot_moving: bool) -> bool:
         """`error_soon` is what will be left once the commands on their way have shown."""

@@ -46,7 +46,7 @@ class Steering:
         calm = math.sqrt(min(_LAG_OF_THOSE_RATES / driving.lag, 1.0))
         self._approach_rate, self._turn_rate = calm * _APPROACH_RATE, calm * _TURN_RATE
         self._last_moved_at = self._detour_until = -math.inf
-        self._last_moved_to, self._jams = 0j, 0
+        self._last_moved_to, self._jammed_at, self._detour = 0j, complex(math.inf), 0
 
     def wheels(
         self,
@@ -79,10 +79,10 @@ class Steering:
         wish = cmath.rect(min(speed, driving.top_speed), cmath.phase(to_goal))
         is_under_way = to_go > max(place.parking_radius, _PERSONAL_SPACE * driving.keep_apart)
         if self._is_on_detour(point, now, may_be_jammed=bool(near) and is_under_way):
-            wish *= _DETOURS[(self._jams - 1) % len(_DETOURS)]
+            wish *= _DETOURS[self._detour]
         elif to_go > place.parking_radius:
             wish *= _swerve(to_goal, near, driving)
-        wish += _give_way(near, to_go, driving, place)
+        wish += _give_way(near, to_go, driving, place, self.parking.least_step)
         for direction, room in barrier.walls(point, driving):
             wish -= direction * max(dot(wish, direction) - max(room, 0.0), 0.0)
         return wish
@@ -92,10 +92,10 @@ class Steering:
         seconds = math.pi / driving.max_turn_rate + room / driving.top_speed + 2 * driving.lag
         if not may_be_jammed or abs(point - self._last_moved_to) > room / 5:
             self._last_moved_at, self._last_moved_to = now, point
-            self._jams *= may_be_jammed
         elif now > self._last_moved_at + seconds:
             self._last_moved_at, self._detour_until = now, now + seconds
-            self._jams += 1
+            has_failed = abs(point - self._jammed_at) < room / 5
+            self._jammed_at, self._detour = point, (self._detour + 1) % len(_DETOURS) * has_failed
         return now < self._detour_until
 
     def _on_wheels(self, wish: complex, pose: Pose) -> Velocity:
@@ -147,7 +147,9 @@ def _way_round(blocked: Sequence[tuple[float, float]], bias: float) -> float:
     return left if left + bias < -right else right
 
 
-def _give_way(near: Sequence[complex], to_go: float, driving: Driving, place: Place) -> complex:
+def _give_way(
+    near: Sequence[complex], to_go: float, driving: Driving, place: Place, least_step: float
+) -> complex:
     room = driving.keep_apart
     if not place.has_slot:
         space, strength = _LOOK_AHEAD * room, _YIELD_WITHOUT_SLOT
@@ -156,6 +158,8 @@ def _give_way(near: Sequence[complex], to_go: float, driving: Driving, place: Pl
     else:
         # The space must end short of the next slot, or a formation would push itself apart.
         space = min(_PERSONAL_SPACE * room, place.slot_spacing)
+        # Bases that cannot creep need a wider gap to get through.
+        space = max(space, min(space + 4 * least_step, 0.75 * place.slot_spacing))
         haste = min(to_go / room, 1.0)
         strength = _YIELD_WHEN_PARKED * (1 - haste) + _YIELD_WHEN_UNDER_WAY * haste
     depth = max(space - room, 0.1 * room)
