@@ -61,6 +61,11 @@ class Locator:
         return Frames(self._origin, self.correction.origin if self.correction else None)
 
     @property
+    def needs_its_driver(self) -> bool:
+        """Only the robot's own driver is sure to have heard the pose that was the first."""
+        return self._setting == "first_pose" and self._adopted is None
+
+    @property
     def is_in_a_map(self) -> bool:
         """The frame is called `map`, whether or not the others share it."""
         return self.frame_name.strip("/") == "map"

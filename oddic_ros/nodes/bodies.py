@@ -54,7 +54,8 @@ class Bodies:
         self._locate(robot, reading.time, reading.pose)
 
     def _on_pose(self, robot: int, stamp: float, pose: Pose) -> None:
-        if self._names[robot] not in self._recorder.halts.lost:
+        is_lost = self._names[robot] in self._recorder.halts.lost
+        if not (is_lost or self._locators[robot].needs_its_driver):
             self._locate(robot, stamp, pose)
 
     def _locate(self, robot: int, stamp: float, pose: Pose) -> None:

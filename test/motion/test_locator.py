@@ -3,7 +3,7 @@ import math
 import pytest
 
 from oddic_ros.motion.geometry import Pose, Reading
-from oddic_ros.motion.locator import Locator, Memory
+from oddic_ros.motion.locator import Frames, Locator, Memory
 
 MARK = Pose(1, 1, math.pi / 2)
 ZERO = Pose()
@@ -42,6 +42,14 @@ def test_where_auto_cannot_tell_it_asks(mark, frame, given):
     locator = Locator(mark, "auto")
     assert locator.read(Reading(0, frame, given)) is None
     assert f"{frame!r}; set odometry: shared" in locator.problem
+
+
+def test_an_observer_that_missed_the_first_pose_takes_the_drivers_word_for_it():
+    locator = Locator(MARK, "first_pose")
+    assert locator.needs_its_driver
+    locator.adopt(Frames(Pose(5, 0, 0)))
+    assert not locator.needs_its_driver
+    assert locator.read(Reading(0, "odom", Pose(2, 0, 0))) == (7, 0, 0)
 
 
 def test_measured_poses_may_be_in_any_trackers_frame():

@@ -76,6 +76,16 @@ def test_odometry_back_at_zero_is_believed_only_in_a_new_run(first_round, drives
     assert (bench.run(20) > 0) == drives
 
 
+@pytest.mark.parametrize(("first_round", "x"), [(200, 3), (0, 1)])
+def test_the_first_pose_outlasts_a_restart_but_not_the_run(first_round, x):
+    memory = Memory(Pose(3, 0, 0), round=90, frame=Pose(0.5, 0, 0))
+    bench = Bench((2.5, 0, 0), "odom", memory, {"odometry": "first_pose"}, start=(1, 0, 0))
+    bench.round = first_round
+    bench.run(1.5)
+    assert bench.pilot.status(bench.now).pose.x == pytest.approx(x)
+    assert bench.run(3) > 0
+
+
 def test_a_measured_robot_does_not_start_from_a_trackers_placeholder():
     bench = Bench((3, 1, 0), measured=True, offset=(1, 0))
     bench.seen = lambda _: Pose()

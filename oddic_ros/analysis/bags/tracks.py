@@ -71,13 +71,15 @@ def read_tracks(recording: Recording, found: Harvest, motion: Motion | None) -> 
 
 
 def _guess(found: Harvest, home: str) -> Sources:
-    """With no scenario: the usual topic, or else the only pose topic that names the robot."""
+    """With no scenario: the pose from TF, the usual topic, or the only one that names the robot."""
     usual = Topics().sources(home)
     named = [
         topic
         for topic in found.poses
         if posixpath.basename(home) in topic.split("/") and not topic.endswith("/slot")
     ]
+    if (from_tf := posixpath.join(home, topic_names.TF_POSE)) in named:
+        return usual._replace(pose=from_tf)
     return usual._replace(pose=named[0]) if usual.pose not in named and len(named) == 1 else usual
 
 
@@ -105,6 +107,9 @@ def _track(
     poses, wheels = (found.poses.get(topic) for topic in (sources.pose, sources.wheels))
     if not (poses and sources.uses_wheels(poses.kind)):
         wheels = None
+    for _, status in statuses:
+        if locator.needs_its_driver:
+            locator.adopt(status.frames)
     events: list[tuple[float, Callable[[Reading], Pose | None] | None, Reading | DriverStatus]] = [
         *((time, None, status) for time, status in statuses),
         *((time, locator.read, each) for time, each in (poses.messages() if poses else ())),
