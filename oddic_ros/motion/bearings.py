@@ -12,10 +12,10 @@ from oddic_ros.motion.status import Halt, Hindrance
 
 NO_FRESH_POSE = "no fresh odometry"
 _OVERRULE = "If all is well, run `oddic stop FILE --release`"
-_HELD = "held: {}; it goes on by itself once its pose follows a turn on the spot"
+_HELD = "{}. It goes on by itself once its pose follows a turn on the spot"
 _BY_WITNESS = {
-    True: "something else holds or drives the wheels",
-    False: "the pose does not follow the commands, so it is frozen or something has the wheels",
+    True: "held; something else holds or drives the wheels",
+    False: "the pose does not follow the commands; the base is held, or the pose is frozen",
 }
 # With no arena, a robot in a shared frame may begin this far from the nearest start pose.
 _METRES_FROM_THE_FLEET = 3.0

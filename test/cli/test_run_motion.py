@@ -64,8 +64,29 @@ def test_a_rehearsed_fault_is_in_the_verdict_of_the_run_and_of_its_bag(start, od
     oddic("analyse", "out/bag", "--scenario", "out/expanded_scenario.yaml", "--out", "bag")
     for summary in map(files.summary, ("out", "bag")):
         assert "r2 (the pose does not follow the commands)" in summary["verdict"]
-        assert "--release" in summary["halted"]["r2"]
+        assert "the pose is frozen" in summary["halted"]["r2"]
         assert "r2" in summary["not_arrived"]
+
+
+@pytest.mark.lab
+@pytest.mark.parametrize(
+    ("topics", "source"), [("{odom: amcl_pose}", "amcl"), ("{base_frame: b, tf: tf}", "tracker")]
+)
+def test_a_labs_own_pose_sources_and_a_hold_can_be_rehearsed_live(start, oddic, topics, source):
+    pytest.importorskip("rosbags")
+    held = "{robot: r2, type: held, at: 4, until: 8}"
+    settings = [f"motion.topics.{name}={topics}" for name in SCENARIO.robots]
+    settings += [f"motion.simulated={{source: {source}, slip: 0.1, faults: [{held}]}}"]
+    drive(start, *(f"--set={each}" for each in settings), "--processes", 1, "--record")
+    oddic("analyse", "out/bag", "--scenario", "out/expanded_scenario.yaml", "--out", "bag")
+    for summary in map(files.summary, ("out", "bag")):
+        assert (summary["arrived"], summary["halted"]) == (True, {})
+        assert "held" in summary["halted_earlier"]["r2"]
+
+
+def test_a_live_rehearsal_of_amcl_asks_for_a_topic_of_its_own(oddic):
+    outcome = oddic("run", "formation", "--set", "motion.simulated.source=amcl", "--out", "out")
+    assert "add `topics: {r1: {odom: amcl_pose}, ...}`" in outcome.err
 
 
 def test_markers_show_robots_targets_and_the_liars_filtered_links(start, probe):

@@ -90,7 +90,7 @@ def test_a_held_base_says_so_and_goes_on_when_it_is_let_go(source, seconds):
     run = on({"source": source}, {"type": "held", "at": 5, "until": 5 + seconds}, rest_after=50)
     halt, reason = run.status_at("r1", 4.8 + seconds)
     assert halt is Halt.HELD
-    assert reason.startswith("held: ")
+    assert "held" in reason
     assert run.halts_after(4) == {None, Halt.HELD}
     assert_parked(run)
 

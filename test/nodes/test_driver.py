@@ -140,7 +140,7 @@ def test_a_release_that_is_repeated_does_not_undo_a_later_stop(driving, probe):
 def test_a_tracker_that_freezes_stops_it_until_the_operator_releases_it(start, probe):
     base = Driven(start, probe, "odom:=/mocap/me")
     base.track("/mocap/me", seen=lambda _: Pose(1, 0, 0))
-    assert "--release" in base.await_report("stopped: the pose does not follow the commands")
+    assert "does not follow the commands" in base.await_report("--release")
     base.await_velocity(0)
     assert 0.2 < base.travelled < 0.5
     base.process.await_output("the pose does not follow")
@@ -148,7 +148,7 @@ def test_a_tracker_that_freezes_stops_it_until_the_operator_releases_it(start, p
     probe.every(0.1, lambda: orders.publish(String(data="release once")))
     base.await_velocity(0.2)
     base.await_velocity(0)
-    base.await_report("stopped: the pose does not follow the commands")
+    base.await_report("--release")
     assert base.travelled < 1.0
 
 
@@ -166,7 +166,7 @@ def shared(request, start, probe):
 
 def test_a_held_base_says_so_and_goes_on_when_it_is_let_go(shared, probe):
     shared.override = (0, 0)
-    assert "goes on by itself" in shared.await_report("stopped: held")
+    assert "goes on by itself" in shared.await_report("held")
     shared.commands.clear()
     probe.until(lambda: len(shared.commands) > 40)
     assert not any(command.linear.x for command in shared.commands)

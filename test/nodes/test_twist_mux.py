@@ -40,7 +40,7 @@ def test_it_goes_on_after_a_joystick_and_a_lock(start, probe):
     stick = Twist()
     base.await_velocity(0)
     steering.cancel()
-    base.await_report("stopped: held")
+    base.await_report("the base is held")
     left_at = base.pose
     lock.publish(Bool(data=False))
     probe.until(lambda: base.pose.x > left_at.x + 0.5)

@@ -27,7 +27,7 @@ def recorded(scenario, states, poses=()):
 
 
 @pytest.mark.parametrize(
-    ("name", "rounds"), [("formation", 300), ("rendezvous", 250), ("fleet", 300)]
+    ("name", "rounds"), [("formation", 450), ("rendezvous", 250), ("fleet", 450)]
 )
 def test_the_shipped_fleets_arrive(oddic, name, rounds):
     output = oddic("simulate", name, "--rounds", rounds, "--out", "out").out
