@@ -4,13 +4,11 @@ import math
 import posixpath
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 from oddic_ros.errors import SettingError
 from oddic_ros.motion.bases import BURGER
 from oddic_ros.motion.geometry import Pose, Velocity
-from oddic_ros.motion.topic_names import TF_POSE
-from oddic_ros.motion.wire import MAP_POSE_TYPE
+from oddic_ros.motion.sources import Sources
 from oddic_ros.protocol.member import Names
 from oddic_ros.settings import Settings, Vector, setting
 
@@ -144,59 +142,6 @@ class Driving(Settings):
     def _wheel_limit(self) -> float:
         is_like_a_burger = self.max_speed <= BURGER["max_speed"]
         return self.max_wheel_speed or (BURGER["max_wheel_speed"] if is_like_a_burger else math.inf)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Topics(Settings):
-    odom: str = setting(
-        "The Odometry, PoseStamped, PoseWithCovarianceStamped or TransformStamped topic, absolute "
-        "or in the robot's namespace.",
-        "odom",
-    )
-    wheel_odom: str | None = setting(
-        "The Odometry that fills in between slow poses. Default: odom, for poses with covariance.",
-        None,
-    )
-    cmd_vel: str = setting("The velocity topic, absolute or in the robot's namespace.", "cmd_vel")
-    base_frame: str | None = setting("Take the pose from TF: this is the robot's frame.", None)
-    map_frame: str | None = setting("The frame that TF gives the pose in. Default: map.", None)
-    tf: str | None = setting("The topic of TF, such as tf for the robot's own. Default: /tf.", None)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.base_frame and self.odom != "odom":
-            raise SettingError(
-                "odom", "the pose comes from a topic or from TF; remove this or base_frame"
-            )
-        for key in ("map_frame", "tf"):
-            if getattr(self, key) and not self.base_frame:
-                raise SettingError(key, "is for a pose from TF; add base_frame, such as base_link")
-
-    def sources(self, namespace: str) -> "Sources":
-        wheels = posixpath.join(namespace, self.wheel_odom or "odom")
-        if self.base_frame:
-            return Sources(posixpath.join(namespace, TF_POSE), wheels)
-        return Sources(posixpath.join(namespace, self.odom), wheels, self.wheel_odom is not None)
-
-    def simulated(self) -> "Topics":
-        """A simulator publishes the pose where the driver would pass on that from TF."""
-        return Topics(odom=TF_POSE, cmd_vel=self.cmd_vel) if self.base_frame else self
-
-
-class Sources(NamedTuple):
-    """The topics that a robot's pose comes from."""
-
-    pose: str
-    wheels: str
-    are_wheels_named: bool = False
-
-    def uses_wheels(self, pose_type: str) -> bool:
-        """A tracker's silence must stop the robot, whereas AMCL is silent between updates."""
-        return self.wheels != self.pose and (self.are_wheels_named or pose_type == MAP_POSE_TYPE)
-
-    @property
-    def topics(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys([self.pose, self.wheels]))
 
 
 @dataclass(frozen=True, kw_only=True)

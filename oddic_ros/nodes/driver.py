@@ -16,7 +16,8 @@ from oddic_ros.motion.geometry import Pose, Reading, Velocity
 from oddic_ros.motion.locator import Locator
 from oddic_ros.motion.peer import Peer
 from oddic_ros.motion.pilot import Pilot
-from oddic_ros.motion.settings import CONTROL_PERIOD, STATUS_PERIOD, Driving, Place, Topics
+from oddic_ros.motion.settings import CONTROL_PERIOD, STATUS_PERIOD, Driving, Place
+from oddic_ros.motion.sources import Topics
 from oddic_ros.motion.status import DriverStatus, Halt
 from oddic_ros.nodes import topics
 from oddic_ros.nodes.alarm import make_alarm

@@ -13,7 +13,7 @@ from std_msgs.msg import String
 from oddic_ros.motion import topic_names
 from oddic_ros.motion.geometry import Pose, Reading
 from oddic_ros.motion.locator import Locator
-from oddic_ros.motion.settings import Sources
+from oddic_ros.motion.sources import Sources
 from oddic_ros.motion.status import DriverStatus, parse_status
 from oddic_ros.motion.wire import MAP_POSE_TYPE, ODOMETRY_TYPE, POSE_TYPE, TRANSFORM_TYPE, read_pose
 from oddic_ros.nodes import topics

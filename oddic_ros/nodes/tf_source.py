@@ -15,7 +15,7 @@ from oddic_ros.motion import topic_names
 from oddic_ros.motion.geometry import Pose, Reading, yaw_of
 from oddic_ros.motion.locator import Locator
 from oddic_ros.motion.map_transform import MapTransform
-from oddic_ros.motion.settings import Topics
+from oddic_ros.motion.sources import Topics
 from oddic_ros.nodes import topics
 from oddic_ros.nodes.runtime import FleetNode
 from oddic_ros.nodes.slot import fill

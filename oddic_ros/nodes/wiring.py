@@ -5,7 +5,8 @@ from std_msgs.msg import Bool
 from oddic_ros.motion import topic_names
 from oddic_ros.motion.geometry import Velocity
 from oddic_ros.motion.pilot import Pilot
-from oddic_ros.motion.settings import PULSE_LOST, Driving, Place, Topics
+from oddic_ros.motion.settings import PULSE_LOST, Driving, Place
+from oddic_ros.motion.sources import Topics
 from oddic_ros.motion.status import Halt
 from oddic_ros.nodes import topics
 from oddic_ros.nodes.runtime import FleetNode

@@ -8,7 +8,8 @@ from typing import Any
 
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.locator import Locator
-from oddic_ros.motion.settings import Driving, Place, Sources, Topics
+from oddic_ros.motion.settings import Driving, Place
+from oddic_ros.motion.sources import Sources, Topics
 from oddic_ros.scenario.rehearsal import Rehearsal
 from oddic_ros.settings import Vector
 

@@ -10,7 +10,8 @@ from oddic_ros import draws
 from oddic_ros.errors import SettingError
 from oddic_ros.motion.bases import BASES
 from oddic_ros.motion.geometry import Pose
-from oddic_ros.motion.settings import Driving, Topics
+from oddic_ros.motion.settings import Driving
+from oddic_ros.motion.sources import Topics
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.motion import Motion
