@@ -113,7 +113,7 @@ def interferences(draw, is_amcl):
 
 
 def healthy(seed):
-    """How close two came, the error from the slots, and the seconds until all were at rest."""
+    """How close two came, the error from the slots, the seconds until rest, and two flags."""
     draw = random.Random(seed)
     base = base_for(draw)
     flaws = base["motion__simulated"]
@@ -126,8 +126,10 @@ def healthy(seed):
     assert {halts[-1][1] for halts in run.halts.values()} == {None}, f"halted for good {case}"
     # AMCL's error stays in the pose when the robot stops.
     assert run.error < 0.05 + 0.12 * is_amcl, f"{run.error} m from a slot {case}"
-    assert faults or run.halts_after(4) == {None}, f"a false stop {case}"
-    return run.closest, run.error, run.moved_at, is_amcl
+    # A dead band may swallow so many commands that the robot tests its pose.
+    has_paused = not faults and run.halts_after(4) != {None}
+    assert "dead_band" in flaws or not has_paused, f"a false stop {case}"
+    return run.closest, run.error, run.moved_at, is_amcl, has_paused
 
 
 def faulty(seed):
@@ -168,8 +170,10 @@ if __name__ == "__main__":
         travels = list(pool.map(faulty, seeds, chunksize=10))
         for place, name in enumerate(FAULTS):
             print(f"{name}: at most {max(travels[place :: len(FAULTS)]):.3f} m after the fault")
-        closest, errors, seconds, is_amcl = np.array(list(pool.map(healthy, seeds, chunksize=10))).T
+        found = np.array(list(pool.map(healthy, seeds, chunksize=10)))
+    closest, errors, seconds, is_amcl, has_paused = found.T
     print(f"{len(seeds)} healthy runs: never closer than {closest.min():.3f} m")
     print(f"at rest after a median of {np.median(seconds):.0f} s, and at most {seconds.max():.0f}")
+    print(f"{has_paused.sum():.0f} paused for a test although nothing held them")
     for name, among in (("AMCL", is_amcl == 1), ("any other source", is_amcl == 0)):
         print(f"at most {errors[among].max():.3f} m from a slot under {name}")
