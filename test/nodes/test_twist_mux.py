@@ -1,29 +1,29 @@
 """A driver behind the real twist_mux, set up as the manual says."""
 
+import os
+from pathlib import Path
+
 import pytest
 
 pytest.importorskip("rclpy")
-pytest.importorskip("ament_index_python")
 
-from ament_index_python import packages
 from geometry_msgs.msg import Twist
 from std_msgs.msg import Bool
 from support.driven import Driven
 from support.files import ROOT
 
+PREFIXES = os.environ.get("AMENT_PREFIX_PATH", "").split(os.pathsep)
+FOUND = [path for each in PREFIXES if (path := Path(each, "lib/twist_mux/twist_mux")).is_file()]
 pytestmark = [
     pytest.mark.dds,
     pytest.mark.lab,
-    pytest.mark.skipif(
-        "twist_mux" not in packages.get_packages_with_prefixes(),
-        reason="twist_mux is not installed",
-    ),
+    pytest.mark.skipif(not FOUND, reason="twist_mux is not installed"),
 ]
 
 
 def test_it_goes_on_after_a_joystick_and_a_lock(start, probe):
     start(
-        f"{packages.get_package_prefix('twist_mux')}/lib/twist_mux/twist_mux",
+        FOUND[0],
         *("--ros-args", "-r", "__ns:=/me", "-r", "cmd_vel_out:=cmd_vel"),
         *("--params-file", ROOT / "docs/examples/twist_mux.yaml"),
     )
