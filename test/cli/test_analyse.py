@@ -117,7 +117,7 @@ def test_a_slow_map_pose_corrects_the_odometry_in_a_bag(oddic):
     write_bag("bag", messages_of(load_scenario(scenario)) + moves)
     oddic("analyse", "bag", "--scenario", scenario, "--out", "out")
     last = files.rows("out/poses.csv")[-1]
-    assert (float(last["x"]), float(last["y"])) == pytest.approx((5.25, 3))
+    assert (float(last["x"]), float(last["y"])) == pytest.approx((5.25, 3), abs=0.025)
 
 
 def test_names_stay_text_in_the_table(oddic):

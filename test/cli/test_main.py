@@ -74,7 +74,7 @@ def test_robots_stop_driving_when_the_run_stops_at_agreement(oddic):
 
 
 def test_a_long_drive_shows_progress_and_can_be_interrupted(start):
-    process = start(*ODDIC, "simulate", "formation", "--period", 500, "--out", "out")
+    process = start(*ODDIC, "simulate", "formation", "--period", 300, "--out", "out")
     process.await_output("rounds: ")
     process.send_signal(signal.SIGINT)
     assert "were kept" in process.finish(status=1)

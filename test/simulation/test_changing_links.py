@@ -24,7 +24,7 @@ TOPOLOGIES = {
 # The two ends hear each other only once they have closed up.
 RADIO = {
     "robots": 8,
-    "rounds": 220,
+    "rounds": 300,
     "period": 0.1,
     "initial": None,
     "topology": {"type": "radio", "range": 1.6, "follow": True},
