@@ -55,7 +55,8 @@ def test_amcl_corrects_odometry_that_reads_long(lab):
     lab.robots["r1"].kill()
     lab.await_rest(["r1"])
     lab.boot(["r1"])
-    lab.await_formation(metres=0.08)
+    # Two robots may each stop 5 cm short, from opposite sides. Uncorrected, it would be 17 cm each.
+    lab.await_formation(metres=0.12)
     assert not any("the pose" in process.output for process in lab.robots.values())
 
 

@@ -11,7 +11,9 @@ from oddic_ros.motion.settings import Driving, Place
 from oddic_ros.motion.status import Halt
 
 
-def drive(seed, spoil=lambda pose, first: pose, every=None, unreported=0.0):
+def drive(
+    seed, spoil=lambda pose, first: pose, every=None, unreported=0.0, *, noise=0.015, grip=0.85
+):
     """The true end, the metres travelled, and every halt once the pilot has listened."""
     draw, pilot = random.Random(seed), Pilot(Driving(), Place(measured=True))
     bearings, locator = pilot.bearings, pilot.bearings.locator
@@ -24,7 +26,7 @@ def drive(seed, spoil=lambda pose, first: pose, every=None, unreported=0.0):
         now = step * 0.05
         has_moved = not (fixed_at and wheels.is_near(fixed_at, 0.25, 0.2))
         if step % every == 0 if every else step % 4 == 0 and has_moved:
-            fixed_at, error = wheels, Pose(*(draw.gauss(0, 0.015) for _ in range(3)))
+            fixed_at, error = wheels, Pose(*(draw.gauss(0, noise) for _ in range(3)))
             on_the_way.append(Reading(now, "map", spoil(pose.then(error), first)))
         if seen := locator.read_wheels(Reading(now, "odom", wheels)):
             bearings.see(seen, now)
@@ -33,8 +35,8 @@ def drive(seed, spoil=lambda pose, first: pose, every=None, unreported=0.0):
         pilot.aim((5, 3), now)
         forward, turn = pilot.command(now)
         wheels = wheels.after(Velocity(forward, turn), 0.05)
-        pose = pose.after(Velocity(0.85 * forward, 0.85 * turn), 0.05)
-        metres += 0.85 * forward * 0.05
+        pose = pose.after(Velocity(grip * forward, grip * turn), 0.05)
+        metres += grip * forward * 0.05
         if now > 3:
             halts.add(pilot.status(now).halt)
     return pose, metres, halts
@@ -50,6 +52,11 @@ def test_it_arrives_and_is_never_stopped(every):
         pose, _, halts = drive(seed, every=every)
         assert halts == {None}, seed
         assert pose.is_near(Pose(5, 3), 0.1), seed
+
+
+def test_odometry_that_reads_a_tenth_long_leaves_it_within_its_slot():
+    for seed in range(20):
+        assert drive(seed, noise=0, grip=1 / 1.1)[0].is_near(Pose(5, 3), 0.05), seed
 
 
 @pytest.mark.parametrize("unreported", [0.1, 0.24, -0.24])
