@@ -2,6 +2,7 @@
 
 import shutil
 import signal
+import time
 from pathlib import Path
 
 import pytest
@@ -22,6 +23,7 @@ from std_msgs.msg import Bool, String
 from support.driven import Driven
 
 from oddic_ros.motion.geometry import Pose
+from oddic_ros.nodes.latched_publishers import SECONDS_TO_HAND_OVER
 from oddic_ros.nodes.topics import best_effort, latched
 
 pytestmark = [pytest.mark.dds, pytest.mark.lab]
@@ -103,8 +105,9 @@ def test_a_latched_release_is_old_whichever_subscription_delivers_it(start, prob
         return "may have been latched" in base.process.output
 
     probe.until(hand_over)
-    base.commands.clear()
-    probe.until(lambda: len(base.commands) > 100)
+    # Commands are no measure of this, as each order is answered with an extra zero.
+    handed_over_at = time.monotonic() + SECONDS_TO_HAND_OVER
+    probe.until(lambda: time.monotonic() > handed_over_at)
     assert base.pose == Pose()
     assert "fleet" in Path("kept/me/stops.json").read_text()
     old_release.publish(message)
