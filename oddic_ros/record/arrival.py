@@ -14,10 +14,12 @@ from oddic_ros.settings import Vector
 
 SECONDS_UNTIL_SILENT = 3.0
 _MOST_REASONS = 4
+# Other halts are waits, which must not hide one of these in the verdict.
+_GRAVITY = {Halt.HELD: 1, Halt.STALLED: 1, **dict.fromkeys(ALARMING, 2)}
 
 
 class Halts:
-    """Why each driver last held its robot, and what held it before."""
+    """Why each driver last held its robot, and the gravest thing that ever did."""
 
     def __init__(self) -> None:
         self.now: dict[str, str] = {}
@@ -25,6 +27,7 @@ class Halts:
         # The robots whose drivers do not believe their own poses.
         self.lost: set[str] = set()
         self._have_driven: set[str] = set()
+        self._gravest: dict[str, int] = {}
 
     def note(self, robot: str, status: DriverStatus) -> None:
         if status.has_ended:
@@ -40,11 +43,15 @@ class Halts:
         self.now[robot] = status.reason
         # Waiting for the others at the start is not worth a word.
         if robot in self._have_driven or status.halt in ALARMING:
-            self.ever.setdefault(robot, status.reason)
+            self._remember(robot, _GRAVITY.get(status.halt, 0))
 
     def note_silence(self, robot: str) -> None:
         self.now[robot] = "its driver fell silent; its process died, froze or was cut off"
-        self.ever.setdefault(robot, self.now[robot])
+        self._remember(robot, gravity=1)
+
+    def _remember(self, robot: str, gravity: int) -> None:
+        if gravity > self._gravest.get(robot, -1):
+            self.ever[robot], self._gravest[robot] = self.now[robot], gravity
 
 
 @dataclass(frozen=True)

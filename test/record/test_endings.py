@@ -8,6 +8,8 @@ from support import files
 
 from oddic_ros.api import load_scenario, simulate
 from oddic_ros.motion.geometry import Pose
+from oddic_ros.motion.status import DriverStatus, Halt
+from oddic_ros.record.arrival import Halts
 from oddic_ros.record.block import Block
 from oddic_ros.record.recorder import Recorder
 from oddic_ros.report.ending import conclude
@@ -35,6 +37,23 @@ def test_the_shipped_fleets_arrive(oddic, name, rounds):
     assert "The closest that two came was 0." in output
     summary = files.summary("out")
     assert (summary["arrived"], summary["halted"], summary["halted_earlier"]) == (True, {}, {})
+
+
+@pytest.mark.parametrize(
+    ("history", "told"),
+    [
+        ([Halt.NO_CONSENSUS, Halt.HELD, Halt.NO_GUARD], Halt.HELD),
+        ([Halt.HELD, Halt.WRONG_POSE, Halt.STALLED], Halt.WRONG_POSE),
+        ([Halt.NO_CONSENSUS, Halt.EMERGENCY], Halt.EMERGENCY),
+        ([Halt.NO_POSE, Halt.NO_CONSENSUS], Halt.NO_POSE),
+    ],
+)
+def test_an_earlier_wait_does_not_hide_a_graver_halt(history, told):
+    halts = Halts()
+    for halt in history:
+        halts.note("r1", DriverStatus())
+        halts.note("r1", DriverStatus(halt, halt.value))
+    assert halts.ever == {"r1": told.value}
 
 
 def test_robots_that_never_moved_are_said_not_to_have_arrived(oddic):
