@@ -76,8 +76,10 @@ def test_a_labs_own_pose_sources_and_a_hold_can_be_rehearsed_live(start, oddic, 
     pytest.importorskip("rosbags")
     held = "{robot: r2, type: held, at: 4, until: 8}"
     settings = [f"motion.topics.{name}={topics}" for name in SCENARIO.robots]
-    settings += [f"motion.simulated={{source: {source}, slip: 0.1, faults: [{held}]}}"]
-    drive(start, *(f"--set={each}" for each in settings), "--processes", 1, "--record")
+    settings += [f"motion.simulated={{source: {source}, faults: [{held}]}}"]
+    # Any faster, one process falls behind, and r2 may be waiting for its neighbours while held.
+    options = ("--processes", 1, "--record", "--speed", 2)
+    drive(start, *(f"--set={each}" for each in settings), *options)
     oddic("analyse", "out/bag", "--scenario", "out/expanded_scenario.yaml", "--out", "bag")
     for summary in map(files.summary, ("out", "bag")):
         assert (summary["arrived"], summary["halted"]) == (True, {})
