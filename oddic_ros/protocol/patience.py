@@ -1,6 +1,6 @@
 """How much longer a robot will wait for one neighbour that is late.
 
-Lateness spends patience and punctuality earns it back, slowly. So however a neighbour times its
+Lateness spends patience, and every round earns a little back. So however a neighbour times its
 messages, it costs one deadline and then only a small share of the time.
 """
 
@@ -8,34 +8,31 @@ from oddic_ros.protocol.timing import ROUNDS_IN_STEP, Timing
 
 # The share of time that all late neighbours together can cost in the long run.
 _LATENESS_BUDGET = 0.1
-_FIRST_CHANCE_AFTER = 10
-_BACK_OFF = 8
+_ROUNDS_BEFORE_A_CHANCE = 10
 
 
 class Patience:
     def __init__(self, timing: Timing, minority: int) -> None:
         self.seconds = self._most = timing.deadline
+        self._grace = timing.grace
         self._refill = _LATENESS_BUDGET * timing.grace / max(minority, 1)
-        self._chance = min(ROUNDS_IN_STEP * timing.grace, timing.deadline)
+        # What missed rounds have earned. It is kept until it is enough to wait for a whole round.
+        self._saved = self._most_saved = min(ROUNDS_IN_STEP * timing.grace, timing.deadline)
         self._rounds_trailed = 0
-        self._next_chance = _FIRST_CHANCE_AFTER
 
-    def earn(self) -> None:
-        self.seconds += self._refill
-        if self.seconds >= self._most:
-            self.seconds = self._most
-            self._rounds_trailed, self._next_chance = 0, _FIRST_CHANCE_AFTER
+    def settle(self, lateness: float) -> None:
+        """A late round earns too, since a neighbour with a slower clock is late in every one."""
+        self.seconds = max(min(self.seconds + self._refill - lateness, self._most), 0.0)
+        if self.seconds == self._most:
+            self._saved, self._rounds_trailed = self._most_saved, 0
 
-    def spend(self, seconds: float) -> None:
-        self.seconds = max(self.seconds - seconds, 0.0)
-
-    def give_up(self, *, is_just_behind: bool) -> None:
-        """A neighbour that has returned may trail for ever unless it is waited for once.
-
-        It gets that chance, but ever more rarely.
-        """
+    def give_up(self, rounds_behind: int) -> None:
+        """A neighbour that has returned may trail for ever, unless it is waited for once."""
         self.seconds = 0.0
-        self._rounds_trailed += is_just_behind
-        if self._rounds_trailed >= self._next_chance:
-            self.seconds = self._chance
-            self._next_chance *= _BACK_OFF
+        self._saved = min(self._saved + self._refill, self._most_saved)
+        if rounds_behind > ROUNDS_IN_STEP:
+            return
+        self._rounds_trailed += 1
+        chance = min((rounds_behind + 1) * self._grace, self._most_saved)
+        if self._rounds_trailed >= _ROUNDS_BEFORE_A_CHANCE and self._saved >= chance:
+            self.seconds, self._saved, self._rounds_trailed = chance, self._saved - chance, 0

@@ -3,7 +3,7 @@
 - A round ends when its period is over and every neighbour's value for it has come. On a healthy
   network nothing else happens, so the values are those of the synchronous algorithm.
 - A neighbour that is late spends its patience, at most one deadline. With none left it is not
-  waited for. Being on time earns patience back, too slowly to slow the fleet.
+  waited for. Each round earns patience back, too slowly to slow the fleet.
 - In the first `startup_rounds`, a delay may come from a robot that has not started yet, however
   far away. So patience is not spent until the start-up timeout.
 - A missing value is replaced by that neighbour's latest or, if it is absent, by the robot's own.
@@ -304,8 +304,7 @@ class Rounds:
         if arrival is None:
             neighbour.tally.missed += 1
             if neighbour.is_awaited(self.state.round):
-                lag = self.state.round - neighbour.latest.round
-                neighbour.patience.give_up(is_just_behind=lag <= ROUNDS_IN_STEP)
+                neighbour.patience.give_up(self.state.round - neighbour.latest.round)
             else:
                 self._charge(neighbour, now)
             return neighbour.latest if now < neighbour.absent_from else None
@@ -315,10 +314,8 @@ class Rounds:
 
     def _charge(self, neighbour: Neighbour, arrived_at: float) -> None:
         lateness = arrived_at - self._on_time_until
-        if lateness <= 0:
-            neighbour.patience.earn()
-        elif self.state.round >= self._startup_rounds or arrived_at > self._startup_ends:
-            neighbour.patience.spend(lateness)
+        is_excused = lateness <= 0 or self.is_starting(arrived_at)
+        neighbour.patience.settle(0.0 if is_excused else lateness)
 
     def _begin(self, round_number: int, value: Vector, now: float) -> State:
         timing = self._timing

@@ -106,3 +106,27 @@ def test_settled_needs_a_majority_beside_the_robot():
     hear(rounds, [0, 1], 0, 0.1, value=8)
     assert rounds.is_settled(0.1)
     assert not rounds.is_settled(5.0), "they have fallen silent"
+
+
+def rounds_beside(sent_at, count):
+    """Two neighbours are prompt. The third sends round n at `sent_at(n)`."""
+    rounds, sent, now = robot(), 0, 0.0
+    while rounds.state.round < count:
+        now += 0.001
+        if sent_at(sent) <= now:
+            rounds.receive(2, [sent, 4.0], now)
+            sent += 1
+        number = rounds.state.round
+        hear(rounds, [n for n in (0, 1) if not rounds.neighbours[n].has(number)], number, now)
+    return rounds.neighbours[2].tally, now
+
+
+def test_a_neighbour_with_a_slower_clock_is_waited_for_for_ever():
+    tally, _ = rounds_beside(lambda number: 0.1 + 0.105 * number, 500)
+    assert tally.missed == 0
+
+
+def test_a_neighbour_that_is_far_slower_costs_about_a_tenth_of_the_time():
+    tally, seconds = rounds_beside(lambda number: 0.15 * number, 500)
+    assert tally.missed > 400
+    assert seconds < 500 * 0.1 * 1.1 + 1.0

@@ -13,14 +13,12 @@ SETS = {
 }
 # Few enough that every core has work until the end.
 SEEDS_A_TEST = 30
-# docs/protocol.md describes these. Each has the change to its run that makes it pass.
-KNOWN_VIOLATIONS = {
-    (promises.a_healthy_network_gives_the_synchronous_values, 19560): lambda run: {
-        **run,
-        "network": {**run["network"], "drift": 0.001},
-    },
-    (promises.a_restarted_robot_rejoins, 15280): lambda run: {**run, "rounds": run["rounds"] + 30},
-}
+# Rare cases that a sample would miss: a neighbour whose clock is slower, and one that dies just as
+# it is waited for.
+RARE = [
+    (promises.a_healthy_network_gives_the_synchronous_values, 19560),
+    (promises.a_restarted_robot_rejoins, 15280),
+]
 
 
 def pytest_generate_tests(metafunc):
@@ -39,18 +37,12 @@ def test_promises(trials, seeds):
     """The seeds are dealt out among the trials of each set."""
     for seed in seeds:
         trial = trials[seed % len(trials)]
-        if (trial, seed) in KNOWN_VIOLATIONS:
-            continue
         try:
             trial(seed)
         except AssertionError as error:
             raise AssertionError(f"{trial.__name__}: violated with seed {seed}") from error
 
 
-@pytest.mark.parametrize(("trial", "seed"), KNOWN_VIOLATIONS)
-def test_a_known_violation_is_still_one_and_has_its_stated_cause(trial, seed, monkeypatch):
-    with pytest.raises(AssertionError):
-        trial(seed)
-    run, remedy = promises.Fleet.run, KNOWN_VIOLATIONS[trial, seed]
-    monkeypatch.setattr(promises.Fleet, "run", lambda fleet, **given: run(fleet, **remedy(given)))
+@pytest.mark.parametrize(("trial", "seed"), RARE)
+def test_a_rare_case_keeps_its_promise(trial, seed):
     trial(seed)
