@@ -93,10 +93,11 @@ class DriverNode(FleetNode):
         self._statuses = self.create_publisher(String, topic_names.STATUS, 10)
         self.every(WATCH_PERIOD, self._watch)
 
-    def close(self) -> None:
-        if self._wiring.wheels:
-            self._wiring.wheels.stop_for_good()
+    def say_last_words(self) -> bool:
+        # Many bases keep their last command for ever.
+        self._wiring.send(Velocity())
         self._statuses.publish(String(data=self._status._replace(has_ended=True).as_text()))
+        return True
 
     def is_cut_off(self) -> bool:
         return self._status.halt in (Halt.NO_POSE, Halt.NO_BASE)

@@ -14,6 +14,8 @@ from oddic_ros.protocol.timing import Timing
 _LONGEST_WAIT_FOR_ACKNOWLEDGEMENT = 4.0
 # A robot that starts last can catch up and finish before a monitor or a bag has even found it.
 _SECONDS_TO_BE_DISCOVERED = 4.0
+# Zenoh says at once that everything has been acknowledged.
+_LEAST_WAIT = 0.3
 
 
 class Farewell:
@@ -25,7 +27,7 @@ class Farewell:
         self._unseen = set(listeners)
         self._startup_ends = time.monotonic() + timing.startup_timeout
         # Best-effort readers acknowledge nothing, so they get a few repeats instead.
-        self._least_wait = timing.silence if timing.lossy else 0.0
+        self._least_wait = max(timing.silence if timing.lossy else 0.0, _LEAST_WAIT)
         self._discoverable_until = time.monotonic() + _SECONDS_TO_BE_DISCOVERED
         self._began: float | None = None
 

@@ -49,9 +49,10 @@ class GuardNode(FleetNode):
         self.every(2 * CONTROL_PERIOD, self._beat)
         self.every(1.0, self._report)
 
-    def close(self) -> None:
+    def say_last_words(self) -> bool:
         if self._wheels:
-            self._wheels.stop_for_good()
+            self._wheels.send(Velocity())
+        return self._wheels is not None
 
     def is_cut_off(self) -> bool:
         return not (self._wheels and self._wheels.is_heard)

@@ -8,7 +8,6 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 
-import rclpy
 from diagnostic_msgs.msg import DiagnosticArray
 from rclpy.executors import SingleThreadedExecutor
 from std_msgs.msg import Bool, Float64MultiArray, String
@@ -20,8 +19,9 @@ from oddic_ros.motion.locator import Locator
 from oddic_ros.motion.status import DriverStatus, Halt
 from oddic_ros.motion.stops import Stop
 from oddic_ros.nodes import topics
+from oddic_ros.nodes.context import ros_context
 from oddic_ros.nodes.poses import forget_subscriptions, hear_driver, hear_poses
-from oddic_ros.nodes.runtime import FleetNode, start_ros
+from oddic_ros.nodes.runtime import FleetNode
 from oddic_ros.protocol.messages import State, parse_state
 from oddic_ros.scenario.model import Scenario
 
@@ -137,7 +137,6 @@ class Operator:
 
     def close(self) -> None:
         self._executor.shutdown()
-        self._node.destroy_node()
         forget_subscriptions()
 
     def _on_driver(self, name: str, status: DriverStatus) -> None:
@@ -177,9 +176,5 @@ class Operator:
 def operating(
     scenario: Scenario, namespace: str, ros_arguments: Iterable[str]
 ) -> Iterator[Operator]:
-    start_ros(list(ros_arguments))
-    try:
-        with closing(Operator(scenario, namespace)) as operator:
-            yield operator
-    finally:
-        rclpy.try_shutdown()
+    with ros_context(list(ros_arguments)), closing(Operator(scenario, namespace)) as operator:
+        yield operator

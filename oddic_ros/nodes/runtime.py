@@ -4,28 +4,34 @@ import gc
 import inspect
 import signal
 import sys
+import time
 from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
-import rclpy
 from rclpy.clock import Clock, ClockType
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
-from rclpy.signals import SignalHandlerOptions
 from rclpy.task import Future
 
-from oddic_ros.errors import BadInputError, RunError, exit_status
+from oddic_ros.errors import exit_status
 from oddic_ros.interrupts import noting_interrupts
 from oddic_ros.nodes.addresses import NewAddressError, addresses, start_again
 from oddic_ros.nodes.clock_watch import ClockWatch
+from oddic_ros.nodes.context import destroy_at_the_end, ros_context
 from oddic_ros.nodes.household import Household
-from oddic_ros.nodes.middleware import offer_profile
 from oddic_ros.nodes.timetable import TICK
+
+try:
+    from rclpy.event_handler import PublisherEventCallbacks, SubscriptionEventCallbacks
+except ImportError:  # Humble
+    from rclpy.qos_event import PublisherEventCallbacks, SubscriptionEventCallbacks
 
 _WATCH_PERIOD = 0.1
 _ADDRESS_PERIOD = 2.0
+_LAST_WORDS = 6
+_SECONDS_BETWEEN_LAST_WORDS = 0.05
 
 
 class FleetNode(Node):
@@ -44,9 +50,20 @@ class FleetNode(Node):
         **options: Any,
     ) -> None:
         super().__init__(name, **options)
+        destroy_at_the_end(self)
         # The parameters that a fleet's plan has set, which outrank any others.
         self.planned = planned
         self.household = household or Household()
+
+    # The default event callbacks warn of QoS that another of our subscriptions matches, and
+    # destroying an entity that has them can crash EventsExecutor (rclpy#1644).
+    def create_publisher(self, *arguments: Any, **options: Any) -> Any:
+        options["event_callbacks"] = PublisherEventCallbacks(use_default_callbacks=False)
+        return super().create_publisher(*arguments, **options)
+
+    def create_subscription(self, *arguments: Any, **options: Any) -> Any:
+        options["event_callbacks"] = SubscriptionEventCallbacks(use_default_callbacks=False)
+        return super().create_subscription(*arguments, **options)
 
     def get_clock(self) -> Any:
         return self._clock_watch.clock if self._clock_watch else super().get_clock()
@@ -55,6 +72,10 @@ class FleetNode(Node):
         """Call it once, on simulated time. The node's clock may then be another node's."""
         self._clock_watch = self.household.watch_clock(self)
         self._clock_watch.listeners.append(listener)
+
+    def say_last_words(self) -> bool:
+        """Publish what must arrive before the process ends. False if there is nothing."""
+        return False
 
     def close(self) -> None:
         """Called once, however the process ends."""
@@ -89,27 +110,6 @@ def make_executor() -> Any:
     return EventsExecutor()
 
 
-def start_ros(arguments: Sequence[str] | None) -> None:
-    offer_profile()
-    try:
-        # rclpy's own handlers would shut the context down before a last message could be sent.
-        rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
-    except RuntimeError as error:
-        failure = BadInputError if _starts_without_arguments() else RunError
-        raise failure(f"ROS did not start: {error}") from error
-
-
-def _starts_without_arguments() -> bool:
-    """rclpy raises the same error for a bad argument as for a broken environment."""
-    context = rclpy.Context()
-    try:
-        context.init(args=[], initialize_logging=False)
-    except RuntimeError:
-        return False
-    context.shutdown()
-    return True
-
-
 def spin(
     makers: Iterable[Callable[[], FleetNode]],
     ros_arguments: Sequence[str] | None = None,
@@ -117,8 +117,7 @@ def spin(
 ) -> None:
     with noting_interrupts() as signals, ExitStack() as cleanup:
         first_addresses = addresses()
-        start_ros(ros_arguments)
-        cleanup.callback(rclpy.try_shutdown)
+        cleanup.enter_context(ros_context(ros_arguments))
         executor = make_executor()
         nodes = []
         for make in makers:
@@ -127,13 +126,19 @@ def spin(
             node = make()
             cleanup.callback(node.close)
             nodes.append(node)
+        cleanup.callback(_repeat_last_words, nodes)
         done = Future()
         essential = [node for node in nodes if not node.is_auxiliary]
 
         def watch() -> None:
             all_finished = essential and all(node.finished for node in essential)
-            if (signals or must_end() or all_finished) and not done.done():
+            if not done.done() and (signals or all_finished or is_abandoned()):
                 done.set_result(None)
+
+        def is_abandoned() -> bool:
+            if is_so := must_end():
+                nodes[0].get_logger().warning("ending, as a process that it needs has ended")
+            return is_so
 
         def watch_addresses() -> None:
             is_cut_off = not done.done() and any(node.is_cut_off() for node in nodes)
@@ -155,6 +160,16 @@ def spin(
             executor.spin_until_future_complete(done, timeout_sec=3600.0)
     if done.result() and not signals:
         raise done.result()
+
+
+def _repeat_last_words(nodes: Sequence[FleetNode]) -> None:
+    """Repeats take the place of acknowledgements, which not every middleware or reader gives.
+
+    All nodes speak at once, since a driver that waited for its turn would seem to have died.
+    """
+    for _ in range(_LAST_WORDS):
+        if nodes := [node for node in nodes if node.say_last_words()]:
+            time.sleep(_SECONDS_BETWEEN_LAST_WORDS)
 
 
 def run_alone(make: Callable[[], FleetNode]) -> None:

@@ -4,14 +4,12 @@ from contextlib import suppress
 from typing import Any
 
 from geometry_msgs.msg import Twist, TwistStamped
-from rclpy.duration import Duration
 from rclpy.node import Node
 
 from oddic_ros.motion.geometry import Velocity
 
 MESSAGES = {"twist": Twist, "twist_stamped": TwistStamped}
 _SETTING_FOR = {f"geometry_msgs/msg/{kind.__name__}": name for name, kind in MESSAGES.items()}
-_LAST_STOPS = 3
 
 
 class Wheels:
@@ -60,12 +58,6 @@ class Wheels:
             twist = message.twist
         twist.linear.x, twist.angular.z = map(float, velocity)
         self._publisher.publish(message)
-
-    def stop_for_good(self) -> None:
-        """Many bases keep their last command for ever, so this one must arrive."""
-        for _ in range(_LAST_STOPS if self._is_open() else 0):
-            self.send(Velocity())
-            self._publisher.wait_for_all_acked(Duration(seconds=0.1))
 
     def _is_open(self) -> bool:
         if self._publisher is None:
