@@ -13,6 +13,7 @@ from oddic_ros.errors import BadInputError, listing
 from oddic_ros.fleet.recording import bag_topics
 from oddic_ros.graphs.names import NAME_PATTERN
 from oddic_ros.installing import require_libraries
+from oddic_ros.nodes.parent_lock import hold_lock
 from oddic_ros.plugins.files import in_force
 from oddic_ros.protocol.member import Names
 from oddic_ros.record.folder import write_text
@@ -68,7 +69,7 @@ class Process:
     def write(self, folder: Path) -> list[str]:
         """Save what the host needs, and return its arguments."""
         path = folder / f"process_{len(list(folder.glob('process_*')))}.json"
-        plan = {"parent": os.getpid(), "nodes": [asdict(node) for node in self.nodes]}
+        plan = {"parent": hold_lock(folder), "nodes": [asdict(node) for node in self.nodes]}
         write_text(path, json.dumps(plan))
         return [str(path), *self.ros_arguments]
 

@@ -13,6 +13,7 @@ from typing import Any
 from rclpy.parameter import Parameter
 
 from oddic_ros.nodes.household import Household
+from oddic_ros.nodes.parent_lock import watch_lock
 from oddic_ros.nodes.runtime import FleetNode, exit_after, spin
 
 
@@ -61,11 +62,7 @@ def main() -> None:
     if len(sys.argv) < 2 or not sys.argv[1].endswith(".json"):
         sys.exit("oddic_host is started by `oddic run` and by the launch files")
     plan = json.loads(Path(sys.argv[1]).read_text(encoding="utf-8"))
-
-    def is_orphaned() -> bool:
-        return bool(os.getppid() != plan["parent"])
-
-    exit_after(lambda: host(plan["nodes"], sys.argv[2:], is_orphaned))
+    exit_after(lambda: host(plan["nodes"], sys.argv[2:], watch_lock(plan["parent"])))
 
 
 if __name__ == "__main__":

@@ -1,8 +1,10 @@
 """How a node's process ends, and when it must not."""
 
+import sys
+
 import pytest
 from support import files
-from support.processes import ODDIC
+from support.processes import ODDIC, is_alive, wait_until
 
 pytest.importorskip("rclpy")
 
@@ -12,6 +14,17 @@ from support.driven import Driven
 from oddic_ros.nodes.topics import best_effort
 
 pytestmark = pytest.mark.dds
+
+# As gdb and xterm do, the shell stays between the starter and the node.
+STARTER = """
+import subprocess, sys, time
+from pathlib import Path
+from oddic_ros.api import load_scenario
+from oddic_ros.fleet.plan import Planner
+(robot,) = Planner(load_scenario(sys.argv[1]), Path.cwd()).on_board("r1")
+host = [sys.executable, "-m", "oddic_ros.nodes.host", *robot.write(Path.cwd())]
+subprocess.run(["sh", "-c", '"$@"; exit', "sh", *host])
+"""
 
 
 def lone_robot():
@@ -34,3 +47,15 @@ def test_the_last_zero_is_repeated_for_a_base_that_acknowledges_nothing(start, p
     driven.process.terminate()
     probe.until(lambda: commands[-5:] == [Twist()] * 5)
     driven.process.finish()
+
+
+@pytest.mark.faulty
+def test_behind_a_prefix_that_forks_a_node_lasts_as_long_as_its_starter(start, probe):
+    starter = start(sys.executable, "-c", STARTER, lone_robot())
+    reports = probe.diagnostics()
+    probe.until(lambda: reports("/r1: consensus")["message"])
+    shell, robot = starter.children(recursive=True)
+    assert robot.ppid() == shell.pid
+    starter.kill()
+    wait_until(lambda: not is_alive(robot))
+    assert "ending, as a process that it needs has ended" in starter.output
