@@ -69,12 +69,14 @@ def run_fleet(
         plan += planner.fleet(folder, overwrite=overwrite, processes=processes)
         domain = loopback.chosen_domain()
         require_rclpy()
+        middleware = loopback.chosen_middleware()
         prepare_folder(folder, run_files(with_bag=record), overwrite=overwrite)
         if domain is None:
             domain = stack.enter_context(loopback.own_domain())
+        stack.enter_context(local_runs.listed(local_runs.LocalRun(domain, middleware)))
         say(
             f"Starting {len(scenario.robots)} robots under {scenario.rule.title} in "
-            f"{len(plan)} processes, on loopback with ROS_DOMAIN_ID={domain}"
+            f"{len(plan)} processes, on loopback with {middleware} and ROS_DOMAIN_ID={domain}"
         )
         return runner.execute(plan, scratch, loopback.loopback_environment(domain, scratch), warn)
 

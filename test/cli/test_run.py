@@ -1,6 +1,7 @@
 """Whole fleets as separate processes, over real DDS."""
 
 import signal
+from ctypes.util import find_library
 from pathlib import Path
 
 import pytest
@@ -111,3 +112,30 @@ def test_the_demo_ends_with_a_picture(start):
     assert "Mean: Unsettled" in output
     assert "ODDI-C: Agreed" in output
     assert Path("demo/demo.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_middleware_that_ros_is_set_to_is_used(start):
+    from rclpy.utilities import get_rmw_implementation_identifier
+
+    run, children = endless_run(start)
+    middleware = get_rmw_implementation_identifier()
+    assert f"on loopback with {middleware}" in run.output
+    for child in children:
+        assert any(middleware in each.path for each in child.memory_maps())
+        sockets = child.net_connections("inet")
+        assert any(each.laddr.ip == "127.0.0.1" for each in sockets)
+
+
+@pytest.mark.parametrize(
+    ("middleware", "reason"),
+    [
+        ("rmw_zenoh_cpp", "only Fast DDS and Cyclone DDS can be kept on this computer"),
+        ("rmw_fastrtps_dynamic_cpp", "which ROS cannot load"),
+    ],
+)
+def test_another_middleware_is_refused_with_the_reason(start, monkeypatch, middleware, reason):
+    if "load" in reason and find_library(middleware):
+        pytest.skip(f"{middleware} is installed")
+    monkeypatch.setenv("RMW_IMPLEMENTATION", middleware)
+    assert reason in start(*ODDIC, "run", "paper_seven", "--out", "out").finish(status=1)
+    assert not Path("out").exists()
