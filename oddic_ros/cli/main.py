@@ -56,7 +56,7 @@ def _main(words: list[str]) -> int:
                 help="a Python file with rules and liars of your own; may be repeated",
             )
             module.add_arguments(command)
-            command.set_defaults(execute=module.execute, given_at=given_at)
+            command.set_defaults(execute=module.execute, given_at=given_at, words=words)
     if not words:
         parser.print_help()
         return 0

@@ -8,7 +8,7 @@ from pathlib import Path
 from oddic_ros.cli import options
 from oddic_ros.cli.console import say
 from oddic_ros.errors import RunError, warn
-from oddic_ros.fleet import loopback, runner
+from oddic_ros.fleet import local_runs, loopback, runner
 from oddic_ros.fleet.plan import MAX_PROCESSES, MAX_SPEED, RECORDER, Planner, limit_live_robots
 from oddic_ros.installing import require_rclpy
 from oddic_ros.record import folder as files

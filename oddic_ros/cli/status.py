@@ -3,14 +3,13 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
-from contextlib import AbstractContextManager, suppress
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from oddic_ros.cli import options
 from oddic_ros.cli.console import print_table
+from oddic_ros.cli.operator import operate
 from oddic_ros.errors import listing, warn
-from oddic_ros.fleet.plan import enclave_path, fleet_namespace
-from oddic_ros.installing import require_rclpy
 from oddic_ros.motion.bearings import shown
 from oddic_ros.plugins.registry import UnknownNameError
 from oddic_ros.scenario.fingerprint import differences, fingerprint, with_behaviour_of
@@ -33,25 +32,19 @@ def execute(arguments: Namespace) -> None:
     except UnknownNameError as error:
         warn(f"{error}. So this file's rule and disruptors are not compared with the robots'")
         scenario, is_whole = source.without_behaviour().scenario({}), False
-    with operator_for(scenario, arguments) as operator:
-        operator.listen_to_everything()
-        if not arguments.watch:
-            operator.wait(arguments.wait, until=operator.has_heard_everything)
+    operate(scenario, arguments, lambda operator: _report(operator, scenario, is_whole, arguments))
+
+
+def _report(operator: "Operator", scenario: Scenario, is_whole: bool, arguments: Namespace) -> None:
+    operator.listen_to_everything()
+    if not arguments.watch:
+        operator.wait(arguments.wait, until=operator.has_heard_everything)
+        _show(operator, scenario, is_whole)
+    with suppress(KeyboardInterrupt):
+        while arguments.watch:
+            operator.wait(1.0)
+            print("\x1b[H\x1b[J" if sys.stdout.isatty() else "\n", end="")
             _show(operator, scenario, is_whole)
-        with suppress(KeyboardInterrupt):
-            while arguments.watch:
-                operator.wait(1.0)
-                print("\x1b[H\x1b[J" if sys.stdout.isatty() else "\n", end="")
-                _show(operator, scenario, is_whole)
-
-
-def operator_for(scenario: Scenario, arguments: Namespace) -> AbstractContextManager["Operator"]:
-    namespace = fleet_namespace(arguments.namespace)
-    require_rclpy()
-    from oddic_ros.nodes.operating import operating
-
-    enclave = enclave_path(namespace, "", "operator")
-    return operating(scenario, namespace, ["--ros-args", "--enclave", enclave])
 
 
 def _show(operator: "Operator", scenario: Scenario, is_whole: bool) -> None:

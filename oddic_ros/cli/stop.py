@@ -1,10 +1,11 @@
 """`oddic stop`"""
 
 from argparse import ArgumentParser, Namespace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from oddic_ros.cli import options
-from oddic_ros.cli.status import operator_for
+from oddic_ros.cli.operator import operate
 from oddic_ros.errors import BadInputError, RunError, listing
 from oddic_ros.motion.status import Halt
 from oddic_ros.motion.stops import Stop
@@ -39,11 +40,8 @@ def execute(arguments: Namespace) -> None:
     for name in arguments.robot or ():
         require_member(scenario, name)
     robots = list(dict.fromkeys(arguments.robot or scenario.robots))
-    with operator_for(scenario, arguments) as operator:
-        if arguments.release:
-            _release(operator, robots, arguments)
-        else:
-            _stop(operator, robots, arguments)
+    work = partial(_release if arguments.release else _stop, robots=robots, arguments=arguments)
+    operate(scenario, arguments, work, is_urgent=not arguments.release)
 
 
 def _stop(operator: "Operator", robots: list[str], arguments: Namespace) -> None:

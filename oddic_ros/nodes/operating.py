@@ -98,6 +98,26 @@ class Operator:
         while time.monotonic() < deadline and not until():
             self._executor.spin_once(timeout_sec=0.05)
 
+    def finds_a_robot(self, seconds: float) -> bool:
+        """By a subscription, since a discovery server would tell of no other topic."""
+        subscriptions = [
+            self._node.create_subscription(
+                Float64MultiArray, f"{name}/state", lambda _: None, topics.best_effort(1)
+            )
+            for name in self.robots
+        ]
+
+        def is_found() -> bool:
+            published = (self._node.count_publishers(each.topic_name) for each in subscriptions)
+            return any(each.is_found for each in self.robots.values()) or any(published)
+
+        self.wait(seconds, until=is_found)
+        try:
+            return is_found()
+        finally:
+            for each in subscriptions:
+                self._node.destroy_subscription(each)
+
     def order(
         self, robots: Sequence[str], seconds: float, next_order: Callable[[str], str | None]
     ) -> None:
