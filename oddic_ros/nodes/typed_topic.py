@@ -1,6 +1,7 @@
 """A subscription to a topic that users may publish as one of several types.
 
-A process can hold a topic under one type only. So it guesses, and follows suit if all stays quiet.
+It waits to see a publisher, since a wrong guess gives the topic two types, which `ros2 bag record`
+and `ros2 topic echo` refuse. A process can hold a topic under one type only.
 """
 
 from collections.abc import Collection, Mapping
@@ -11,13 +12,14 @@ from rclpy.qos import ReliabilityPolicy
 
 from oddic_ros.nodes import topics
 from oddic_ros.nodes.latched_publishers import is_latched
+from oddic_ros.nodes.middleware import may_hide_topics
 from oddic_ros.nodes.runtime import FleetNode
 
 LOOK_PERIOD = 0.2
 
 
 class TypedTopic:
-    # The message class for each type's name. The first is the guess.
+    # The message class for each type's name. The first is the guess, where one is needed.
     messages: Mapping[str, Any]
     # The types of which a message is wanted even if it was published before this node started.
     may_be_latched: Collection[str]
@@ -30,18 +32,23 @@ class TypedTopic:
         self._topic = topic
         self._depth = depth
         self._is_latched = self._was_heard = False
-        # A discovery server tells only of topics that we have an endpoint on, so guess at first.
-        self._subscription = self._subscribe()
+        self._has_type = may_hide_topics()
+        self._subscription = self._subscribe() if self._has_type else None
 
     def look(self) -> None:
         """If the topic has been quiet, see what is published there. Call it every LOOK_PERIOD."""
         was_heard, self._was_heard = self._was_heard, False
-        if self._subscription is None:
+        if self._has_type and self._subscription is None:
             # It fails until the executor has let go of the subscription of the other type.
             with suppress(RuntimeError):
                 self._subscription = self._subscribe()
-        if was_heard or self._subscription is None:
-            return
+        elif not was_heard:
+            self._follow_publishers()
+
+    def on_message(self, raw: bytes) -> None:
+        raise NotImplementedError
+
+    def _follow_publishers(self) -> None:
         publishers = self._node.get_publishers_info_by_topic(self.name)
         usable = [each.topic_type for each in publishers if each.topic_type in self.messages]
         if not usable:
@@ -54,13 +61,13 @@ class TypedTopic:
         kind = self.kind if self.kind in usable else usable[0]
         all_latch = all(_latches(each) for each in publishers if each.topic_type == kind)
         wanted = kind, all_latch and kind in self.may_be_latched
-        if wanted != (self.kind, self._is_latched):
+        if not self._has_type:
+            (self.kind, self._is_latched), self._has_type = wanted, True
+            self._subscription = self._subscribe()
+        elif wanted != (self.kind, self._is_latched):
             self.kind, self._is_latched = wanted
             self._node.destroy_subscription(self._subscription)
             self._subscription = None
-
-    def on_message(self, raw: bytes) -> None:
-        raise NotImplementedError
 
     def _subscribe(self) -> Any:
         def hear(raw: bytes) -> None:

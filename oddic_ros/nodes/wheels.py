@@ -1,5 +1,6 @@
 """The `cmd_vel` publisher, of whichever type the base takes."""
 
+import time
 from contextlib import suppress
 from typing import Any
 
@@ -7,9 +8,12 @@ from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.node import Node
 
 from oddic_ros.motion.geometry import Velocity
+from oddic_ros.nodes.middleware import may_hide_topics
 
 MESSAGES = {"twist": Twist, "twist_stamped": TwistStamped}
 _SETTING_FOR = {f"geometry_msgs/msg/{kind.__name__}": name for name, kind in MESSAGES.items()}
+# A wrong guess gives the topic two types. But a relay may subscribe only once it sees a publisher.
+_SECONDS_BEFORE_A_GUESS = 5.0
 
 
 class Wheels:
@@ -19,9 +23,12 @@ class Wheels:
         self._topic = topic
         self._name = node.resolve_topic_name(topic)
         self._follows_the_base = message_type == "auto"
-        # A discovery server tells only of topics that we have an endpoint on, so guess at first.
-        self.type = "twist" if self._follows_the_base else message_type
-        self._publisher: Any = node.create_publisher(MESSAGES[self.type], topic, 10)
+        # Empty until it is known.
+        self.type = ""
+        self._publisher: Any = None
+        if not self._follows_the_base:
+            self.use(message_type)
+        self._guess_at = time.monotonic() + (0 if may_hide_topics() else _SECONDS_BEFORE_A_GUESS)
         self.check()
 
     @property
@@ -35,6 +42,8 @@ class Wheels:
         usable = [_SETTING_FOR[kind] for kind in wanted if kind in _SETTING_FOR]
         if self._follows_the_base and usable and self.type not in usable:
             self.use(usable[0])
+        elif not self.type and time.monotonic() >= self._guess_at:
+            self.use("twist")
         self.problem = None
         if not self.is_heard:
             self.problem = f"nothing subscribes to {topic}; start the base, or correct cmd_vel"
@@ -44,9 +53,12 @@ class Wheels:
                 self.problem = f"type mismatch: {topic} is subscribed to as {other}; {remedy}"
 
     def use(self, message_type: str) -> None:
-        if message_type != self.type:
+        if not self.type:
+            self._publisher = self._node.create_publisher(MESSAGES[message_type], self._topic, 10)
+        elif message_type != self.type and self._publisher is not None:
             self._node.destroy_publisher(self._publisher)
-            self.type, self._publisher = message_type, None
+            self._publisher = None
+        self.type = message_type
 
     def send(self, velocity: Velocity) -> None:
         if not self._is_open():
@@ -60,7 +72,7 @@ class Wheels:
         self._publisher.publish(message)
 
     def _is_open(self) -> bool:
-        if self._publisher is None:
+        if self.type and self._publisher is None:
             # It fails until the executor has let go of the publisher of the other type.
             with suppress(RuntimeError):
                 self._publisher = self._node.create_publisher(MESSAGES[self.type], self._topic, 10)

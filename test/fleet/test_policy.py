@@ -88,7 +88,10 @@ def test_every_topic_and_service_that_a_running_node_opens_is_granted(start, pro
         "disruptors": "{r4: deviation}",
         "leaders": "{robots: [r1, r2, r4], waypoints: [[0, 0]]}",
         "topology": "{type: radio, range: 9, follow: true}",
-        "motion.topics": "{r1: {odom: /tracker/r1, wheel_odom: odom}}",
+        "motion.topics": str(
+            {f"r{n}": {"odom": f"/tracker/r{n}", "wheel_odom": "odom"} for n in range(1, 5)}
+        ),
+        "motion.simulated.source": "tracker",
         "motion.simulated.faults": "[{robot: r1, type: stop, at: 1000}]",
     }
     options = ["fleet", *(f"--set={key}={value}" for key, value in changes.items())]

@@ -15,6 +15,7 @@ from geometry_msgs.msg import (
     PoseStamped,
     PoseWithCovarianceStamped,
     TransformStamped,
+    Twist,
     TwistStamped,
 )
 from nav_msgs.msg import Odometry
@@ -228,6 +229,33 @@ def test_it_follows_a_stamped_base_on_topics_of_its_own(start, probe, kind):
     base.track("/mocap/me", kind)
     base.await_velocity(0.2)
     assert base.commands[-1].header.stamp.sec > 0
+
+
+def test_it_gives_no_topic_a_second_type(start, probe):
+    """`ros2 bag record` would warn of that, and leave the topic out."""
+    types = {"/mocap/me": set(), "/me/cmd_vel": set()}
+
+    def look():
+        for topic, kinds in probe.node.get_topic_names_and_types():
+            types.get(topic, set()).update(kinds)
+
+    probe.every(0.02, look)
+    base = Driven(start, probe, "odom:=/mocap/me", kind=TwistStamped, has_odometry=False)
+    base.await_report("nothing publishes /mocap/me")
+    base.track("/mocap/me", PoseStamped)
+    base.await_velocity(0.2)
+    assert [len(kinds) for kinds in types.values()] == [1, 1]
+
+    # The control: a type that is set, and wrong, is seen.
+    start(*node("driver"), "--ros-args", "-r", "__ns:=/me", "-p", "cmd_vel_type:=twist")
+    probe.until(lambda: len(types["/me/cmd_vel"]) == 2)
+
+
+def test_it_publishes_for_a_relay_that_waits_to_see_a_publisher(start, probe):
+    Driven(start, probe, cmd_vel="/elsewhere")
+    probe.until(lambda: probe.node.count_publishers("/me/cmd_vel"))
+    commands = probe.listen("/me/cmd_vel", Twist)
+    probe.until(lambda: commands and commands[-1].linear.x > 0)
 
 
 def test_it_names_a_type_mismatch(start, probe):
