@@ -3,6 +3,7 @@
 The driver in turn stops when this node's pulse does, so that the loss of either ends in rest.
 """
 
+import math
 import signal
 import time
 from dataclasses import dataclass
@@ -23,7 +24,12 @@ from oddic_ros.nodes.runtime import FleetNode, run_alone
 from oddic_ros.nodes.wheels import MESSAGES, Wheels
 from oddic_ros.settings import Settings, setting
 
-_DRIVER_LOST = "stopped: the driver has died or frozen; restart this robot"
+_DRIVER_LOST = (
+    "stopped: the driver is silent, so it has died, frozen or is short of CPU; "
+    "restart this robot if that lasts"
+)
+# A longer gap between two watches is a stall of this process.
+_SECONDS_OF_A_STALL = 2 * CONTROL_PERIOD
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +47,8 @@ class GuardNode(FleetNode):
         self._topic = declare(self, _Options).cmd_vel
         self._wheels: Wheels | None = None
         self._driver_heard_at: float | None = None
+        self._watched_at = time.monotonic()
+        self._brake_from, self._is_braking = math.inf, False
         self._complaint = Complaint(self, "the driver is back")
         self._pulse = self.create_publisher(Bool, topic_names.GUARD_PULSE, topics.best_effort(1))
         self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
@@ -59,24 +67,29 @@ class GuardNode(FleetNode):
 
     def _on_status(self, status: DriverStatus) -> None:
         self._driver_heard_at = None if status.has_ended else time.monotonic()
+        self._brake_from, self._is_braking = math.inf, False
         if status.cmd_vel_type in MESSAGES:
             self._wheels = self._wheels or Wheels(self, self._topic, status.cmd_vel_type)
             self._wheels.use(status.cmd_vel_type)
 
-    def _is_driver_lost(self) -> bool:
-        heard_at = self._driver_heard_at
-        return heard_at is not None and time.monotonic() - heard_at > PULSE_LOST
-
     def _watch(self) -> None:
-        if self._wheels and self._is_driver_lost():
+        now, heard_at = time.monotonic(), self._driver_heard_at
+        was_stalled, self._watched_at = now > self._watched_at + _SECONDS_OF_A_STALL, now
+        if heard_at is not None and now > heard_at + PULSE_LOST:
+            # After a stall, the driver's status may be waiting to be read.
+            self._brake_from = min(self._brake_from, now + was_stalled * _SECONDS_OF_A_STALL)
+        if self._wheels and now >= self._brake_from:
             self._wheels.send(Velocity())
+            if not self._is_braking:
+                self._is_braking = True
+                self._report()
 
     def _beat(self) -> None:
-        hears_driver = self._driver_heard_at is not None and not self._is_driver_lost()
+        hears_driver = self._driver_heard_at is not None and not self._is_braking
         self._pulse.publish(Bool(data=hears_driver and not self.is_cut_off()))
 
     def _report(self) -> None:
-        problem = _DRIVER_LOST if self._is_driver_lost() else None
+        problem = _DRIVER_LOST if self._is_braking else None
         self._complaint.update(problem)
         # While all is well the driver's own report is enough.
         if self._complaint.was_made:
