@@ -196,5 +196,6 @@ class Operator:
 def operating(
     scenario: Scenario, namespace: str, ros_arguments: Iterable[str]
 ) -> Iterator[Operator]:
-    with ros_context(list(ros_arguments)), closing(Operator(scenario, namespace)) as operator:
+    context = ros_context(list(ros_arguments), is_operator=True)
+    with context, closing(Operator(scenario, namespace)) as operator:
         yield operator
