@@ -59,6 +59,8 @@ def policy_text(scenario: Scenario, namespace: str) -> str:
             *_RVIZ_HEARS,
         ],
         serves=_TOOL_SERVICES,
+        # For `ros2 param`. A star also matches slashes.
+        calls=[f"*/{each}" for each in _SERVICES],
     )
     policy.add_recorders("", everything, enclave="operator")
     return policy.text()
@@ -162,6 +164,7 @@ class _Policy:
         publishes: Iterable[str],
         hears: Iterable[str],
         serves: Iterable[str] = (),
+        calls: Iterable[str] = (),
     ) -> None:
         """A node with no `robot` serves the whole fleet, by default in an enclave of its own."""
         path = enclave_path(self.namespace, robot, enclave or node)
@@ -177,9 +180,12 @@ class _Policy:
             topics = SubElement(profile, "topics", {permission: "ALLOW"})
             for name in self._absolute(names):
                 SubElement(topics, "topic").text = name
-        services = SubElement(profile, "services", reply="ALLOW")
-        for name in [*(f"~/{each}" for each in _SERVICES), *self._absolute(serves)]:
-            SubElement(services, "service").text = name
+        served = [*(f"~/{each}" for each in _SERVICES), *self._absolute(serves)]
+        for permission, names in (("reply", served), ("request", self._absolute(calls))):
+            if names:
+                services = SubElement(profile, "services", {permission: "ALLOW"})
+                for name in names:
+                    SubElement(services, "service").text = name
 
     def text(self) -> str:
         ElementTree.indent(self._root)

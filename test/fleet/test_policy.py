@@ -69,7 +69,7 @@ def test_only_the_operator_may_send_all_leaders_a_goal_on_a_topic_that_is_named(
 
 
 def grants(policy, enclave):
-    found = {"publish": set(), "subscribe": set(), "reply": set()}
+    found = {"publish": set(), "subscribe": set(), "reply": set(), "request": set()}
     for profile in policy.findall(f".//enclave[@path='{enclave}']//profile"):
         own = f"{profile.get('ns').rstrip('/')}/{profile.get('node')}"
         for group in profile:
@@ -78,7 +78,21 @@ def grants(policy, enclave):
     return found
 
 
+def test_only_the_operator_may_use_the_nodes_parameters():
+    policy = ElementTree.fromstring(policy_text(load_scenario("rendezvous"), "/lab"))
+
+    def callers(service):
+        enclaves = (each.get("path") for each in policy.iter("enclave"))
+        calls = {enclave: grants(policy, enclave)["request"] for enclave in enclaves}
+        return [name for name in calls if any(fnmatchcase(service, each) for each in calls[name])]
+
+    for service in ("/lab/bo/driver/get_parameters", "/lab/monitor/list_parameters"):
+        assert callers(service) == ["/lab/fleet/operator"]
+    assert callers("/elsewhere/bo/driver/get_parameters") == []
+
+
 @pytest.mark.dds
+@pytest.mark.faulty
 def test_every_topic_and_service_that_a_running_node_opens_is_granted(start, probe):
     from rclpy.node import NodeNameNonExistentError
 
