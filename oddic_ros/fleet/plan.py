@@ -126,7 +126,8 @@ class Planner:
         has_truth = is_simulated and motion and not motion.rehearsal.is_ideal
         memory = self._scratch / "drivers" if is_simulated or is_new_world else None
         true_poses = tuple(names) if has_truth else ()
-        plan = [self._service("monitor", out=str(out), overwrite=overwrite, true_poses=true_poses)]
+        output = {"out": str(out), "overwrite": overwrite, "true_poses": true_poses}
+        plan = [self._service("monitor", {"recorders": self._audience}, **output)]
         for group in self._groups(processes):
             nodes = [
                 node
@@ -143,7 +144,7 @@ class Planner:
         if is_simulated:
             awaited = (*map(posixpath.basename, audience), "guard")
             options = {"speed": self._speed, "external": self.external, "awaited": awaited}
-            plan.append(self._service("simulator", **options))
+            plan.append(self._service("simulator", {}, **options))
         return plan
 
     def recorder(self, bag: Path, robots: Iterable[str], on_board: str = "") -> Process:
@@ -228,8 +229,9 @@ class Planner:
         namespace = posixpath.join(self.namespace, name)
         return [NodePlan("guard", namespace, {"cmd_vel": motion.topics[name].cmd_vel})]
 
-    def _service(self, kind: str, **parameters: Any) -> Process:
-        node, enclave = self._informed(kind, **parameters), self.enclave(node=kind)
+    def _service(self, kind: str, arguments: dict[str, Any], **parameters: Any) -> Process:
+        node = replace(self._informed(kind, **parameters), arguments=arguments)
+        enclave = self.enclave(node=kind)
         return Process(kind, [node], ends_run=kind == "monitor", ros_arguments=enclave)
 
     def enclave(self, robot: str = "", node: str = "") -> list[str]:

@@ -14,6 +14,7 @@ from oddic_ros.nodes.bodies import Bodies
 from oddic_ros.nodes.inbox import Inbox
 from oddic_ros.nodes.markers import Markers
 from oddic_ros.nodes.parameters import declare
+from oddic_ros.nodes.recorder_watch import RecorderWatch
 from oddic_ros.nodes.runtime import FleetNode, run_alone
 from oddic_ros.nodes.scenario_source import declare_scenario
 from oddic_ros.nodes.unused_parameters import check_given
@@ -38,7 +39,8 @@ class _Output(Settings):
 
 
 class MonitorNode(FleetNode):
-    def __init__(self, **options: Any) -> None:
+    def __init__(self, recorders: Sequence[str] = (), **options: Any) -> None:
+        """The run ends with this node, which therefore waits for the `recorders`."""
         super().__init__("monitor", **options)
         self._scenario = scenario = declare_scenario(self)
         output = declare(self, _Output)
@@ -56,7 +58,11 @@ class MonitorNode(FleetNode):
             Float64MultiArray, "convergence", topics.latched(WINDOW)
         )
         self._markers = scenario.motion and self._follow_bodies(scenario.motion, output.true_poses)
+        self._recorder_watch = RecorderWatch(
+            self, recorders, self._inbox.topics, scenario.timing.startup_timeout
+        )
         self._progress = ""
+        self._first_round: int | None = None
         self._highest_before = list(self._collator.highest)
         self.every(0.1, self._collect)
         self.every(1.0, self._each_second)
@@ -87,7 +93,8 @@ class MonitorNode(FleetNode):
 
     def _collect(self) -> None:
         self._record(self._collator.release(time.monotonic()))
-        self.finished = self.finished or self._collator.finished or self._recorder.stopped
+        if self._collator.finished or self._recorder.stopped:
+            self.finished = self.finished or self._recorder_watch.is_done()
 
     def _record(self, block: Block) -> None:
         if len(block.rounds):
@@ -98,6 +105,7 @@ class MonitorNode(FleetNode):
         collator = self._collator
         self._inbox.unmute()
         self._recorder.flush()
+        self._recorder_watch.look()
         advanced = [a > b for a, b in zip(collator.highest, self._highest_before, strict=True)]
         self._highest_before = list(collator.highest)
         for index, topic in enumerate(self._inbox.topics):

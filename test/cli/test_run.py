@@ -1,9 +1,11 @@
 """Whole fleets as separate processes, over real DDS."""
 
 import signal
+from contextlib import suppress
 from ctypes.util import find_library
 from pathlib import Path
 
+import psutil
 import pytest
 from support import files
 from support.files import REFERENCE
@@ -139,3 +141,24 @@ def test_another_middleware_is_refused_with_the_reason(start, monkeypatch, middl
     monkeypatch.setenv("RMW_IMPLEMENTATION", middleware)
     assert reason in start(*ODDIC, "run", "paper_seven", "--out", "out").finish(status=1)
     assert not Path("out").exists()
+
+
+@pytest.mark.lab
+@pytest.mark.parametrize("ending", [{"rounds": 3}, {"rounds": None, "stop_when_agreed": True}])
+def test_a_short_run_is_recorded_whole_although_the_recorder_is_slow(start, oddic, ending):
+    pytest.importorskip("rosbags")
+    scenario = files.write_scenario(period=0.02, **ending)
+    run = start(*ODDIC, "run", scenario, "--record", "--processes", 1, "--out", "out")
+    recorder = wait_until(lambda: [each for each in run.children() if is_recorder(each)])[0]
+    recorder.suspend()
+    run.await_output("convergence")
+    recorder.resume()
+    run.finish()
+    assert oddic("analyse", "out/bag", "--out", "again").status == 0
+    assert files.states("out/states.csv").items() <= files.states("again/states.csv").items()
+
+
+def is_recorder(process):
+    with suppress(psutil.Error):
+        plans = [Path(word) for word in process.cmdline() if word.endswith(".json")]
+        return any('"kind": "recorder"' in plan.read_text() for plan in plans)

@@ -45,6 +45,16 @@ def test_a_reference_run_is_matched_and_recorded(launch, oddic):
     assert Path("my run/bag/metadata.yaml").exists() == can_record
 
 
+@pytest.mark.parametrize("ending", [{"rounds": 3}, {"rounds": None, "stop_when_agreed": True}])
+def test_a_short_run_is_recorded_whole(launch, oddic, ending):
+    if not (find_spec("ros2bag") and find_spec("rosbags")):
+        pytest.skip("needs ros2 bag and rosbags")
+    scenario = files.write_scenario(robots=7, period=0.02, **ending)
+    launch("consensus", scenario=scenario, record="true", out="out").finish()
+    assert oddic("analyse", "out/bag", "--out", "again").status == 0
+    assert files.states("out/states.csv").items() <= files.states("again/states.csv").items()
+
+
 def test_the_arguments_override_the_scenario(launch, oddic):
     overrides = {"algorithm": "median", "topology": "complete", "robots": 5, "disruptors": 1}
     overrides.update(seed=9, rounds=10)
