@@ -72,7 +72,9 @@ class MonitorNode(FleetNode):
         self._log_progress()
         counts = (faults.total() for faults in self._collator.faults)
         malformed = dict(zip(self._scenario.robots, counts, strict=True))
-        verdict = conclude(self._recorder, Findings(malformed=malformed))
+        late = f"The rounds before {self._first_round} were not heard, so the metric starts there."
+        findings = Findings(malformed=malformed, caveats=[late] if self._first_round else [])
+        verdict = conclude(self._recorder, findings)
         self.get_logger().info(f"{verdict} Results are in {self._recorder.folder}")
 
     def _on_state(self, robot: int, data: Sequence[float]) -> Fault | None:
@@ -99,6 +101,7 @@ class MonitorNode(FleetNode):
     def _record(self, block: Block) -> None:
         if len(block.rounds):
             for row in self._recorder.append(block):
+                self._first_round = row[0] if self._first_round is None else self._first_round
                 self._convergence.publish(Float64MultiArray(data=[float(each) for each in row]))
 
     def _each_second(self) -> None:

@@ -82,11 +82,13 @@ class Recorder:
         self._paths: Paths | None = None
         self._exactness: Exactness | None = None
         self._judged = np.array([name not in left_out for name in robots])
+        judged = [name for name in robots if name not in left_out]
         self._judge = Judge(
-            [name for name in robots if name not in left_out],
+            judged,
             dimension,
             scenario.options.tolerance if scenario else None,
             angles,
+            scenario.known_initial(judged) if scenario else None,
         )
         self._states = StateTable(folder / STATES, robots, dimension)
         self._convergence = Table(

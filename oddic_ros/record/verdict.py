@@ -81,9 +81,16 @@ class Judge:
     """Follows the compliant robots' states, in constant memory."""
 
     def __init__(
-        self, robots: Sequence[str], dimension: int, tolerance: float | None, angles: Angles = ()
+        self,
+        robots: Sequence[str],
+        dimension: int,
+        tolerance: float | None,
+        angles: Angles = (),
+        initial: Floats | None = None,
     ) -> None:
+        """The `initial` values set the default tolerance, if not all of round 0 is observed."""
         self._robots = robots
+        self._initial = initial
         self._angles = angles
         self._tolerance = tolerance
         self._seen: Floats = np.empty((0, len(robots), dimension))
@@ -105,9 +112,7 @@ class Judge:
         spread = metric.spread(states, self._angles)
         if self._last_round is None:
             self._initial_difference = float(difference[0])
-            rounding = 1e-14 * float(np.nanmax(np.abs(states[0])))
-            default = max(RELATIVE_TOLERANCE * float(spread[0]), metric.FLOOR, rounding)
-            self._tolerance = self._tolerance or default
+            self._tolerance = self._tolerance or self._default_tolerance(rounds[0], states[0])
         self._last_round = int(rounds[-1])
         self._recent = np.concatenate([self._recent, states])[-RECENT_ROUNDS - 1 :]
 
@@ -145,6 +150,13 @@ class Judge:
             return Verdict("unsettled", **facts)
         groups = (Group(self._middle(final[each]), tuple(names[present][each])) for each in members)
         return Verdict("split", groups=tuple(groups), **facts)
+
+    def _default_tolerance(self, first_round: int, values: Floats) -> float:
+        if self._initial is not None and (first_round or np.isnan(values).any()):
+            values = self._initial
+        spread = float(metric.spread(values[np.newaxis], self._angles)[0])
+        rounding = 1e-14 * float(np.nanmax(np.abs(values)))
+        return max(RELATIVE_TOLERANCE * spread, metric.FLOOR, rounding)
 
     def _middle(self, values: Floats) -> Vector:
         return tuple(metric.middle(values, self._angles).tolist())

@@ -116,6 +116,12 @@ class Scenario:
         """Where the robots hear each other."""
         return CONVOY if self.leaders else STAGES if self.tracking else "state"
 
+    def known_initial(self, robots: Iterable[str]) -> Floats | None:
+        """None if live robots take theirs from a proposal or a measured pose."""
+        if self.options.wait_for_proposal or (self.motion and self.motion.is_measured):
+            return None
+        return np.array([self.initial[name] for name in robots if name in self.initial])
+
     def readings(self, rounds: Integers) -> Floats:
         """The (rounds, robots, coordinates) readings, unless real ones come; NaN for none."""
         if self.sensing is None:

@@ -68,6 +68,21 @@ def test_the_monitor_shrugs_off_garbage(start, probe):
     assert files.summary("out")["outcome"] == "agreed"
 
 
+@pytest.mark.parametrize("first_heard", [(2, 2, 2), (0, 2, 2)])
+def test_the_monitor_gives_the_true_round_although_it_missed_the_first(start, probe, first_heard):
+    initial = {"values": {"r1": 0, "r2": 1, "r3": 2}}
+    scenario = files.write_scenario(rounds=12, robots=3, initial=initial, deadline=0.2)
+    for offset, first in enumerate(first_heard):
+        speak = probe.speaker(f"/r{offset + 1}/state")
+        for number in range(first, 13):
+            speak(number, offset * 0.25**number)
+    monitor = start(*node("monitor"), "--ros-args", "-p", f"scenario:={scenario}", "-p", "out:=out")
+    probe.until(lambda: monitor.poll() is not None)
+    # 0.25 ** 7 is the first to be below the tolerance's share of the initial spread.
+    assert files.summary("out")["agreed_round"] == 7
+    assert ("The rounds before 2 were not heard" in monitor.finish()) == all(first_heard)
+
+
 def test_the_example_proposes_and_hears_the_result(start):
     scenario = files.write_scenario(rounds=None, robots=4, wait_for_proposal=True)
     example = ROOT / "docs" / "examples" / "shared_reading.py"
