@@ -20,7 +20,7 @@ SECONDS_TO_STOP = 5.0
 # The monitor still has its plots to draw.
 SECONDS_TO_FINISH = 120.0
 _CHILD_DEFAULTS = {
-    "RCUTILS_CONSOLE_OUTPUT_FORMAT": "[{name}] {message}",
+    "RCUTILS_CONSOLE_OUTPUT_FORMAT": "[{severity}] [{name}] {message}",
     # The arrays are tiny, and a pool of threads in every process only slows start-up.
     "OPENBLAS_NUM_THREADS": "1",
 }
@@ -65,7 +65,7 @@ class _Child:
                 self._last_lines.append(line.strip())
             # The pipe must be drained even when nobody reads our own output any more.
             with suppress(OSError):
-                print(line, end="", file=sys.stderr, flush=True)
+                print(line.removeprefix("[INFO] "), end="", file=sys.stderr, flush=True)
 
 
 def execute(
@@ -76,12 +76,12 @@ def execute(
 ) -> bool:
     """Run to the end and return True, or until a signal. Raise RunError if a process fails."""
     children: list[_Child] = []
+    ended: set[_Child] = set()
     with noting_interrupts() as interrupts:
         try:
             for process in plan:
                 if not interrupts:
                     children.append(_Child(process, scratch, environment))
-            ended: set[_Child] = set()
             while not interrupts and _goes_on(children, ended, warn):
                 time.sleep(0.05)
         finally:
@@ -89,6 +89,9 @@ def execute(
     for child in children:
         if child.plan.ends_run and child.popen.returncode > 0:
             raise RunError(child.failure())
+        # One that is still loading Python has no handler for our signal yet.
+        if child not in ended and child.popen.returncode not in (0, -signal.SIGTERM):
+            warn(f"as the run ended, {child.failure()}")
     return not interrupts
 
 
