@@ -17,6 +17,7 @@ from launch.actions import (
 
 from oddic_ros.errors import BadInputError, RunError, exit_status, printable
 from oddic_ros.fleet import gazebo, launch_arguments, world
+from oddic_ros.fleet.gazebo_paths import search_paths
 from oddic_ros.fleet.launch_actions import Launch
 from oddic_ros.fleet.launch_arguments import Arguments
 from oddic_ros.fleet.launch_endings import Bridge, fail_at_exit
@@ -54,7 +55,8 @@ def gazebo_launch() -> LaunchDescription:
         for name, text in texts.items():
             files.write_text(launch.scratch / name, text)
         wants_server, wants_bridge = (launch.argument(name).flag() for name in ("gazebo", "bridge"))
-        has_bridge = "ros_gz_bridge" in get_packages_with_prefixes()
+        packages = get_packages_with_prefixes()
+        has_bridge = "ros_gz_bridge" in packages
         if (wants_server and not installed) or (wants_bridge and not has_bridge):
             raise RunError(
                 f"Gazebo or ros_gz_bridge is missing; {gazebo.how_to_install('ros-gz')}. "
@@ -69,7 +71,11 @@ def gazebo_launch() -> LaunchDescription:
             server_only = ["-s"] if launch.argument("headless").flag() else []
             command = [*installed.command, "-r", *server_only, str(path.absolute())]
             on_exit = launch.crew.needed("Gazebo", ends_run=True)
-            actions.append(launch.crew.start(ExecuteProcess, on_exit, is_world=True, cmd=command))
+            how: dict[str, Any] = {
+                "cmd": command,
+                "additional_env": search_paths(packages) if own else {},
+            }
+            actions.append(launch.crew.start(ExecuteProcess, on_exit, is_world=True, **how))
         fleet = launch.fleet(is_new_world=wants_server, is_bridged=wants_bridge)
         if wants_bridge:
             enclave = launch.planner.enclave(node="simulator")
