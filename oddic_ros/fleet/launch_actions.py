@@ -49,7 +49,7 @@ class Launch:
         atexit.register(self._scratch.cleanup)
         self.scratch = Path(self._scratch.name)
         self._has_monitor = False
-        self.crew = Crew(context, self._last_words)
+        self.crew = Crew(context, self.scratch, self._last_words)
         pushed = context.launch_configurations.get("ros_namespace", "/")
         self._recorder_name = None
         if self.argument("record").flag():

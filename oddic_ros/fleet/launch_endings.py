@@ -14,6 +14,7 @@ from launch_ros.actions import Node
 
 from oddic_ros.fleet import leftovers
 from oddic_ros.fleet.plan import Process
+from oddic_ros.nodes.middleware import cyclone_on_localhost
 
 # Is given the exit status of a process that has ended before the run has.
 OnExit = Callable[[int], list[Any]]
@@ -28,13 +29,16 @@ def fail_at_exit(context: LaunchContext, message: str) -> None:
 class Crew:
     """The processes that one launch file starts. When the last has ended, launch may be idle."""
 
-    def __init__(self, context: LaunchContext, last_words: Callable[[], list[str]]) -> None:
+    def __init__(
+        self, context: LaunchContext, scratch: Path, last_words: Callable[[], list[str]]
+    ) -> None:
         """`last_words` clears up, and gives the lines with which to end."""
         self._context = context
+        self._scratch = scratch
         self._last_words = last_words
         self._running: list[ExecuteProcess] = []
         self._was_ended = False
-        leftovers.end_with_the_launch(self._on_fatal_signal)
+        self._dismiss_watcher: Callable[[], None] = lambda: None
 
     @property
     def is_ending(self) -> bool:
@@ -52,17 +56,18 @@ class Crew:
         def on_any_exit(event: Any, _context: LaunchContext) -> list[Any]:
             self._running.remove(event.action)
             actions = [] if self.is_ending else on_exit(event.returncode)
-            lines = [] if self._running else self._last_words()
+            lines = [] if self._running else self._end()
             return [*actions, *(LogInfo(msg=line) for line in lines)]
 
-        mark = leftovers.mark(stops_first=stops_first, is_world=is_world)
-        how["additional_env"] = {**how.get("additional_env", {}), **mark}
+        mark = leftovers.mark(self._scratch, stops_first=stops_first, is_world=is_world)
+        how["additional_env"] = {**how.get("additional_env", {}), **cyclone_on_localhost(), **mark}
         self._running.append(kind(**{"output": "screen", **how}, on_exit=on_any_exit))
         return self._running[-1]
 
     def watch_the_start(self) -> RegisterEventHandler:
         """Launch this before the processes, so that Ctrl-C cannot catch one half started."""
         waiting = list(self._running)
+        self._dismiss_watcher = leftovers.end_with_the_launch(self._scratch, self._on_fatal_signal)
         # Launch hears of the signal by other means. The exception would only break its tasks.
         is_default = signal.getsignal(signal.SIGINT) is signal.default_int_handler
         if is_default:
@@ -95,8 +100,12 @@ class Crew:
         fail = self.needed(process.name, ends_run=process.ends_run)
         return lambda status: [] if process.is_robot and status <= 0 else fail(status)
 
+    def _end(self) -> list[str]:
+        self._dismiss_watcher()
+        return self._last_words()
+
     def _on_fatal_signal(self) -> None:
-        lines = self._last_words()
+        lines = self._end()
         # Otherwise they have been logged.
         for line in lines if self._running else ():
             print(line, flush=True)

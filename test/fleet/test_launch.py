@@ -93,7 +93,7 @@ def driving_robot(launch, probe):
 @pytest.mark.parametrize("child", [0, 1])
 def test_a_killed_process_stops_the_wheels_and_fails_the_launch(launch, probe, child, number):
     run, base = driving_robot(launch, probe)
-    run.children()[child].send_signal(number)
+    run.hosts()[child].send_signal(number)
     base.await_velocity(0)
     probe.until(lambda: run.poll() is not None)
     run.finish(status=1)
@@ -102,7 +102,7 @@ def test_a_killed_process_stops_the_wheels_and_fails_the_launch(launch, probe, c
 def test_a_fleet_that_is_all_external_gets_only_a_monitor(launch):
     run = launch("consensus", scenario="formation", external="r1,r2,r3,r4,r5,r6", out="out")
     run.await_output("waiting for r1")
-    assert len(run.children()) == 1
+    assert len(run.hosts()) == 1
 
 
 def test_the_log_says_what_runs_and_ends_with_the_verdict(launch):
@@ -144,9 +144,9 @@ def test_a_signal_keeps_the_results_and_leaves_no_process(launch, number):
 
 def test_ctrl_c_as_the_processes_start_prints_no_traceback(launch):
     run = launch("consensus", out="out")
-    wait_until(lambda: len(run.children()) == 8 and run.output.count("process started") == 8)
+    wait_until(lambda: len(run.hosts()) == 8 and run.output.count("process started") == 8)
     # A terminal sends it to them all.
-    for process in [run, *run.children()]:
+    for process in [run, *run.hosts()]:
         process.send_signal(signal.SIGINT)
     assert "has died" not in run.finish()
 
@@ -164,6 +164,42 @@ def test_sigterm_leaves_no_gazebo_bridge_or_scratch_file(launch, is_frozen):
     assert "VERDICT: " in run.finish(status=-signal.SIGTERM).splitlines()[-1]
     assert not any(map(is_alive, children))
     assert not [*Path().glob("oddic_*"), *Path().glob("launch_params*")]
+
+
+@pytest.mark.faulty
+@pytest.mark.usefixtures("_gazebo")
+def test_even_sigkill_leaves_no_gazebo_bridge_or_scratch_file(launch):
+    run = launch("gazebo", headless="true", out="out")
+    run.await_output("convergence")
+    children = run.children(recursive=True)
+    assert any("parameter_bridge" in " ".join(child.cmdline()) for child in children)
+    assert list(Path().glob("oddic_*"))
+    run.kill()
+    wait_until(lambda: not any(map(is_alive, children)))
+    assert not list(Path().glob("oddic_*"))
+    assert files.summary("out")["cut_short"]
+
+
+@pytest.mark.usefixtures("_gazebo")
+def test_a_world_finds_the_models_that_packages_export(launch, oddic, monkeypatch):
+    model = '<model name="post"><static>true</static><link name="link"/></model>'
+    export = '<gazebo_ros gazebo_model_path="${prefix}"/>'
+    texts = {
+        "ament_index/resource_index/packages/room": "",
+        "room/package.xml": f"<package><export>{export}</export></package>",
+        "room/post/model.config": '<model><sdf version="1.8">model.sdf</sdf></model>',
+        "room/post/model.sdf": f'<sdf version="1.8">{model}</sdf>',
+    }
+    for name, text in texts.items():
+        Path("ws/share", name).parent.mkdir(parents=True, exist_ok=True)
+        Path("ws/share", name).write_text(text)
+    oddic("world", "formation", "--out", "made")
+    (made,) = Path("made").glob("*.sdf")
+    include = "<include><uri>model://post</uri></include>"
+    made.write_text(made.read_text().replace("</world>", f"{include}</world>"))
+    assert "Unable to find uri" in launch("gazebo", headless="true", world=made).finish(status=1)
+    monkeypatch.setenv("AMENT_PREFIX_PATH", str(Path("ws").absolute()), prepend=":")
+    launch("gazebo", headless="true", world=made).await_output("convergence")
 
 
 @pytest.mark.usefixtures("_gazebo")

@@ -80,7 +80,7 @@ BASE = '<executable cmd="sleep 600"/>'
 
 def only_the_base(run):
     def commands():
-        return [each.name() for each in run.children() if is_alive(each)]
+        return [each.name() for each in run.hosts() if is_alive(each)]
 
     wait_until(lambda: run.poll() is not None or commands() == ["sleep"])
     assert run.poll() is None, run.output

@@ -57,12 +57,16 @@ class Started(psutil.Popen):
         assert text in self.output, self.output
 
     def finish(self, status=0, seconds=PATIENCE):
+        self.expected_status = status
         wait_until(lambda: self.poll() is not None, seconds)
         assert self.poll() == status, self.output
-        assert "Traceback" not in self.output, self.output
         # A fleet outlives a robot that crashes, so the test would fail later, for another reason.
-        assert "Fatal Python error" not in self.output, self.output
+        assert not CRASH.search(self.output), self.output
         return self.output
+
+    def hosts(self):
+        """Of a launch: the children that run nodes."""
+        return [each for each in self.children() if "oddic_watcher" not in each.cmdline()]
 
     def end(self):
         with suppress(psutil.NoSuchProcess):
