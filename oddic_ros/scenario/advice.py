@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 
 from oddic_ros.errors import listing
-from oddic_ros.graphs.graph import hops_from, reverse
+from oddic_ros.graphs.graph import Graph, hops_from, reverse
 from oddic_ros.graphs.robustness import questions, subsets
 from oddic_ros.scenario.angles import angle_warnings
 from oddic_ros.scenario.model import Scenario
@@ -51,11 +51,20 @@ def warnings_for(scenario: Scenario) -> list[str]:
 def _possible_split(scenario: Scenario) -> list[str]:
     if len(scenario.robots) > _MOST_ROBOTS_TO_SEARCH:
         return []
-    links = questions.numbered_links(scenario.in_neighbours)
-    question = questions.split_question(links, scenario.rule)
+    graph, robots = dict(scenario.in_neighbours), scenario.robots
+    groups = _smallest_split(scenario, graph)
+    # Disruptors that keep to themselves are no split, but must not hide one that is.
+    if any(all(name in scenario.disruptors for name in group) for group in groups):
+        graph |= {n: tuple(each for each in robots if each != n) for n in scenario.disruptors}
+        groups = _smallest_split(scenario, graph)
+    return [listing(group) for group in groups]
+
+
+def _smallest_split(scenario: Scenario, graph: Graph) -> list[list[str]]:
+    question = questions.split_question(questions.numbered_links(graph), scenario.rule)
     groups = subsets.smallest_rift(question).groups
     return [
-        listing(scenario.robots[index] for index in sorted(group))
+        [scenario.robots[index] for index in sorted(group)]
         for group in (questions.grown(question, groups) if groups else ())
     ]
 

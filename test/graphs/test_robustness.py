@@ -181,3 +181,14 @@ def test_without_the_solver_there_are_bounds_and_advice_that_keeps_numpy(oddic, 
     outcome = oddic("check", "random_twenty", "--robots", 30)
     assert outcome.status == 0
     assert f"'scipy>=1.9' numpy=={np.__version__}" in outcome.out
+
+
+def test_a_disruptor_that_keeps_to_itself_is_no_split_and_hides_none():
+    assert warnings_for(load_scenario("meeting_point")) == []
+    graph = load_scenario("paper_fifteen").in_neighbours
+    heard = {"liar": ["r1"], **{name: list(others) for name, others in graph.items()}}
+    keys = {"robots": list(heard), "topology": {"in_neighbours": heard}}
+    scenario = load_scenario(files.scenario_data(**keys, disruptors={"liar": "copy"}))
+    (warning,) = warnings_for(scenario)
+    assert "can split here" in warning
+    assert "[liar]" not in warning
