@@ -38,16 +38,25 @@ class DriverReport:
     def update(self, status: DriverStatus) -> None:
         self._status = status
         self._has_driven |= status.halt is None
+        if self._has_finished():
+            return
         if self._has_driven or self._is_grave():
             self._complaint.update(self._problem(), is_urgent=status.halt is not None)
         elif status.halt is not Halt.LISTENING:
             self._complaint.wait(f"waiting: {status.reason}")
+
+    def _has_finished(self) -> bool:
+        """After the last round, it is no fault that values cease and peers leave."""
+        is_over = self._node.get_namespace() in self._node.household.finished
+        return is_over and self._status.halt in (None, Halt.NO_CONSENSUS)
 
     def _is_grave(self) -> bool:
         halt = self._status.halt
         return halt in ALARMING or (halt not in (None, Halt.HELD) and self._has_driven)
 
     def _problem(self) -> str | None:
+        if self._has_finished():
+            return None
         reason = self._status.reason
         warnings = [
             *self._pilot.warnings(self._alarm.now())[:_MOST_PEERS_NAMED],

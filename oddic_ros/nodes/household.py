@@ -21,6 +21,8 @@ class Household:
     def __init__(self, nodes: int = 1) -> None:
         self.is_crowded = nodes > _MOST_NODES_AT_EASE
         self.feeds = Feeds()
+        # The namespaces of the robots whose last round is over.
+        self.finished: set[str] = set()
         self.timetable = Timetable() if nodes > _MOST_NODES_WITH_OWN_TIMERS else None
         self._clock_watch: ClockWatch | None = None
         self._counts: dict[str, tuple[float, int]] = {}

@@ -116,6 +116,7 @@ class PeerNode(FleetNode):
         self.alarm.ring_by(self.rounds.wake_at)
         if self.rounds.finished and not self._leaving:
             self._leaving = True
+            self.household.finished.add(self.get_namespace())
             self.every(0.1, self._try_to_leave)
 
     def _each_second(self) -> None:
