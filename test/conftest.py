@@ -8,6 +8,8 @@ import pytest
 
 from oddic_ros.fleet import loopback
 
+STARTED = pytest.StashKey()
+
 
 def pytest_addoption(parser):
     parser.addoption("--repeats", type=int, default=1, help="runs of each reference over DDS")
@@ -32,6 +34,17 @@ def pytest_collection_modifyitems(items):
         for item in items:
             if item.get_closest_marker("dds"):
                 item.add_marker(pytest.mark.skip(reason="rclpy is not installed"))
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_runtest_call(item):
+    """After a test has passed, and while its stand-ins are still there."""
+    from support.processes import faults_of
+
+    expected = [text for marker in item.iter_markers("warns") for text in marker.args]
+    is_healthy = not item.get_closest_marker("faulty")
+    faults = faults_of(item.stash.get(STARTED, ()), is_healthy=is_healthy, expected=expected)
+    assert not faults, "\n".join(["UNEXPECTED:", *faults])
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -71,11 +84,11 @@ def domain(monkeypatch):
 
 
 @pytest.fixture
-def start(domain, tmp_path, monkeypatch):
+def start(domain, tmp_path, monkeypatch, request):
     """Starts processes in the test's own ROS domain, and ends those that are left."""
     from support.processes import Started
 
-    started = []
+    request.node.stash[STARTED] = started = []
     # A run in the background ignores Ctrl-C, and what it starts would inherit that.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     # A process that a test kills cannot clear its scratch files away.

@@ -1,5 +1,6 @@
 """Whole fleets as separate processes, over real DDS."""
 
+import re
 import signal
 from contextlib import suppress
 from ctypes.util import find_library
@@ -27,7 +28,7 @@ def test_a_reference_run_is_matched_over_dds(start, request, name):
 def test_a_large_fleet_shares_processes_and_equals_the_simulation(start, oddic):
     overrides = ["random_twenty", "--robots", 30, "--period", 0, "--rounds", 25]
     output = start(*ODDIC, "run", *overrides, "--out", "live").finish()
-    assert "in 31 processes" not in output
+    assert int(re.search(r"in (\d+) processes", output)[1]) < 31
     oddic("simulate", *overrides, "--out", "simulated")
     for name in ("states.csv", "convergence.csv", "summary.json"):
         assert Path("live", name).read_text() == Path("simulated", name).read_text()
@@ -93,6 +94,7 @@ def test_a_run_that_is_interrupted_says_that_it_was_cut_short(start):
     assert files.summary("out")["cut_short"]
 
 
+@pytest.mark.faulty
 def test_even_killing_the_runner_leaves_no_process(start):
     run, children = endless_run(start)
     run.kill()

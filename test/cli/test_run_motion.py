@@ -47,6 +47,7 @@ def test_six_robots_and_a_liar_form_up_without_touching(start):
 
 
 @pytest.mark.lab
+@pytest.mark.warns("will hear a disruptor")
 def test_under_the_mean_the_same_fleet_is_lured_away(start):
     points = drive(start, "--algorithm", "mean", "--processes", 1)
     centre = sum(origins(points[max(points)])) / 5
@@ -55,6 +56,7 @@ def test_under_the_mean_the_same_fleet_is_lured_away(start):
 
 
 @pytest.mark.lab
+@pytest.mark.faulty
 def test_a_rehearsed_fault_is_in_the_verdict_of_the_run_and_of_its_bag(start, oddic):
     pytest.importorskip("rosbags")
     faults = "motion.simulated.faults=[{robot: r2, type: frozen, at: 4}]"
@@ -72,6 +74,7 @@ def test_a_rehearsed_fault_is_in_the_verdict_of_the_run_and_of_its_bag(start, od
 @pytest.mark.parametrize(
     ("topics", "source"), [("{odom: amcl_pose}", "amcl"), ("{base_frame: b, tf: tf}", "tracker")]
 )
+@pytest.mark.faulty
 def test_a_labs_own_pose_sources_and_a_hold_can_be_rehearsed_live(start, oddic, topics, source):
     pytest.importorskip("rosbags")
     held = "{robot: r2, type: held, at: 4, until: 8}"

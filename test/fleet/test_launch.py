@@ -32,6 +32,8 @@ def test_every_argument_is_described(launch, name):
     output = launch(name, "--show-args").finish()
     assert "'scenario':" in output
     assert "no description given" not in output
+    Path("mine.launch.xml").write_text('<launch><arg name="mine"/></launch>')
+    assert "no description given" in launch("mine.launch.xml", "--show-args").finish()
 
 
 def test_a_reference_run_is_matched_and_recorded(launch, oddic):
@@ -91,12 +93,13 @@ def driving_robot(launch, probe):
 
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM])
 @pytest.mark.parametrize("child", [0, 1])
+@pytest.mark.faulty
 def test_a_killed_process_stops_the_wheels_and_fails_the_launch(launch, probe, child, number):
     run, base = driving_robot(launch, probe)
     run.hosts()[child].send_signal(number)
     base.await_velocity(0)
     probe.until(lambda: run.poll() is not None)
-    run.finish(status=1)
+    assert ("has died" in run.finish(status=1)) == (number == signal.SIGKILL)
 
 
 def test_a_fleet_that_is_all_external_gets_only_a_monitor(launch):
@@ -105,6 +108,7 @@ def test_a_fleet_that_is_all_external_gets_only_a_monitor(launch):
     assert len(run.hosts()) == 1
 
 
+@pytest.mark.warns("senario is not an argument")
 def test_the_log_says_what_runs_and_ends_with_the_verdict(launch):
     lines = launch("consensus", senario="formation", rounds=30, processes=2).finish().splitlines()
     for expected in (
@@ -153,6 +157,7 @@ def test_ctrl_c_as_the_processes_start_prints_no_traceback(launch):
 
 @pytest.mark.usefixtures("_gazebo")
 @pytest.mark.parametrize("is_frozen", [False, True])
+@pytest.mark.faulty
 def test_sigterm_leaves_no_gazebo_bridge_or_scratch_file(launch, is_frozen):
     run = launch("gazebo", headless="true", out="out")
     run.await_output("convergence")
@@ -227,6 +232,7 @@ def test_plugins_reach_every_process(launch, oddic, plugin):
 
 
 @pytest.mark.parametrize(("code", "status"), [("1 / 0", 2), (failing("1 / 0"), 1)], ids=["2", "1"])
+@pytest.mark.faulty
 def test_a_plugin_that_fails_is_named(launch, plugin, code, status):
     scenario = files.write_scenario(algorithm="shaky")
     said = launch("consensus", scenario=scenario, plugins=plugin(code), processes=1).finish(status)

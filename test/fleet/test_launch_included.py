@@ -1,5 +1,6 @@
 """Our launch files inside a lab's own, written in each of launch's languages."""
 
+import re
 import shutil
 import signal
 from pathlib import Path
@@ -85,9 +86,10 @@ def only_the_base(run):
     wait_until(lambda: run.poll() is not None or commands() == ["sleep"])
     assert run.poll() is None, run.output
     # If launch were shutting down, it would not now report Ctrl-C as what ended the base.
-    assert "to process[sleep" not in run.output
-    assert "to process[my_base" not in run.output
+    signalled = re.compile(r"to process\[(sleep|my_base)")
+    assert not signalled.search(run.output)
     run.send_signal(signal.SIGINT)
+    wait_until(lambda: signalled.search(run.output))
 
 
 def test_a_short_run_does_not_end_a_long_one(bring_up):

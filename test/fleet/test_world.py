@@ -27,10 +27,18 @@ def test_sdformat_accepts_the_world(oddic, gazebo, odometry):
     if (tool := shutil.which("gz") or shutil.which("ign")) is None:
         pytest.skip("needs sdformat's command: Debian's ignition-tools and libsdformat-dev")
     world_and_bridge(oddic, gazebo, odometry)
-    checked = subprocess.run([tool, "sdf", "-k", "out/world.sdf"], capture_output=True, text=True)
+
+    def check(text):
+        Path("checked.sdf").write_text(text)
+        return subprocess.run([tool, "sdf", "-k", "checked.sdf"], capture_output=True, text=True)
+
+    world = Path("out/world.sdf").read_text()
+    checked = check(world)
     assert checked.stdout.strip() == "Valid."
     assert "Warning" not in checked.stderr
     assert "Error" not in checked.stderr
+    assert "Warning" in check(world.replace("<link ", '<link odd="1" ')).stderr
+    assert "Error" in check(world.replace("<pose>", "<pose>here ")).stderr
 
 
 @pytest.mark.parametrize(("gazebo", "odometry"), VARIANTS)

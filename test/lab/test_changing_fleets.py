@@ -7,6 +7,7 @@ from support.processes import ODDIC
 pytestmark = [pytest.mark.dds, pytest.mark.lab]
 
 
+@pytest.mark.faulty
 def test_the_survivors_agree_and_take_a_spare_in(start, probe):
     initial = {"values": {f"r{n}": n * n for n in range(1, 8)}}
     timing = {"rounds": None, "deadline": 0.5, "startup_timeout": 3, "forget_after": 1}
@@ -32,6 +33,7 @@ def test_the_survivors_agree_and_take_a_spare_in(start, probe):
     assert 1 <= agreed[7][-1][2] <= 25
 
 
+@pytest.mark.faulty
 def test_a_robot_that_the_absent_stall_names_the_key(start, probe):
     initial = {"values": {f"r{n}": n for n in range(1, 7)}}
     path = files.write_scenario(robots=6, initial=initial, rounds=None, startup_timeout=1)

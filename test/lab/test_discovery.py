@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from support import files
-from support.namespaces import Namespace, require_namespaces
+from support.namespaces import Namespace, require_fast_dds, require_namespaces, ros_defaults
 from support.processes import ODDIC, wait_until
 
 pytest.importorskip("rclpy")
@@ -42,6 +42,7 @@ SERVE = "import rclpy as r; r.init(); n = r.create_node('s'); print('up'); r.spi
 @pytest.fixture
 def discovery_server(start, monkeypatch):
     """Fast DDS's own server, inside a node."""
+    require_fast_dds()
     with socket.socket(type=socket.SOCK_DGRAM) as free:
         free.bind(("127.0.0.1", 0))
         port = free.getsockname()[1]
@@ -52,23 +53,25 @@ def discovery_server(start, monkeypatch):
     monkeypatch.setenv("ROS_DISCOVERY_SERVER", f"127.0.0.1:{port}")
 
 
+@pytest.mark.warns("stopped: emergency stop")
 def test_under_a_discovery_server_the_types_are_found_and_the_fleet_obeys(discovery_server, lab):
     lab = lab(command_type=TwistStamped).drive()
     topics = dict(lab.probe.node.get_topic_names_and_types())
     assert "/r1/state" not in topics, "a client knows only the topics that it uses"
+    lab.probe.arrays("/r1/state")
+    lab.probe.until(lambda: lab.probe.node.count_publishers("/r1/state"))
     assert "Stopped: r1, r2, r3, r4." in lab.oddic("stop")
     lab.await_rest()
     assert lab.oddic("status").count(" yes ") == 4
 
 
+@pytest.mark.faulty
 def test_a_robot_started_before_its_computer_has_an_address_joins_the_fleet(start):
     require_namespaces()
     hosts = {"r1": Namespace(start), "r2": Namespace(start)}
     hosts["r1"].run(f"ip link add eth0 type veth peer name eth0 netns {hosts['r2'].pid}")
     scenario = files.write_scenario(robots=2, algorithm="mean", rounds=None, startup_timeout=4)
-    # ROS's default discovery, which cannot leave these namespaces.
-    environment = {name: value for name, value in os.environ.items() if "PROFILES" not in name}
-    environment["FASTDDS_BUILTIN_TRANSPORTS"] = "UDPv4"
+    environment = ros_defaults()
     robots = [
         start(*host.enter, *ODDIC, "robot", scenario, name, env=environment)
         for name, host in hosts.items()

@@ -44,6 +44,7 @@ def test_a_run_gives_the_simulators_values_and_its_bag_names_the_liar(start, odd
     assert files.summary("bag")["suspects"] == ["r3"]
 
 
+@pytest.mark.warns("ignored an order")
 def test_a_goal_moves_the_fleet_only_if_enough_leaders_get_it(start, probe):
     data = convoy_data({"waypoints": [[0, 0]], "speed": 1}, rounds=None, period=0.05)
     path = files.write_scenario(**data, rounds=None, initial=None)
@@ -62,6 +63,7 @@ def test_a_goal_moves_the_fleet_only_if_enough_leaders_get_it(start, probe):
     probe.until(lambda: agreed[-1][1:] == [1, 1, -1])
 
 
+@pytest.mark.warns("ignored an order")
 def test_leaders_hear_the_named_topic_alone_and_nothing_latched_before_they_started(start, probe):
     leaders = {"waypoints": [[0, 0]], "speed": 1, "goal_topic": "fleet_goal"}
     data = convoy_data(leaders, rounds=None, period=0.05)
@@ -83,6 +85,7 @@ def test_leaders_hear_the_named_topic_alone_and_nothing_latched_before_they_star
     probe.until(lambda: agreed[-1][1:] == [1, 1, -1])
 
 
+@pytest.mark.faulty
 def test_real_bases_travel_change_shape_stop_and_leave_a_dead_robot_behind(lab, probe):
     square = {"r1": [0.6, 0], "r2": [0, 0.6], "r3": [-0.6, 0], "r4": [0, -0.6]}
     wide = {name: [1.5 * x, 1.5 * y] for name, (x, y) in square.items()}

@@ -1,9 +1,7 @@
 """An `oddic run` keeps to loopback, where a terminal with ROS's own settings does not look."""
 
-import os
-
 import pytest
-from support.namespaces import Namespace, require_namespaces
+from support.namespaces import Namespace, require_namespaces, ros_defaults
 from support.processes import ODDIC
 
 pytestmark = [pytest.mark.dds, pytest.mark.lab]
@@ -22,9 +20,8 @@ def terminal(start):
         "ip link set eth0 up",
         "ip link set eth1 up",
     )
-    ours = ("PROFILES_FILE", "CYCLONEDDS_URI", "ROS_DOMAIN_ID", "ROS_AUTOMATIC")
-    plain = {name: text for name, text in os.environ.items() if not any(o in name for o in ours)}
-    plain["FASTDDS_BUILTIN_TRANSPORTS"] = "UDPv4"
+    plain = ros_defaults()
+    del plain["ROS_DOMAIN_ID"]
     return lambda *words: start(*computer.enter, *ODDIC, *words, env=plain)
 
 

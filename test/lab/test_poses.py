@@ -24,6 +24,7 @@ def verdict_of(lab, monitor):
     return files.summary("out")
 
 
+@pytest.mark.faulty
 def test_robots_put_down_anywhere_form_up_and_a_restarted_one_carries_on(lab):
     lab = lab(radius=2, disruptors={"r4": {"type": "constant", "value": [5, 2]}})
     monitor = monitor_of(lab)
@@ -44,6 +45,7 @@ def test_robots_put_down_anywhere_form_up_and_a_restarted_one_carries_on(lab):
         assert abs(base.pose.point - agreed - 0.6 * 1j**place) < 0.05
 
 
+@pytest.mark.faulty
 def test_amcl_corrects_odometry_that_reads_long(lab):
     lab = lab(radius=2.5, motion={"topics": {name: {"odom": "amcl_pose"} for name in NAMES}})
     for base in lab.bases.values():
@@ -60,6 +62,7 @@ def test_amcl_corrects_odometry_that_reads_long(lab):
     assert not any("the pose" in process.output for process in lab.robots.values())
 
 
+@pytest.mark.faulty
 def test_a_peer_that_is_alive_but_unseen_is_named_and_one_that_never_started_is_no_bar(lab):
     lab = lab(startup_timeout=2)
     monitor = monitor_of(lab)
@@ -86,6 +89,7 @@ def test_a_peer_that_is_alive_but_unseen_is_named_and_one_that_never_started_is_
     lab.reports.wait_for("/r1: driver", "r4 has no pose on /vrpn_mocap/r4/pose")
 
 
+@pytest.mark.faulty
 def test_status_shows_each_robot_and_the_one_whose_scenario_differs(lab):
     lab = lab(startup_timeout=5)
     lab.track()

@@ -12,6 +12,7 @@ from std_msgs.msg import Bool
 
 pytestmark = [pytest.mark.dds, pytest.mark.lab]
 NAMES = ["r1", "r2", "r3", "r4"]
+NO_VALUE = "stopped: no fresh agreed value"
 
 
 def button_for_one(lab, name):
@@ -23,6 +24,7 @@ def button_for_one(lab, name):
     return lambda is_pressed: button.publish(Bool(data=is_pressed))
 
 
+@pytest.mark.warns("stopped: emergency stop")
 def test_a_stop_that_reaches_one_driver_stops_all_and_its_release_does_not_spread(lab):
     lab = lab()
     lab.track()
@@ -39,6 +41,7 @@ def test_a_stop_that_reaches_one_driver_stops_all_and_its_release_does_not_sprea
     lab.await_motion()
 
 
+@pytest.mark.warns("stopped: emergency stop")
 def test_relaying_can_be_turned_off(lab):
     lab = lab(motion={"relay_stops": False})
     lab.track()
@@ -51,6 +54,7 @@ def test_relaying_can_be_turned_off(lab):
     assert [any(base.velocity) for base in lab.bases.values()] == [False, True, True, True]
 
 
+@pytest.mark.faulty
 def test_the_operators_stop_outlasts_restarts_until_it_is_released(lab):
     lab = lab().drive()
     output = lab.oddic("stop")
@@ -73,9 +77,9 @@ def test_the_operators_stop_outlasts_restarts_until_it_is_released(lab):
     assert lab.bases["r1"].pose == stopped_at[0]
     lab.oddic("stop", "--release")
     lab.await_motion()
-    assert not any("incompatible QoS" in process.output for process in lab.robots.values())
 
 
+@pytest.mark.faulty
 def test_a_release_that_waits_for_an_absent_robot_does_not_undo_a_later_stop(lab):
     lab = lab(startup_timeout=2)
     present = ["r1", "r2", "r3"]
@@ -98,6 +102,7 @@ def test_a_release_that_waits_for_an_absent_robot_does_not_undo_a_later_stop(lab
     lab.await_motion()
 
 
+@pytest.mark.faulty
 def test_the_death_or_freeze_of_either_process_stops_the_wheels(lab):
     lab = lab().drive()
     guards = {name: process.children()[0] for name, process in lab.robots.items()}
@@ -115,21 +120,24 @@ def test_the_death_or_freeze_of_either_process_stops_the_wheels(lab):
     lab.probe.until(lambda: not is_alive(guards["r1"]))
 
 
+@pytest.mark.faulty
 def test_a_robot_that_loses_its_neighbours_stops_by_its_timeout(lab):
     lab = lab(motion={"consensus_timeout": 2}).drive()
     for name in ("r2", "r3", "r4"):
         lab.robots[name].suspend()
     lab.await_commands("r1", 1)
     assert lab.await_rest(["r1"]) <= 2 * 20 + 4
-    lab.reports.wait_for("/r1: driver", "no fresh agreed value")
+    lab.reports.wait_for("/r1: driver", NO_VALUE)
+    assert NO_VALUE in lab.robots["r1"].output
 
 
 def test_a_timeout_just_above_the_period_never_stops_a_healthy_robot(lab):
     lab = lab(period=1, motion={"consensus_timeout": 1.7}).drive()
     lab.await_commands("r1", 80)
-    assert "stopped: no fresh agreed value" not in lab.robots["r1"].output
+    assert NO_VALUE not in lab.robots["r1"].output
 
 
+@pytest.mark.faulty
 def test_a_spare_robot_outside_the_arena_holds_up_nobody(lab):
     lab = lab(radius=2, startup_timeout=2, motion={"arena": [2, -1, 8, 5]})
     lab.bases["r4"].pose = lab.bases["r4"].pose._replace(y=-3.0)
@@ -140,6 +148,7 @@ def test_a_spare_robot_outside_the_arena_holds_up_nobody(lab):
     assert lab.bases["r4"].travelled == 0
 
 
+@pytest.mark.faulty
 def test_a_release_has_the_rest_go_on_without_a_robot_that_could_be_anywhere(lab):
     lab = lab(startup_timeout=2)
     lab.boot()

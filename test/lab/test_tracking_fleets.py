@@ -17,6 +17,7 @@ from oddic_ros.nodes.topics import best_effort
 pytestmark = [pytest.mark.dds, pytest.mark.lab]
 
 
+@pytest.mark.faulty
 def test_a_fleet_follows_readings_from_outside_as_the_simulator_does(start, probe, oddic):
     """r1 sends numbers, r2 best effort, r3 is far off, r4 turns to garbage and r7 lies."""
     liar = {"r7": {"type": "constant", "value": 500}}
@@ -49,6 +50,9 @@ def test_a_fleet_follows_readings_from_outside_as_the_simulator_does(start, prob
     probe.until(lambda: latest("/r4: reading")["dropped.stale"] == "1")
     world["level"] = 30.0
     probe.until(lambda: all_give(30) and all(rows[-1][1] for rows in agreed.values()))
+    fresh = start(*ODDIC, "status", scenario)
+    probe.until(lambda: fresh.poll() is not None)
+    assert " 30." in fresh.finish()
     assert {len(row) for row in states} == {2}
     assert {len(row) for rows in agreed.values() for row in rows} == {3}
 
@@ -78,6 +82,7 @@ def test_a_fleet_follows_readings_from_outside_as_the_simulator_does(start, prob
 
 
 @pytest.mark.parametrize("rule", ["oddic", "oddic_trust"])
+@pytest.mark.warns("is it in degrees?")
 def test_a_described_signal_gives_the_simulators_values(start, oddic, rule):
     changes = [
         *("tracking", "--algorithm", rule, "--rounds", 120, "--period", 0, "--set=angles=[0]"),
@@ -100,6 +105,7 @@ def test_a_recorded_run_is_audited(start, oddic):
     assert files.summary("out")["suspects"] == ["r9"]
 
 
+@pytest.mark.faulty
 def test_a_killed_robot_is_right_again_once_it_is_back(start, probe):
     signal = {"signal": {"type": "ramp", "gradient": 1}, "noise": 0.01}
     scenario = files.write_scenario(rounds=None, initial=None, tracking=signal, deadline=0.3)

@@ -2,6 +2,7 @@
 
 import shutil
 import signal
+import sys
 import time
 from pathlib import Path
 
@@ -29,6 +30,16 @@ from oddic_ros.nodes.topics import best_effort, latched
 
 pytestmark = [pytest.mark.dds, pytest.mark.lab]
 
+LATCHED_LISTENER = """
+import rclpy
+from std_msgs.msg import Bool
+rclpy.init()
+node = rclpy.create_node("listener")
+qos = rclpy.qos.QoSProfile(depth=1, durability=rclpy.qos.DurabilityPolicy.TRANSIENT_LOCAL)
+node.create_subscription(Bool, "/emergency_stop", print, qos)
+rclpy.spin(node)
+"""
+
 
 @pytest.fixture
 def driving(start, probe):
@@ -38,6 +49,7 @@ def driving(start, probe):
 
 
 @pytest.mark.parametrize(("source", "reason"), [("odometry", "odometry"), ("consensus", "agreed")])
+@pytest.mark.faulty
 def test_it_stops_while_an_input_is_stale(driving, source, reason):
     getattr(driving, source).cancel()
     driving.await_velocity(0)
@@ -49,6 +61,7 @@ def test_it_stops_while_an_input_is_stale(driving, source, reason):
 @pytest.mark.parametrize(
     ("topic", "qos"), [("/emergency_stop", 1), ("/me/emergency_stop", best_effort(1))]
 )
+@pytest.mark.warns("stopped: emergency stop")
 def test_it_stops_from_an_emergency_stop_until_its_release(driving, probe, topic, qos):
     button = probe.node.create_publisher(Bool, topic, qos)
     pressing = probe.every(0.05, lambda: button.publish(Bool(data=True)))
@@ -61,6 +74,7 @@ def test_it_stops_from_an_emergency_stop_until_its_release(driving, probe, topic
 
 
 @pytest.mark.parametrize("is_latched", [True, False])
+@pytest.mark.warns("stopped: emergency stop")
 def test_it_never_moves_under_a_stop_from_before_it_started(start, probe, is_latched):
     button = probe.node.create_publisher(Bool, "/emergency_stop", latched(1) if is_latched else 1)
     button.publish(Bool(data=True))
@@ -72,6 +86,7 @@ def test_it_never_moves_under_a_stop_from_before_it_started(start, probe, is_lat
     assert base.pose == Pose()
 
 
+@pytest.mark.faulty
 def test_a_stop_outlasts_a_restart_and_a_release_that_was_latched_before_it(driving, probe):
     old_release = probe.node.create_publisher(Bool, "/emergency_stop", latched(1))
     old_release.publish(Bool(data=False))
@@ -94,6 +109,7 @@ def test_a_stop_outlasts_a_restart_and_a_release_that_was_latched_before_it(driv
     ("topic", "message"),
     [("/emergency_stop", Bool(data=False)), ("/me/order", String(data="release"))],
 )
+@pytest.mark.warns("stopped: emergency stop")
 def test_a_latched_release_is_old_whichever_subscription_delivers_it(start, probe, topic, message):
     """Sent as the driver is matched, it reaches every subscription, as it does on Cyclone DDS."""
     shutil.copytree(ROOT / "test/formats/kept_stop_v1/r1", "kept/me")
@@ -116,6 +132,7 @@ def test_a_latched_release_is_old_whichever_subscription_delivers_it(start, prob
     probe.until(lambda: not (kept.exists() and "fleet" in kept.read_text()))
 
 
+@pytest.mark.warns("stopped: emergency stop")
 def test_a_publisher_that_latches_may_come_and_go_for_each_word(driving, probe):
     """As `ros2 topic pub --once` does on Humble."""
     probe.until(lambda: len(driving.commands) > 100)
@@ -129,6 +146,7 @@ def test_a_publisher_that_latches_may_come_and_go_for_each_word(driving, probe):
     assert driving.velocity.forward > 0
 
 
+@pytest.mark.warns("stopped: emergency stop")
 def test_a_release_that_is_repeated_does_not_undo_a_later_stop(driving, probe):
     orders = probe.node.create_publisher(String, "/me/order", 10)
     statuses = probe.listen("/me/driver_status", String)
@@ -141,6 +159,7 @@ def test_a_release_that_is_repeated_does_not_undo_a_later_stop(driving, probe):
     assert driving.velocity == (0, 0)
 
 
+@pytest.mark.faulty
 def test_a_tracker_that_freezes_stops_it_until_the_operator_releases_it(start, probe):
     base = Driven(start, probe, "odom:=/mocap/me")
     base.track("/mocap/me", seen=lambda _: Pose(1, 0, 0))
@@ -168,6 +187,7 @@ def shared(request, start, probe):
     return base
 
 
+@pytest.mark.faulty
 def test_a_held_base_says_so_and_goes_on_when_it_is_let_go(shared, probe):
     shared.override = (0, 0)
     assert "goes on by itself" in shared.await_report("held")
@@ -179,6 +199,7 @@ def test_a_held_base_says_so_and_goes_on_when_it_is_let_go(shared, probe):
     assert shared.await_report("ok") == "ok"
 
 
+@pytest.mark.faulty
 def test_it_goes_on_from_where_a_joystick_leaves_it(shared, probe):
     shared.override = (-0.2, 0.4)
     probe.until(lambda: shared.pose.yaw > 1.5)
@@ -187,6 +208,7 @@ def test_it_goes_on_from_where_a_joystick_leaves_it(shared, probe):
     assert "--release" not in shared.process.output
 
 
+@pytest.mark.faulty
 def test_two_bases_under_one_namespace_stop_it(driving):
     driving.count_wheels()
     driving.await_report("the pose has 2 publishers")
@@ -201,6 +223,7 @@ def test_its_last_command_before_a_signal_ends_it_is_zero(driving, number):
     driving.process.finish()
 
 
+@pytest.mark.faulty
 def test_it_stops_when_simulated_time_does(start, probe):
     clock, message = probe.node.create_publisher(Clock, "/clock", 1), Clock()
 
@@ -231,6 +254,17 @@ def test_it_follows_a_stamped_base_on_topics_of_its_own(start, probe, kind):
     assert base.commands[-1].header.stamp.sec > 0
 
 
+@pytest.mark.warns("stopped: emergency stop")
+def test_a_stop_with_the_default_qos_draws_no_warning_about_qos(driving, start, probe):
+    control = start(sys.executable, "-c", LATCHED_LISTENER)
+    button = probe.node.create_publisher(Bool, "/emergency_stop", 1)
+    probe.every(0.05, lambda: button.publish(Bool(data=True)))
+    driving.await_report("stopped: emergency stop")
+    probe.until(lambda: "incompatible QoS" in control.output)
+    assert "incompatible QoS" not in driving.process.output
+
+
+@pytest.mark.faulty
 def test_it_gives_no_topic_a_second_type(start, probe):
     """`ros2 bag record` would warn of that, and leave the topic out."""
     types = {"/mocap/me": set(), "/me/cmd_vel": set()}
@@ -258,6 +292,7 @@ def test_it_publishes_for_a_relay_that_waits_to_see_a_publisher(start, probe):
     probe.until(lambda: commands and commands[-1].linear.x > 0)
 
 
+@pytest.mark.faulty
 def test_it_names_a_type_mismatch(start, probe):
     base = Driven(start, probe, "cmd_vel_type:=twist", kind=TwistStamped)
     base.await_report("set cmd_vel_type: twist_stamped")
@@ -317,12 +352,14 @@ def test_a_params_file_that_misses_the_namespace_is_refused(start, key):
     ("key", "is_heard"),
     [("/me/drivr", False), ("/**", True), ("/*/driver", True), ("me/driver", True)],
 )
+@pytest.mark.warns("ROS ignores max_speed")
 def test_a_params_file_that_reaches_nothing_is_warned_of(start, key, is_heard):
     process = driver_with(start, key)
     process.await_output("waiting")
     assert ("ROS ignores max_speed" not in process.output) == is_heard
 
 
+@pytest.mark.warns("the scenario outranks")
 def test_a_parameter_that_the_scenario_outranks_is_warned_of(start):
     process = start(*ODDIC, "robot", "formation", "r1", "--ros-args", "-p", "max_speed:=0.05")
     process.await_output("-p max_speed:=0.05: the scenario outranks max_speed")

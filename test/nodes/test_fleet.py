@@ -15,6 +15,7 @@ from oddic_ros.api import load_scenario, simulate
 pytestmark = pytest.mark.dds
 
 
+@pytest.mark.warns("cannot move")
 def test_robots_started_one_by_one_give_the_synchronous_values(start, probe):
     chain = {"r1": [], "r2": ["r1"], "r3": ["r2", "r4"], "r4": ["r3"]}
     scenario = files.write_scenario(robots=4, topology={"in_neighbours": chain}, algorithm="mean")
@@ -31,6 +32,7 @@ def test_robots_started_one_by_one_give_the_synchronous_values(start, probe):
         process.finish()
 
 
+@pytest.mark.faulty
 def test_the_fleet_outlives_two_kills_and_takes_one_robot_back(start, probe):
     scenario = files.write_scenario(rounds=None, period=0.1, deadline=0.5)
     names = load_scenario(scenario).robots
@@ -51,6 +53,7 @@ def test_the_fleet_outlives_two_kills_and_takes_one_robot_back(start, probe):
     assert returner[-1][1] == pytest.approx(witness[-1][1], abs=1e-3)
 
 
+@pytest.mark.faulty
 def test_the_monitor_shrugs_off_garbage(start, probe):
     scenario = files.write_scenario(rounds=10, robots=3)
     speakers = [probe.speaker(f"/r{number}/state") for number in (1, 2, 3)]

@@ -1,14 +1,13 @@
 """Each robot in its own network namespace, on a bridge that loses packets and can be cut."""
 
 import csv
-import os
 import signal
 from collections import defaultdict
 from pathlib import Path
 
 import pytest
 from support import files
-from support.namespaces import Namespace, require_namespaces
+from support.namespaces import Namespace, require_namespaces, ros_defaults
 from support.processes import ODDIC, node, wait_until
 
 pytestmark = pytest.mark.dds
@@ -52,6 +51,7 @@ def recorded():
 
 
 @pytest.mark.parametrize("reliability", ["best_effort", "reliable"])
+@pytest.mark.faulty
 def test_the_fleet_agrees_through_loss_and_a_partition(hosts, start, reliability):
     scenario = files.write_scenario(
         rounds=None,
@@ -67,8 +67,7 @@ def test_the_fleet_agrees_through_loss_and_a_partition(hosts, start, reliability
         hosts[name].run("nft add rule ip wifi cut ip saddr 10.77.0.3-10.77.0.6 drop")
     for name in ROBOTS[2:]:
         hosts[name].run("nft add rule ip wifi cut ip saddr 10.77.0.1-10.77.0.2 drop")
-    # ROS's default discovery, which cannot leave these namespaces.
-    environment = {name: value for name, value in os.environ.items() if "PROFILES" not in name}
+    environment = ros_defaults()
     parameters = ["--ros-args", "-p", f"scenario:={scenario}", "-p", "out:=out"]
     monitor = start(*hosts["monitor"].enter, *node("monitor"), *parameters, env=environment)
     for name in ROBOTS:

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 from support import files
-from support.namespaces import Namespace, require_namespaces
+from support.namespaces import Namespace, require_fast_dds, require_namespaces
 from support.processes import ODDIC
 
-pytestmark = [pytest.mark.dds, pytest.mark.lab]
+pytestmark = [pytest.mark.dds, pytest.mark.lab, pytest.mark.warns("too few neighbours")]
 
 LISTENER = """
 import rclpy
@@ -32,17 +32,23 @@ def looks_up_types(process):
     return any(thread.read_text().startswith("dds.tls.") for thread in threads)
 
 
-def start_robot(start, *enter):
+def start_robot(start, *enter, env=None):
     scenario = files.write_scenario(robots=2, algorithm="mean", rounds=None, startup_timeout=0)
-    robot = start(*enter, *ODDIC, "robot", scenario, "r1")
+    robot = start(*enter, *ODDIC, "robot", scenario, "r1", env=env)
     robot.await_output("started under")
     return robot
 
 
 @pytest.fixture
-def host(start, monkeypatch):
+def on_loopback(start):
+    return dict(os.environ)
+
+
+@pytest.fixture
+def host(start, on_loopback, monkeypatch):
     """ROS's default discovery, which cannot leave this namespace."""
     require_namespaces()
+    require_fast_dds()
     for name in [name for name in os.environ if "PROFILES_FILE" in name]:
         monkeypatch.delenv(name)
     monkeypatch.setenv("FASTDDS_BUILTIN_TRANSPORTS", "UDPv4")
@@ -53,6 +59,7 @@ def host(start, monkeypatch):
 
 @pytest.fixture
 def plain_node(start, host):
+    """The control: a node that is not ours does look types up."""
     listener = start(*host.enter, sys.executable, "-c", LISTENER)
     listener.await_output("listening")
     if not looks_up_types(listener):
@@ -60,8 +67,9 @@ def plain_node(start, host):
     return listener
 
 
-def test_on_loopback_a_robot_looks_up_no_types(start):
-    assert not looks_up_types(start_robot(start))
+@pytest.mark.usefixtures("plain_node")
+def test_on_loopback_a_robot_looks_up_no_types(start, on_loopback):
+    assert not looks_up_types(start_robot(start, env=on_loopback))
 
 
 def test_by_default_a_robot_looks_up_no_types_and_is_heard_by_a_node_that_does(
@@ -75,6 +83,7 @@ def test_by_default_a_robot_looks_up_no_types_and_is_heard_by_a_node_that_does(
     "variable", ["FASTDDS_DEFAULT_PROFILES_FILE", "FASTRTPS_DEFAULT_PROFILES_FILE", None]
 )
 @pytest.mark.usefixtures("plain_node")
+@pytest.mark.warns("FASTRTPS_DEFAULT_PROFILES_FILE value is used")
 def test_a_users_own_profile_outranks_ours(start, host, monkeypatch, variable):
     profile = Path("mine.xml" if variable else "DEFAULT_FASTDDS_PROFILES.xml").absolute()
     profile.write_text(OWN_PROFILE)

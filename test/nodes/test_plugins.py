@@ -34,6 +34,7 @@ def robot(start, probe):
 
 
 @pytest.mark.lab
+@pytest.mark.warns("will hear a disruptor")
 def test_a_fleet_gives_the_simulated_values(start, oddic, plugin):
     rule = {"name": "momentum", "carry": 0.1, "tolerance": 0.5}
     scenario = files.write_scenario(algorithm=rule, disruptors={"r5": "echo"}, period=0.1)
@@ -50,6 +51,7 @@ def test_a_fleet_whose_rule_fails_says_so(start, plugin):
     assert "mine.py:9: the rule 'shaky' raised ZeroDivisionError" in said.splitlines()[-1]
 
 
+@pytest.mark.warns("is not a parameter here")
 def test_a_robot_takes_its_plugin_and_settings_as_parameters(robot, probe, plugin):
     plugin(MOMENTUM)
     given = ("plugins:=mine.py", "algorithm:=momentum", "carry:=0.1")
@@ -74,6 +76,7 @@ def test_a_robot_refuses_a_broken_plugin(robot, plugin):
 
 
 @pytest.mark.lab
+@pytest.mark.faulty
 def test_an_operator_needs_no_plugin_to_see_and_stop_a_fleet(start, plugin):
     motion = {"poses": {"type": "line", "spacing": 2}}
     keys = {"robots": 2, "rounds": None, "initial": None, "motion": motion}

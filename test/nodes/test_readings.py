@@ -24,6 +24,7 @@ def lone_robot(start, *parameters):
 
 
 @pytest.mark.parametrize("kind", [Float64, Float64MultiArray])
+@pytest.mark.faulty
 def test_a_reading_that_was_latched_once_is_taken_and_goes_stale(start, probe, kind):
     publisher = probe.node.create_publisher(kind, "/me/reading", latched(1))
     publisher.publish(kind(data=3.0 if kind is Float64 else [3.0]))
@@ -34,6 +35,7 @@ def test_a_reading_that_was_latched_once_is_taken_and_goes_stale(start, probe, k
     assert latest("/me: reading")["received"] == "1"
 
 
+@pytest.mark.faulty
 def test_it_says_what_is_wrong_with_its_sensor_and_its_neighbour(start, probe):
     probe.node.create_publisher(Float32, "/me/reading", 1)
     probe.speaker("/a/state")(0, 4)

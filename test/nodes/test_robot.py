@@ -114,6 +114,7 @@ def test_an_environment_that_ros_refuses_gives_status_one(robot, monkeypatch):
     assert "ROS did not start" in robot().finish(status=1)
 
 
+@pytest.mark.faulty
 def test_garbage_and_a_flood_are_dropped_counted_and_warned_of_once(robot, probe):
     a, b, c = (probe.speaker(f"/{name}/state") for name in "abc")
     states, latest = probe.arrays("/me/state"), diagnostics_of(probe)
@@ -137,6 +138,7 @@ def test_garbage_and_a_flood_are_dropped_counted_and_warned_of_once(robot, probe
     process.finish()
 
 
+@pytest.mark.faulty
 def test_diagnostics_name_what_is_wrong_with_the_wiring(robot, probe):
     probe.speaker("/a/state", QoSProfile(depth=1))
     probe.speaker("/b/state"), probe.speaker("/b/state")
@@ -214,6 +216,7 @@ def test_rounds_follow_simulated_time_through_a_pause_and_a_reset(robot, probe):
     assert states == [[number, 4 + 4 * 0.5**number] for number in range(len(states))]
 
 
+@pytest.mark.faulty
 def test_a_second_clock_is_reported_and_does_not_hurry_the_rounds(robot, probe):
     states, latest = probe.arrays("/me/state"), diagnostics_of(probe)
     clocks, ticks = [probe.node.create_publisher(Clock, "/clock", 1) for _ in range(2)], [0]

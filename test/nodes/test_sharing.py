@@ -85,6 +85,7 @@ def test_a_crowd_takes_a_step_of_simulated_time_only_in_its_turn():
     assert told == [3]
 
 
+@pytest.mark.faulty
 def test_a_flood_and_a_qos_mismatch_are_pinned_on_their_neighbours(start, probe, tmp_path):
     hosted, others = ["x", "y", "z"], ["a", "b", "c", "d", "e"]
     graph = {**dict.fromkeys(others, hosted), "x": others, "y": others, "z": ["a", "b", "e"]}
@@ -120,6 +121,7 @@ def test_a_flood_and_a_qos_mismatch_are_pinned_on_their_neighbours(start, probe,
     probe.until(lambda: all_say("c", "ok"))
 
 
+@pytest.mark.warns("cannot move")
 def test_a_crowd_keeps_time_and_is_seen_by_a_robot_that_waits_for_its_listeners(
     start, probe, tmp_path
 ):

@@ -59,6 +59,7 @@ def test_it_follows_a_localiser_that_corrects_the_odometry_and_stops_without_it(
     localiser.cancel()
     base.await_report("no map pose for the last 1 m")
     base.await_velocity(0)
+    assert "stopped" in base.process.output
 
 
 @with_tf

@@ -1,5 +1,6 @@
 """Network namespaces of a test's own."""
 
+import os
 import shutil
 import subprocess
 
@@ -26,3 +27,16 @@ class Namespace:
     def run(self, *commands):
         for command in commands:
             subprocess.run([*self.enter, *command.split()], check=True)
+
+
+def ros_defaults():
+    """The environment without our loopback settings. Use it only inside a Namespace."""
+    ours = ("PROFILES_FILE", "CYCLONEDDS_URI", "ROS_AUTOMATIC")
+    kept = {name: text for name, text in os.environ.items() if not any(o in name for o in ours)}
+    # Shared memory would cross namespaces.
+    return {**kept, "FASTDDS_BUILTIN_TRANSPORTS": "UDPv4"}
+
+
+def require_fast_dds():
+    if "fastrtps" not in os.environ["RMW_IMPLEMENTATION"]:
+        pytest.skip("is about Fast DDS")

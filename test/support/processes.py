@@ -1,5 +1,7 @@
 """Real processes, and waiting for what they do."""
 
+import re
+import signal
 import subprocess
 import sys
 import time
@@ -11,6 +13,12 @@ import psutil
 ODDIC = (sys.executable, "-m", "oddic_ros")
 # Only a failing test waits this long.
 PATIENCE = 120
+# Ours, Python's, ROS's, launch's, Gazebo's, Fast DDS's, and any line from Cyclone DDS.
+COMPLAINT = re.compile(
+    r"\b(warning|error): |Warning: |\[(WARN|WARNING|ERROR|FATAL|Wrn|Err)\]| (Warning|Error)\]"
+    r"|\d{10}\.\d{6} \[\d+\] "
+)
+CRASH = re.compile("Traceback|Fatal Python error|Exception ignored|terminate called")
 
 
 class Outcome(NamedTuple):
@@ -42,8 +50,10 @@ def is_alive(process):
 class Started(psutil.Popen):
     def __init__(self, command, log, **options):
         self._log = log
+        self.expected_status = 0
         with log.open("w") as file:
             words = [str(word) for word in command]
+            self.is_ours = "oddic_ros" in " ".join(words) or "launch" in words
             super().__init__(
                 words, stdin=subprocess.DEVNULL, stdout=file, stderr=subprocess.STDOUT, **options
             )
@@ -75,3 +85,23 @@ class Started(psutil.Popen):
                     process.kill()
         self.wait()
         print(self.output[-6000:])
+
+
+def faults_of(processes, *, is_healthy, expected=()):
+    """What is wrong with our processes. Those of a healthy run are interrupted, and must end well.
+
+    `expected` are the texts of the warnings that a healthy run may print.
+    """
+    ours = [each for each in processes if each.is_ours]
+    healthy = [each for each in ours if is_healthy and not each.expected_status]
+    # Taken first, since a robot rightly complains when its neighbours are interrupted.
+    lines = [line for each in healthy for line in each.output.splitlines()]
+    faults = [x for x in lines if COMPLAINT.search(x) and not any(text in x for text in expected)]
+    for process in healthy:
+        if process.poll() is None:
+            process.send_signal(signal.SIGINT)
+    for process in healthy:
+        wait_until(lambda process=process: process.poll() is not None)
+        if process.poll() or re.search("has died|as the run ended", process.output):
+            faults.append(f"{process.args} ended badly, with status {process.poll()}")
+    return faults + [x for each in ours for x in each.output.splitlines() if CRASH.search(x)]
