@@ -116,7 +116,7 @@ def add_operator(parser: ArgumentParser) -> None:
         type=positive(MOST_SECONDS),
         default=6.0,
         metavar="SECONDS",
-        help="how long to wait for robots that do not answer; default: 6",
+        help="how long after the last answer to wait for more; default: 6",
     )
 
 

@@ -51,7 +51,13 @@ def _stop(operator: "Operator", robots: list[str], arguments: Namespace) -> None
         operator.repeat(lambda: press(True))
     order = f"stop {operator.mark}"
     operator.order(robots, arguments.wait, lambda n: None if operator.has_confirmed(n) else order)
-    if stopped := [name for name in robots if operator.halt_of(name) is Halt.EMERGENCY]:
+
+    def is_stopped(name: str) -> bool:
+        # On a busy computer, a robot's word may be old by the time that the last has answered.
+        is_old = operator.has_confirmed(name) and not operator.robots[name].is_fresh("driver")
+        return is_old or operator.halt_of(name) is Halt.EMERGENCY
+
+    if stopped := list(filter(is_stopped, robots)):
         print(f"Stopped: {_all(stopped)}.")
     if failed := [name for name in robots if name not in stopped]:
         raise RunError(f"no confirmation, and may be moving: {_all(failed)}; {_UNREACHED}")

@@ -98,6 +98,17 @@ class Operator:
         while time.monotonic() < deadline and not until():
             self._executor.spin_once(timeout_sec=0.05)
 
+    def wait_for_answers(self, seconds: float, until: Callable[[], bool]) -> None:
+        """The `seconds` count from the last robot to be found or to confirm.
+
+        On a busy computer, and under SROS2 above all, robots are found one by one.
+        """
+        news, deadline = self._news(), time.monotonic() + seconds
+        while time.monotonic() < deadline and not until():
+            self._executor.spin_once(timeout_sec=0.05)
+            if self._news() > news:
+                news, deadline = self._news(), time.monotonic() + seconds
+
     def finds_a_robot(self, seconds: float) -> bool:
         """By a subscription, since a discovery server would tell of no other topic."""
         subscriptions = [
@@ -133,7 +144,7 @@ class Operator:
                     publishers[name].publish(String(data=text))
 
         timer = self._node.steady_timer(_SECONDS_BETWEEN_ORDERS, repeat)
-        self.wait(seconds, until=lambda: all(next_order(name) is None for name in robots))
+        self.wait_for_answers(seconds, lambda: all(next_order(name) is None for name in robots))
         timer.cancel()
 
     def has_confirmed(self, robot: str) -> bool:
@@ -158,6 +169,10 @@ class Operator:
     def close(self) -> None:
         self._executor.shutdown()
         forget_subscriptions()
+
+    def _news(self) -> int:
+        """It grows at most twice for each robot, so the wait has an end."""
+        return len(self._confirmed) + sum(bool(each.heard_at) for each in self.robots.values())
 
     def _on_driver(self, name: str, status: DriverStatus) -> None:
         sighting = self.robots[name]
