@@ -73,8 +73,12 @@ class DriverNode(FleetNode):
         sources, locator = names.sources(""), pilot.bearings.locator
         self._tf = _tf_source(self, names, locator, self._on_pose) if names.base_frame else None
         self._pose_source = self._tf or hear_poses(self, sources, locator, self._on_pose)
+        if not self._tf:
+            pose_topic(self, sources.pose).guess_if_unseen()
         if len(set(map(self.resolve_topic_name, sources.topics))) > 1:
-            pose_topic(self, sources.wheels).listeners.append(self._on_wheels)
+            wheels = pose_topic(self, sources.wheels)
+            wheels.listeners.append(self._on_wheels)
+            wheels.guess_if_unseen()
         for index, peer in enumerate(pilot.peers):
             on_pose = partial(self._on_peer, peer)
             peer.locator = hear_peer(self, place.peer_sources(index), peer.locator, on_pose)

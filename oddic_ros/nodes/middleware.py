@@ -12,6 +12,9 @@ _OLDER_VARIABLE = "FASTRTPS_DEFAULT_PROFILES_FILE"
 _SERVER_VARIABLES = ("ROS_DISCOVERY_SERVER", "ROS2_EASY_MODE", "FASTDDS_ENVIRONMENT_FILE")
 # With more, a domain's ports would run into those of the next.
 MORE_PROCESSES = "<Discovery><MaxAutoParticipantIndex>119</MaxAutoParticipantIndex></Discovery>"
+# A wrong guess gives a topic two types. But a relay or a bridge may open its side of a topic only
+# once it has seen ours.
+SECONDS_BEFORE_A_GUESS = 5.0
 
 
 def offer_settings() -> None:

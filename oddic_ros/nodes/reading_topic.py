@@ -33,6 +33,7 @@ class ReadingTopic(TypedTopic):
         self._last_message, self._may_replay = b"", False
         self._last_fault: tuple[float, str] | None = None
         super().__init__(node, "reading", depth=10)
+        self.guess_if_unseen()
         node.every(LOOK_PERIOD, self.look)
 
     def on_message(self, raw: bytes) -> None:

@@ -4,6 +4,8 @@ It waits to see a publisher, since a wrong guess gives the topic two types, whic
 and `ros2 topic echo` refuse. A process can hold a topic under one type only.
 """
 
+import math
+import time
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from typing import Any
@@ -12,7 +14,7 @@ from rclpy.qos import ReliabilityPolicy
 
 from oddic_ros.nodes import topics
 from oddic_ros.nodes.latched_publishers import is_latched
-from oddic_ros.nodes.middleware import may_hide_topics
+from oddic_ros.nodes.middleware import SECONDS_BEFORE_A_GUESS, may_hide_topics
 from oddic_ros.nodes.runtime import FleetNode
 
 LOOK_PERIOD = 0.2
@@ -34,6 +36,11 @@ class TypedTopic:
         self._is_latched = self._was_heard = False
         self._has_type = may_hide_topics()
         self._subscription = self._subscribe() if self._has_type else None
+        self._guess_at = math.inf
+
+    def guess_if_unseen(self) -> None:
+        """For a robot's own sensor, whose publisher may wait for a subscription."""
+        self._guess_at = time.monotonic() + SECONDS_BEFORE_A_GUESS
 
     def look(self) -> None:
         """If the topic has been quiet, see what is published there. Call it every LOOK_PERIOD."""
@@ -44,6 +51,8 @@ class TypedTopic:
                 self._subscription = self._subscribe()
         elif not was_heard:
             self._follow_publishers()
+        if not self._has_type and time.monotonic() > self._guess_at:
+            self._has_type, self._subscription = True, self._subscribe()
 
     def on_message(self, raw: bytes) -> None:
         raise NotImplementedError

@@ -8,12 +8,10 @@ from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.node import Node
 
 from oddic_ros.motion.geometry import Velocity
-from oddic_ros.nodes.middleware import may_hide_topics
+from oddic_ros.nodes.middleware import SECONDS_BEFORE_A_GUESS, may_hide_topics
 
 MESSAGES = {"twist": Twist, "twist_stamped": TwistStamped}
 _SETTING_FOR = {f"geometry_msgs/msg/{kind.__name__}": name for name, kind in MESSAGES.items()}
-# A wrong guess gives the topic two types. But a relay may subscribe only once it sees a publisher.
-_SECONDS_BEFORE_A_GUESS = 5.0
 
 
 class Wheels:
@@ -28,7 +26,7 @@ class Wheels:
         self._publisher: Any = None
         if not self._follows_the_base:
             self.use(message_type)
-        self._guess_at = time.monotonic() + (0 if may_hide_topics() else _SECONDS_BEFORE_A_GUESS)
+        self._guess_at = time.monotonic() + (0 if may_hide_topics() else SECONDS_BEFORE_A_GUESS)
         self.check()
 
     @property

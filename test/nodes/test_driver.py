@@ -275,7 +275,6 @@ def test_it_gives_no_topic_a_second_type(start, probe):
 
     probe.every(0.02, look)
     base = Driven(start, probe, "odom:=/mocap/me", kind=TwistStamped, has_odometry=False)
-    base.await_report("nothing publishes /mocap/me")
     base.track("/mocap/me", PoseStamped)
     base.await_velocity(0.2)
     assert [len(kinds) for kinds in types.values()] == [1, 1]
@@ -285,9 +284,11 @@ def test_it_gives_no_topic_a_second_type(start, probe):
     probe.until(lambda: len(types["/me/cmd_vel"]) == 2)
 
 
-def test_it_publishes_for_a_relay_that_waits_to_see_a_publisher(start, probe):
-    Driven(start, probe, cmd_vel="/elsewhere")
+def test_it_serves_a_bridge_that_waits_to_see_the_other_side(start, probe):
+    base = Driven(start, probe, cmd_vel="/elsewhere", has_odometry=False)
+    probe.until(lambda: probe.node.count_subscribers("/me/odom"))
     probe.until(lambda: probe.node.count_publishers("/me/cmd_vel"))
+    base.count_wheels()
     commands = probe.listen("/me/cmd_vel", Twist)
     probe.until(lambda: commands and commands[-1].linear.x > 0)
 
