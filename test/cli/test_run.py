@@ -126,7 +126,7 @@ def test_the_middleware_that_ros_is_set_to_is_used(start):
     assert f"on loopback with {middleware}" in run.output
     for child in children:
         assert any(middleware in each.path for each in child.memory_maps())
-        sockets = child.net_connections("inet")
+        sockets = [each for each in psutil.net_connections("udp") if each.pid == child.pid]
         assert any(each.laddr.ip == "127.0.0.1" for each in sockets)
 
 

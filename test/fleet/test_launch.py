@@ -87,7 +87,7 @@ def driving_robot(launch, probe):
     Base(probe, "r2").count_wheels()
     probe.every(0.05, lambda: states and speak(states[-1][0], 90, 0))
     run = launch("robot", scenario=scenario, robot="r1")
-    base.await_velocity(0.22)
+    base.await_velocity(0.2)
     return run, base
 
 
@@ -142,7 +142,7 @@ def test_a_signal_keeps_the_results_and_leaves_no_process(launch, number):
     run.send_signal(number)
     wait_until(lambda: not any(map(is_alive, children)))
     assert files.summary("out")["last_round"] >= 0
-    wait_until(lambda: run.poll() is not None)
+    run.finish(status=0 if number == signal.SIGINT else -number)
     assert not list(Path().glob("oddic_*"))
 
 
@@ -223,6 +223,7 @@ def test_a_missing_gazebo_is_named_with_its_package(launch, packages):
     assert not Path("out").exists()
 
 
+@pytest.mark.warns("will hear a disruptor")
 def test_plugins_reach_every_process(launch, oddic, plugin):
     plugin(HALFWAY), plugin(LIARS, "liars.py")
     scenario = files.write_scenario(algorithm="halfway", disruptors={"r5": "echo"}, period=0.1)

@@ -12,7 +12,9 @@ from support import files
 from support.plugins import HALFWAY
 from support.processes import is_alive, wait_until
 
-pytestmark = pytest.mark.dds
+# tiny.yaml has too few robots to move, and Ctrl-C kills the stand-in for a lab's own process.
+EXPECTED = ("cannot move", "too few neighbours to move", "cmd 'sleep 600'")
+pytestmark = [pytest.mark.dds, pytest.mark.warns(*EXPECTED)]
 IN_PYTHON = """\
 from launch import LaunchDescription
 from launch.actions import DeclareLaunchArgument, ExecuteProcess, GroupAction
@@ -126,6 +128,7 @@ def test_one_includes_arguments_do_not_reach_the_next(bring_up):
     ]
 
 
+@pytest.mark.warns("roundz is not an argument")
 def test_the_labs_own_arguments_reach_every_include_and_ours_stay_with_us(launch):
     quick = {"scenario": "tiny.yaml", "processes": 1}
     lab = including(

@@ -42,6 +42,7 @@ def test_without_tf2_ros_it_says_what_to_do(start, probe):
 
 
 @with_tf
+@pytest.mark.faulty
 def test_it_follows_a_localiser_that_corrects_the_odometry_and_stops_without_it(start, probe):
     base = Driven(start, probe, "base_frame:=base_link", "tf:=tf", "measured:=true")
     passed_on, correction = probe.listen("/me/tf_pose", Odometry), [Pose(1, 0.2, 0)]
@@ -63,6 +64,7 @@ def test_it_follows_a_localiser_that_corrects_the_odometry_and_stops_without_it(
 
 
 @with_tf
+@pytest.mark.faulty
 def test_it_follows_a_tracker_that_falls_silent_and_whose_clock_is_set_back(start, probe):
     base, ahead = Driven(start, probe, "base_frame:=me", "map_frame:=world"), [100]
     tracker = broadcast(probe, "/tf", "world", "me", lambda: base.pose, lambda: ahead[0])

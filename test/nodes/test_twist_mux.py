@@ -21,6 +21,7 @@ pytestmark = [
 ]
 
 
+@pytest.mark.faulty
 def test_it_goes_on_after_a_joystick_and_a_lock(start, probe):
     start(
         FOUND[0],

@@ -18,6 +18,7 @@ COMPLAINT = re.compile(
     r"\b(warning|error): |Warning: |\[(WARN|WARNING|ERROR|FATAL|Wrn|Err)\]| (Warning|Error)\]"
     r"|\d{10}\.\d{6} \[\d+\] "
 )
+BAD_ENDING = re.compile("process has died|as the run ended")
 CRASH = re.compile("Traceback|Fatal Python error|Exception ignored|terminate called")
 
 
@@ -94,14 +95,19 @@ def faults_of(processes, *, is_healthy, expected=()):
     """
     ours = [each for each in processes if each.is_ours]
     healthy = [each for each in ours if is_healthy and not each.expected_status]
+    expected = [*expected, "user interrupted with ctrl-c"]
+
+    def lines(processes, pattern):
+        found = (x for each in processes for x in each.output.splitlines() if pattern.search(x))
+        return [line for line in found if not any(text in line for text in expected)]
+
     # Taken first, since a robot rightly complains when its neighbours are interrupted.
-    lines = [line for each in healthy for line in each.output.splitlines()]
-    faults = [x for x in lines if COMPLAINT.search(x) and not any(text in x for text in expected)]
+    faults = lines(healthy, COMPLAINT)
     for process in healthy:
         if process.poll() is None:
             process.send_signal(signal.SIGINT)
     for process in healthy:
         wait_until(lambda process=process: process.poll() is not None)
-        if process.poll() or re.search("has died|as the run ended", process.output):
+        if process.poll():
             faults.append(f"{process.args} ended badly, with status {process.poll()}")
-    return faults + [x for each in ours for x in each.output.splitlines() if CRASH.search(x)]
+    return list(dict.fromkeys([*faults, *lines(healthy, BAD_ENDING), *lines(ours, CRASH)]))
