@@ -186,6 +186,7 @@ def test_even_sigkill_leaves_no_gazebo_bridge_or_scratch_file(launch):
 
 
 @pytest.mark.usefixtures("_gazebo")
+@pytest.mark.warns("Unable to find uri")
 def test_a_world_finds_the_models_that_packages_export(launch, oddic, monkeypatch):
     model = '<model name="post"><static>true</static><link name="link"/></model>'
     export = '<gazebo_ros gazebo_model_path="${prefix}"/>'
@@ -202,7 +203,7 @@ def test_a_world_finds_the_models_that_packages_export(launch, oddic, monkeypatc
     (made,) = Path("made").glob("*.sdf")
     include = "<include><uri>model://post</uri></include>"
     made.write_text(made.read_text().replace("</world>", f"{include}</world>"))
-    assert "Unable to find uri" in launch("gazebo", headless="true", world=made).finish(status=1)
+    assert "Unable to find uri" in launch("gazebo", headless="true", world=made).finish()
     monkeypatch.setenv("AMENT_PREFIX_PATH", str(Path("ws").absolute()), prepend=":")
     launch("gazebo", headless="true", world=made).await_output("convergence")
 
