@@ -96,6 +96,7 @@ def install(plugin, monkeypatch, tmp_path):
     return install_package
 
 
+@pytest.mark.warns("will hear a disruptor")
 def test_an_installed_package_needs_no_flag(start, install):
     path = install("labs_rules", HALFWAY)
     start(*ODDIC, *SIMULATE).finish()
@@ -110,6 +111,7 @@ def test_an_installed_rules_settings_do_not_bar_another_rule(start, install):
     assert "Agreed" in said
 
 
+@pytest.mark.warns("will hear a disruptor")
 def test_a_broken_package_harms_only_what_may_need_it(start, install):
     install("labs_rules", HALFWAY)
     path = install("broken", HALFWAY.replace("halfway", "half_made") + "1 / 0")

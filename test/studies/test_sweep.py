@@ -45,6 +45,7 @@ def test_another_sweeps_results_are_not_resumed(oddic):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.faulty
 def test_an_interrupted_sweep_resumes_to_the_same_results_on_any_workers(start, oddic, number):
     options = [*SWEEP, "--seeds", 150]
     first, journal = (
