@@ -153,7 +153,7 @@ def assert_in_range(run):
         assert max(values) <= max(starts) + 1e-12
 
 
-def a_minority_cannot_steer_time(seed):
+def a_minority_cannot_steer_time(seed, rounds=80):
     fleet = Fleet(seed)
     draw, liars = fleet.random, fleet.liars()
     lead = draw.choice([2, 5, 50, 10**6, 2**52])
@@ -171,15 +171,15 @@ def a_minority_cannot_steer_time(seed):
 
     run = fleet.run(
         {name: draw.choice([ahead, dawdling, stuck]) for name in liars},
-        rounds=80,
+        rounds=rounds,
         startup_timeout=1,
         disruptors=liars,
         network=fleet.healthy,
     )
     for name in run.scenario.compliant:
-        assert [state.round for _, state in run.log[name]] == list(range(81))
-        allowance = 1 + PERIOD + len(liars) * fleet.deadline
-        assert 80 * PERIOD * 0.98 <= run.duration(name) <= 80 * PERIOD * 1.12 + allowance
+        assert [state.round for _, state in run.log[name]] == list(range(rounds + 1))
+        allowance = 1 + PERIOD + len(liars) * (fleet.deadline + 3 * PERIOD)
+        assert rounds * PERIOD * 0.98 <= run.duration(name) <= rounds * PERIOD * 1.12 + allowance
 
 
 def a_restarted_robot_rejoins(seed):

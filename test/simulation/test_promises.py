@@ -46,3 +46,9 @@ def test_promises(trials, seeds):
 @pytest.mark.parametrize(("trial", "seed"), RARE)
 def test_a_rare_case_keeps_its_promise(trial, seed):
     trial(seed)
+
+
+@pytest.mark.parametrize("seed", [47709, 88629])
+@pytest.mark.parametrize("rounds", [80, 1000])
+def test_liars_that_trail_for_ever_cost_no_more_in_a_long_run(seed, rounds):
+    promises.a_minority_cannot_steer_time(seed, rounds)
