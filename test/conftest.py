@@ -8,8 +8,6 @@ import pytest
 
 from oddic_ros.fleet import loopback
 
-STARTED = pytest.StashKey()
-
 
 def pytest_addoption(parser):
     parser.addoption("--repeats", type=int, default=1, help="runs of each reference over DDS")
@@ -43,7 +41,7 @@ def pytest_runtest_call(item):
 
     expected = [text for marker in item.iter_markers("warns") for text in marker.args]
     is_healthy = not item.get_closest_marker("faulty")
-    faults = faults_of(item.stash.get(STARTED, ()), is_healthy=is_healthy, expected=expected)
+    faults = faults_of(getattr(item, "started", ()), is_healthy=is_healthy, expected=expected)
     assert not faults, "\n".join(["UNEXPECTED:", *faults])
 
 
@@ -88,7 +86,7 @@ def start(domain, tmp_path, monkeypatch, request):
     """Starts processes in the test's own ROS domain, and ends those that are left."""
     from support.processes import Started
 
-    request.node.stash[STARTED] = started = []
+    request.node.started = started = []
     # A run in the background ignores Ctrl-C, and what it starts would inherit that.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     # A process that a test kills cannot clear its scratch files away.
