@@ -78,7 +78,8 @@ def run_fleet(
             f"Starting {len(scenario.robots)} robots under {scenario.rule.title} in "
             f"{len(plan)} processes, on loopback with {middleware} and ROS_DOMAIN_ID={domain}"
         )
-        return runner.execute(plan, scratch, loopback.loopback_environment(domain, scratch), warn)
+        environment = loopback.loopback_environment(domain, scratch, middleware)
+        return runner.execute(plan, scratch, environment, warn)
 
 
 def verdict_in(folder: Path) -> str:

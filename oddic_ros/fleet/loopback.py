@@ -6,7 +6,6 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
 from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
@@ -78,7 +77,6 @@ def chosen_middleware() -> str:
     return name
 
 
-@cache
 def _ask_ros(wanted: str) -> str:
     """In another process, because ROS ends one that asks for a middleware which it lacks."""
     answer = subprocess.run(
