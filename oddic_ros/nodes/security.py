@@ -9,7 +9,7 @@ from pathlib import Path
 
 _ENABLE, _STRATEGY = "ROS_SECURITY_ENABLE", "ROS_SECURITY_STRATEGY"
 _ZENOH_CONFIG = "ZENOH_SESSION_CONFIG_URI"
-_COMMENT = re.compile(r"^\s*//.*|/\*.*?\*/", re.MULTILINE)
+_COMMENT = re.compile(r"^\s*//.*|^\s*/\*[\s\S]*?\*/|/\*.*?\*/", re.MULTILINE)
 _ACCESS_CONTROL = re.compile(r"access_control\W.*?\benabled\W+(\w+)", re.DOTALL)
 
 

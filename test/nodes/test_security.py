@@ -50,6 +50,7 @@ def test_a_missing_enclave_is_named_unless_ros_will_refuse_it(secure):
         ('{"access_control":{"enabled":true}}', "access_control/enabled=false", False),
         ("{access_control: {\n  /// Why\n  enabled: true}}", "mode='client'", True),
         ("{\n// access_control: {enabled: true}\nscouting: {enabled: true}}", "", False),
+        ("{\n/*\naccess_control: {enabled: true}\n*/\n}", "", False),
         ("{access_control: {enabled: false}, scouting: {enabled: true}}", "", False),
     ],
 )
