@@ -30,7 +30,7 @@ class Household:
     def watch_clock(self, node: Node) -> ClockWatch:
         """For a node on simulated time. In a crowd, only the first goes on hearing `/clock`."""
         if self._clock_watch is None or not self.is_crowded:
-            self._clock_watch = ClockWatch(node.get_clock(), self.timetable)
+            self._clock_watch = ClockWatch(node)
             return self._clock_watch
         for subscription in list(node.subscriptions):
             if subscription.topic_name == node.resolve_topic_name("/clock"):

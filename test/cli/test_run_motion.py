@@ -47,6 +47,13 @@ def test_six_robots_and_a_liar_form_up_without_touching(start):
 
 
 @pytest.mark.lab
+def test_a_speed_that_the_computer_cannot_keep_only_slows_the_run(start):
+    drive(start, "--speed", 1000, "--processes", 1, "--rounds", 200)
+    assert files.summary("out")["halted_earlier"] == {}
+    assert "inexact" not in files.summary("out")["verdict"]
+
+
+@pytest.mark.lab
 @pytest.mark.warns("will hear a disruptor")
 def test_under_the_mean_the_same_fleet_is_lured_away(start):
     points = drive(start, "--algorithm", "mean", "--processes", 1)

@@ -4,11 +4,11 @@ import sys
 
 import pytest
 from support import files
-from support.processes import ODDIC
+from support.processes import ODDIC, PATIENCE
 
 pytest.importorskip("rclpy")
 
-from rclpy.clock import ROSClock
+from rclpy.node import Node
 from rclpy.qos import QoSProfile
 from rclpy.serialization import serialize_message
 from rclpy.time import Time
@@ -18,7 +18,6 @@ from oddic_ros.api import load_scenario, simulate
 from oddic_ros.fleet.plan import Planner
 from oddic_ros.nodes.clock_watch import ClockWatch
 from oddic_ros.nodes.feed import Feeds
-from oddic_ros.nodes.timetable import Timetable
 from oddic_ros.nodes.topics import best_effort, latched
 from oddic_ros.protocol.wire import plain_data, plain_message
 
@@ -74,15 +73,21 @@ def test_one_that_comes_late_or_wants_another_qos_is_not_given_less(probe):
     assert probe.until(lambda: late) == [(0, 5)]
 
 
-def test_a_crowd_takes_a_step_of_simulated_time_only_in_its_turn():
-    clock, timetable, told = ROSClock(), Timetable(), []
+def test_simulated_time_waits_for_what_is_queued_before_it(probe):
+    experimental = pytest.importorskip("rclpy.experimental")
+    node = Node("crowded", context=probe.node.context)
+    executor, clock, told = experimental.EventsExecutor(context=node.context), node.get_clock(), []
+    executor.add_node(node)
     clock._set_ros_time_is_active(True)
-    ClockWatch(clock, timetable).listeners.append(told.append)
+    watch = ClockWatch(node)
+    watch.listeners.append(told.append)
+    executor.create_task(told.append, "a state")
     for seconds in (1, 2, 3):
         clock.set_ros_time_override(Time(seconds=seconds))
-    assert told == []
-    timetable.tick(), timetable.tick()
-    assert told == [3]
+    executor.spin_until_future_complete(executor.create_task(told.append, "the end"), PATIENCE)
+    executor.shutdown()
+    node.destroy_node()
+    assert told == ["a state", 3, "the end"]
 
 
 @pytest.mark.faulty
