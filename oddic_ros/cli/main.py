@@ -29,16 +29,16 @@ _COMMANDS = {
 }
 
 
-def main(argv: Sequence[str] | None = None) -> int:
+def main(argv: Sequence[str] | None = None, given_at: float | None = None) -> int:
+    """`given_at` is the steady time at which the user gave a command that is being repeated."""
     try:
-        return _main(list(sys.argv[1:] if argv is None else argv))
+        return _main(list(sys.argv[1:] if argv is None else argv), given_at or time.monotonic())
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return 1
 
 
-def _main(words: list[str]) -> int:
-    given_at = time.monotonic()
+def _main(words: list[str], given_at: float) -> int:
     parser = argparse.ArgumentParser(
         prog="oddic", description="A fleet of robots agrees on a value although some of them lie."
     )

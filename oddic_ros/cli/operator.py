@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from oddic_ros.nodes.operating import Operator
 
 _SECONDS_FOR_THE_NETWORK = 2.0
+_MAIN = "import sys; from oddic_ros.cli.main import main; sys.exit(main(given_at={given_at!r}))"
 
 
 def operate(
@@ -44,14 +45,14 @@ def operate(
             work(operator)
             return
         try:
-            _repeat_in(runs, arguments.words)
+            _repeat_in(runs, arguments)
         finally:
             if is_urgent and operator.finds_a_robot(give_up_at - time.monotonic()):
                 say("Robots on the network have now answered too.")
                 work(operator)
 
 
-def _repeat_in(runs: Sequence[LocalRun], words: Sequence[str]) -> None:
+def _repeat_in(runs: Sequence[LocalRun], arguments: Namespace) -> None:
     """In a new process, since a middleware reads its settings only once."""
     if len(runs) > 1:
         raise RunError(
@@ -62,7 +63,9 @@ def _repeat_in(runs: Sequence[LocalRun], words: Sequence[str]) -> None:
     say(f"No robot answers on the network, so this is for the `oddic run` in domain {domain}.")
     with tempfile.TemporaryDirectory(prefix="oddic_") as scratch:
         environment = loopback.loopback_environment(domain, Path(scratch), middleware)
-        command = [sys.executable, "-m", "oddic_ros", *words]
+        # A release must not lift a stop that was given while it looked on the network.
+        repeat = _MAIN.format(given_at=arguments.given_at)
+        command = [sys.executable, "-c", repeat, *arguments.words]
         # It handles Ctrl-C itself, and says what went wrong.
         with noting_interrupts() as signals, subprocess.Popen(command, env=environment) as child:
             while child.poll() is None:

@@ -2,7 +2,7 @@
 
 import pytest
 from support.namespaces import Namespace, require_namespaces, ros_defaults
-from support.processes import ODDIC
+from support.processes import ODDIC, wait_until
 
 pytestmark = [pytest.mark.dds, pytest.mark.lab]
 
@@ -35,3 +35,15 @@ def test_status_and_stop_reach_a_run_on_the_same_computer(terminal):
     stop = terminal("stop", *FLEET, "--wait", 4)
     assert "Stopped: r1, r2, r3, r4, r5, r6." in stop.finish()
     assert "Released: r1, r2, r3, r4, r5, r6." in terminal("stop", *FLEET, "--release").finish()
+
+
+@pytest.mark.faulty
+def test_a_release_that_is_still_looking_for_the_run_lifts_no_later_stop(terminal):
+    terminal("run", *FLEET, "--processes", 1, "--out", "out").await_output("convergence")
+    release = terminal("stop", *FLEET, "--release")
+    wait_until(lambda: any("rclpy" in each.path for each in release.memory_maps()))
+    release.suspend()
+    terminal("stop", *FLEET, "--wait", 4).finish()
+    release.resume()
+    assert "a stop was given after this release" in release.finish(status=1)
+    assert terminal("status", *FLEET).finish().count("halted: emergency stop") == 6
