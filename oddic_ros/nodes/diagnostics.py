@@ -1,6 +1,7 @@
 """A robot's view of itself and of each neighbour, on `/diagnostics` and in its log."""
 
 import math
+import time
 from collections.abc import Mapping
 from typing import Any
 
@@ -22,6 +23,7 @@ from oddic_ros.settings import Vector
 # Asking the ROS graph is slow, and when nobody subscribes only the log needs the answer.
 _CALLS_A_LOOK_UNWATCHED = 5
 _FORGET = "the absent count as possible liars unless forget_after is set"
+_OUT_OF_RANGE = "waiting for neighbours to come into radio range"
 
 
 def status(
@@ -60,6 +62,7 @@ class Diagnostics:
         alarm: Alarm,
         fingerprint: str,
         has_driver: bool,
+        startup_timeout: float,
     ) -> None:
         self._node = node
         self._alarm = alarm
@@ -72,6 +75,10 @@ class Diagnostics:
         self._calls = 0
         self._last_look: tuple[int, Vector | None] = (0, None)
         self._fingerprint = fingerprint
+        links = rounds.neighbourhood.links
+        # A radio reaches nobody until the driver has found the poses, which takes real time.
+        has_radio = links and links.linking.radio
+        self._radio_awaited_until = time.monotonic() + startup_timeout if has_radio else -math.inf
         from_where = ", which under measured poses is the driver's first pose" if has_driver else ""
         or_else = " or a reading" if rounds.readings else ""
         self.no_proposal = f"waiting for a proposal{or_else}{from_where}"
@@ -82,7 +89,9 @@ class Diagnostics:
         rounds = self._rounds
         self._calls += 1
         is_watched = self._publisher.get_subscription_count() > 0
-        under_way = not rounds.is_starting(now)
+        if rounds.state.round and not rounds.neighbourhood.is_too_small:
+            self._radio_awaited_until = -math.inf
+        under_way = not (rounds.is_starting(now) or self._awaits_radio())
         awaited = None if rounds.finished else self._awaited(now)
         if awaited:
             self._complaint.wait(awaited)
@@ -117,6 +126,9 @@ class Diagnostics:
         ]
         send(self._node, self._publisher, statuses)
 
+    def _awaits_radio(self) -> bool:
+        return time.monotonic() < self._radio_awaited_until
+
     def _awaited(self, now: float) -> str | None:
         """What the robot needs before it can get going."""
         rounds = self._rounds
@@ -124,7 +136,7 @@ class Diagnostics:
             problem = self._alarm.problem()
             return f"waiting: {problem}" if problem else self.no_proposal
         if not rounds.is_starting(now):
-            return None
+            return _OUT_OF_RANGE if self._awaits_radio() else None
         names = zip(rounds.member.in_neighbours, rounds.neighbours, strict=True)
         behind = {name: each for name, each in names if each.is_awaited(rounds.state.round)}
         if unheard := [name for name, each in behind.items() if each.latest.round < 0]:

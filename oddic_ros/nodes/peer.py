@@ -71,7 +71,14 @@ class PeerNode(FleetNode):
         # Very fast rounds could outrun the history that a listener gets when it appears.
         self._safe_rounds = WINDOW // 2 if timing.history == WINDOW else math.inf
         self._diagnostics = Diagnostics(
-            self, rounds, self.inbox, rule, self.alarm, options.fingerprint, options.has_driver
+            self,
+            rounds,
+            self.inbox,
+            rule,
+            self.alarm,
+            options.fingerprint,
+            options.has_driver,
+            timing.startup_timeout,
         )
         if rounds.readings:
             sensor = ReadingTopic(self, rounds.readings, self.alarm.now, self.advance)

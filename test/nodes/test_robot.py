@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from support import files
-from support.processes import ODDIC, node
+from support.processes import ODDIC, PATIENCE, node
 
 pytest.importorskip("rclpy")
 
@@ -16,8 +16,9 @@ from diagnostic_msgs.msg import DiagnosticArray
 from rcl_interfaces.srv import DescribeParameters
 from rclpy.qos import QoSProfile
 from rosgraph_msgs.msg import Clock
-from std_msgs.msg import Float64MultiArray, MultiArrayDimension, MultiArrayLayout
+from std_msgs.msg import Float64MultiArray, MultiArrayDimension, MultiArrayLayout, String
 
+from oddic_ros.motion.status import DriverStatus
 from oddic_ros.nodes.topics import latched
 
 pytestmark = pytest.mark.dds
@@ -248,3 +249,26 @@ def test_a_robots_process_loads_no_plotting_bag_or_solver_library(domain):
 
 def test_an_unknown_robot_is_refused(start):
     assert "has no robot named 'r9'" in start(*ODDIC, "robot", "paper_seven", "r9").finish(status=2)
+
+
+@pytest.mark.warns("too few neighbours count")
+def test_a_radio_waits_for_the_first_poses_and_warns_only_of_a_later_loss(robot, probe):
+    speakers = [probe.speaker(f"/{name}/state") for name in "abc"]
+    states, latest = probe.arrays("/me/state"), diagnostics_of(probe)
+    process = robot("-p", "links.radio:=true", "-p", f"startup_timeout:={PATIENCE}")
+    echo_rounds(probe, states, speakers)
+    probe.until(lambda: "waiting for neighbours to come into radio range" in process.output)
+    driver, in_range = probe.node.create_publisher(String, "/me/driver_status", 1), "111"
+    probe.every(0.1, lambda: driver.publish(String(data=DriverStatus(in_range=in_range).as_text())))
+    probe.until(lambda: latest("consensus").get("neighbours_counted") == "3")
+    assert "too few" not in process.output
+    in_range = "100"
+    probe.until(lambda: "too few neighbours count: ODDI-C needs 3, has 1" in process.output)
+
+
+@pytest.mark.warns("too few neighbours count")
+def test_a_radio_that_never_reaches_enough_warns_after_the_startup_timeout(robot, probe):
+    speakers = [probe.speaker(f"/{name}/state") for name in "abc"]
+    process = robot("-p", "links.radio:=true", "-p", "startup_timeout:=1")
+    echo_rounds(probe, probe.arrays("/me/state"), speakers)
+    probe.until(lambda: "too few neighbours count: ODDI-C needs 3, has 0" in process.output)
