@@ -71,11 +71,12 @@ def gazebo_launch() -> LaunchDescription:
             server_only = ["-s"] if launch.argument("headless").flag() else []
             command = [*installed.command, "-r", *server_only, str(path.absolute())]
             on_exit = launch.crew.needed("Gazebo", ends_run=True)
-            how: dict[str, Any] = {
-                "cmd": command,
-                "additional_env": search_paths(packages) if own else {},
-            }
-            actions.append(launch.crew.start(ExecuteProcess, on_exit, is_world=True, **how))
+            paths = search_paths(packages) if own else {}
+            actions.append(
+                launch.crew.start(
+                    ExecuteProcess, on_exit, is_world=True, cmd=command, additional_env=paths
+                )
+            )
         fleet = launch.fleet(is_new_world=wants_server, is_bridged=wants_bridge)
         if wants_bridge:
             enclave = launch.planner.enclave(node="simulator")
