@@ -20,6 +20,7 @@ from oddic_ros.interrupts import noting_interrupts
 from oddic_ros.nodes.addresses import NewAddressError, addresses, start_again
 from oddic_ros.nodes.clock_watch import ClockWatch
 from oddic_ros.nodes.context import destroy_at_the_end, ros_context
+from oddic_ros.nodes.exit_timer import ExitTimer
 from oddic_ros.nodes.household import Household
 from oddic_ros.nodes.timetable import TICK
 
@@ -116,10 +117,17 @@ def spin(
     must_end: Callable[[], bool] = lambda: False,
 ) -> None:
     with noting_interrupts() as signals, ExitStack() as cleanup:
-        first_addresses = addresses()
+        first_addresses, exit_timer = addresses(), ExitTimer()
+        nodes: list[FleetNode] = []
+
+        def is_done() -> bool:
+            essential = [node for node in nodes if not node.is_auxiliary]
+            return bool(signals or (essential and all(node.finished for node in essential)))
+
+        cleanup.callback(exit_timer.cancel)
         cleanup.enter_context(ros_context(ros_arguments))
+        cleanup.push(lambda error, *_: exit_timer.start(is_done=is_done(), has_error=bool(error)))
         executor = make_executor()
-        nodes = []
         for make in makers:
             if signals:
                 return
@@ -128,11 +136,9 @@ def spin(
             nodes.append(node)
         cleanup.callback(_repeat_last_words, nodes)
         done = Future()
-        essential = [node for node in nodes if not node.is_auxiliary]
 
         def watch() -> None:
-            all_finished = essential and all(node.finished for node in essential)
-            if not done.done() and (signals or all_finished or is_abandoned()):
+            if not done.done() and (is_done() or is_abandoned()):
                 done.set_result(None)
 
         def is_abandoned() -> bool:

@@ -26,6 +26,20 @@ host = [sys.executable, "-m", "oddic_ros.nodes.host", *robot.write(Path.cwd())]
 subprocess.run(["sh", "-c", '"$@"; exit', "sh", *host])
 """
 
+# A call into C that holds the GIL and never returns, as Fast DDS's deadlock does.
+STUCK = """
+import ctypes, sys
+from oddic_ros.nodes.runtime import FleetNode, exit_after, spin
+class Stuck(FleetNode):
+    finished = sys.argv[1] != "abandoned"
+    def close(self):
+        print("closed")
+        assert sys.argv[1] != "failed"
+    def destroy_node(self):
+        ctypes.PyDLL(None).sleep(10_000)
+exit_after(lambda: spin([lambda: Stuck("stuck")], must_end=lambda: True))
+"""
+
 
 def lone_robot():
     return files.write_scenario(robots=2, algorithm="mean", rounds=None, startup_timeout=100)
@@ -59,3 +73,21 @@ def test_behind_a_prefix_that_forks_a_node_lasts_as_long_as_its_starter(start, p
     starter.kill()
     wait_until(lambda: not is_alive(robot))
     assert "ending, as a process that it needs has ended" in starter.output
+
+
+@pytest.mark.lab
+@pytest.mark.parametrize(("how", "status"), [("finished", 0), ("abandoned", 1), ("failed", 1)])
+def test_a_middleware_that_hangs_as_it_shuts_down_does_not_keep_the_process(start, how, status):
+    assert "closed" in start(sys.executable, "-c", STUCK, how).finish(status)
+
+
+@pytest.mark.lab
+def test_a_process_goes_on_if_its_middleware_has_shut_down(start):
+    """As `oddic robot` does, to end its guard."""
+    lingering = (
+        "import time; from oddic_ros.nodes import exit_timer, runtime\n"
+        "runtime.FleetNode.finished = True\n"
+        "runtime.spin([lambda: runtime.FleetNode('done')])\n"
+        "time.sleep(exit_timer.SECONDS + 1); print('still here')"
+    )
+    assert "still here" in start(sys.executable, "-c", lingering).finish()
