@@ -72,21 +72,26 @@ def _end_all(scratches: Collection[Path]) -> None:
 
 
 def _mark_of(process: psutil.Process) -> str | None:
-    """None once it has ended."""
     with suppress(psutil.Error):
         return process.environ().get(_MARK) if process.is_running() else None
     return None
 
 
 def _end(processes: list[psutil.Process], seconds: float) -> None:
-    deadline = time.monotonic() + seconds
     for number in (signal.SIGTERM, signal.SIGKILL):
         for process in processes:
             with suppress(psutil.Error):
                 process.send_signal(number)
+        deadline = time.monotonic() + seconds
         # Launch itself collects their statuses, so they are watched rather than waited for.
-        while (processes := list(filter(_mark_of, processes))) and time.monotonic() < deadline:
+        while (processes := list(filter(_is_alive, processes))) and time.monotonic() < deadline:
             time.sleep(0.02)
+
+
+def _is_alive(process: psutil.Process) -> bool:
+    with suppress(psutil.Error):
+        return bool(process.is_running() and process.status() != psutil.STATUS_ZOMBIE)
+    return False
 
 
 if __name__ == "__main__":
