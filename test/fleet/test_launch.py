@@ -15,6 +15,9 @@ from oddic_ros.fleet.gazebo import installed_gazebo
 
 pytestmark = pytest.mark.dds
 
+# ros_gz_bridge sometimes does, as it shuts down. Any earlier, that would fail the launch itself.
+BRIDGE_ABORTS = "[bridge-2]: process has died"
+
 
 @pytest.fixture
 def _gazebo(packages, domain, monkeypatch):
@@ -186,7 +189,7 @@ def test_even_sigkill_leaves_no_gazebo_bridge_or_scratch_file(launch):
 
 
 @pytest.mark.usefixtures("_gazebo")
-@pytest.mark.warns("Unable to find uri")
+@pytest.mark.warns("Unable to find uri", BRIDGE_ABORTS)
 def test_a_world_finds_the_models_that_packages_export(launch, oddic, monkeypatch):
     model = '<model name="post"><static>true</static><link name="link"/></model>'
     export = '<gazebo_ros gazebo_model_path="${prefix}"/>'
@@ -209,6 +212,7 @@ def test_a_world_finds_the_models_that_packages_export(launch, oddic, monkeypatc
 
 
 @pytest.mark.usefixtures("_gazebo")
+@pytest.mark.warns(BRIDGE_ABORTS)
 def test_the_formation_is_reached_in_gazebo(launch):
     launch("gazebo", headless="true", out="out").finish(seconds=400)
     summary = files.summary("out")
