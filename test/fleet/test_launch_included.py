@@ -10,7 +10,7 @@ import pytest
 import yaml
 from support import files
 from support.plugins import HALFWAY
-from support.processes import is_alive, wait_until
+from support.processes import wait_until
 
 # tiny.yaml has too few robots to move, and Ctrl-C kills the stand-in for a lab's own process.
 EXPECTED = ("cannot move", "too few neighbours to move", "cmd 'sleep 600'")
@@ -82,10 +82,14 @@ BASE = '<executable cmd="sleep 600"/>'
 
 
 def only_the_base(run):
-    def commands():
-        return [each.name() for each in run.hosts() if is_alive(each)]
+    # By launch's own word, since it loses the status of a process that it signals as that ends.
+    def running():
+        output = run.output
+        ended = re.findall(r"\[(\S+)\]: process has (?:finished|died)", output)
+        started = re.findall(r"\[(\S+)\]: process started", output)
+        return [name.rpartition("-")[0] for name in started if name not in ended]
 
-    wait_until(lambda: run.poll() is not None or commands() == ["sleep"])
+    wait_until(lambda: run.poll() is not None or running() in (["sleep"], ["my_base_driver"]))
     assert run.poll() is None, run.output
     # If launch were shutting down, it would not now report Ctrl-C as what ended the base.
     signalled = re.compile(r"to process\[(sleep|my_base)")
