@@ -14,7 +14,7 @@ SECONDS = 3
 # An error is printed only after the shutdown, so a slow one must not be cut off.
 _SECONDS_AFTER_AN_ERROR = 15
 _SIGEV_THREAD = 2
-_libc = ctypes.CDLL("librt.so.1")
+_libc = ctypes.CDLL(None)
 
 
 class _Sigevent(ctypes.Structure):
@@ -39,10 +39,9 @@ class ExitTimer:
             sys.stdout.flush()
         end = ctypes.cast(_libc["_exit"], ctypes.c_void_p)
         event = _Sigevent(argument=status, notify=_SIGEV_THREAD, function=end)
-        made = _libc.timer_create(
+        self._exists = hasattr(_libc, "timer_create") and not _libc.timer_create(
             time.CLOCK_MONOTONIC, ctypes.byref(event), ctypes.byref(self._timer)
         )
-        self._exists = made == 0
         if self._exists:
             # The interval and the delay, each in seconds and nanoseconds.
             _libc.timer_settime(self._timer, 0, (ctypes.c_long * 4)(0, 0, seconds, 0), None)
