@@ -62,7 +62,7 @@ class Diagnostics:
         alarm: Alarm,
         fingerprint: str,
         has_driver: bool,
-        startup_timeout: float,
+        radio_timeout: float,
     ) -> None:
         self._node = node
         self._alarm = alarm
@@ -75,10 +75,8 @@ class Diagnostics:
         self._calls = 0
         self._last_look: tuple[int, Vector | None] = (0, None)
         self._fingerprint = fingerprint
-        links = rounds.neighbourhood.links
         # A radio reaches nobody until the driver has found the poses, which takes real time.
-        has_radio = links and links.linking.radio
-        self._radio_awaited_until = time.monotonic() + startup_timeout if has_radio else -math.inf
+        self._radio_awaited_until = time.monotonic() + radio_timeout
         from_where = ", which under measured poses is the driver's first pose" if has_driver else ""
         or_else = " or a reading" if rounds.readings else ""
         self.no_proposal = f"waiting for a proposal{or_else}{from_where}"

@@ -70,6 +70,8 @@ class PeerNode(FleetNode):
         self._leaving = False
         # Very fast rounds could outrun the history that a listener gets when it appears.
         self._safe_rounds = WINDOW // 2 if timing.history == WINDOW else math.inf
+        links, navigator = rounds.neighbourhood.links, rounds.neighbourhood.navigator
+        has_radio = links and links.linking.radio
         self._diagnostics = Diagnostics(
             self,
             rounds,
@@ -78,13 +80,12 @@ class PeerNode(FleetNode):
             self.alarm,
             options.fingerprint,
             options.has_driver,
-            timing.startup_timeout,
+            radio_timeout=timing.startup_timeout if has_radio else 0.0,
         )
         if rounds.readings:
             sensor = ReadingTopic(self, rounds.readings, self.alarm.now, self.advance)
             self._diagnostics.sensor = sensor if self.needs_its_sensor else None
-        links, navigator = rounds.neighbourhood.links, rounds.neighbourhood.navigator
-        if navigator or (links and links.linking.radio):
+        if navigator or has_radio:
             hear_own_driver(self, rounds.neighbourhood)
         if navigator:
             # Only a leader pays for loading its messages.
