@@ -73,7 +73,7 @@ def _end_all(scratches: Collection[Path]) -> None:
 
 def _mark_of(process: psutil.Process) -> str | None:
     with suppress(psutil.Error):
-        return process.environ().get(_MARK) if process.is_running() else None
+        return process.environ().get(_MARK)
     return None
 
 
