@@ -15,7 +15,7 @@ from oddic_ros.fleet.gazebo import installed_gazebo
 
 pytestmark = pytest.mark.dds
 
-# ros_gz_bridge sometimes does, as it shuts down. Any earlier, that would fail the launch itself.
+# ros_gz_bridge can abort as it shuts down. An earlier abort would still fail the launch's status.
 BRIDGE_ABORTS = "[bridge-2]: process has died"
 
 
