@@ -19,7 +19,7 @@ from oddic_ros.interrupts import noting_interrupts
 from oddic_ros.scenario.model import Scenario
 
 if TYPE_CHECKING:
-    from oddic_ros.nodes.operating import Operator
+    from oddic_ros.nodes.operator.operator_node import Operator
 
 _SECONDS_FOR_THE_NETWORK = 2.0
 _MAIN = "import sys; from oddic_ros.cli.main import main; sys.exit(main(given_at={given_at!r}))"
@@ -35,7 +35,7 @@ def operate(
     """Robots on the network come first. If it `is_urgent`, they are looked for to the end."""
     namespace = fleet_namespace(arguments.namespace)
     require_rclpy()
-    from oddic_ros.nodes.operating import operating
+    from oddic_ros.nodes.operator.operator_node import operating
 
     runs = find_runs() if namespace == "/" and not loopback.is_in_force() else []
     enclave = enclave_path(namespace, "", "operator")

@@ -26,7 +26,7 @@ def execute(arguments: Namespace) -> None:
         planner = Planner(scenario, Path(scratch), namespace=arguments.namespace)
         own, *guards = planner.on_board(arguments.name)
         require_rclpy()
-        from oddic_ros.nodes.addresses import NewAddressError, start_again
+        from oddic_ros.nodes.common.addresses import NewAddressError, start_again
         from oddic_ros.nodes.host import host
 
         try:

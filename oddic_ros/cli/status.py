@@ -17,7 +17,7 @@ from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import show
 
 if TYPE_CHECKING:
-    from oddic_ros.nodes.operating import Operator, Sighting
+    from oddic_ros.nodes.operator.operator_node import Operator, Sighting
 
 
 def add_arguments(parser: ArgumentParser) -> None:

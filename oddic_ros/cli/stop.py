@@ -12,7 +12,7 @@ from oddic_ros.motion.stops import Stop
 from oddic_ros.scenario.members import require_member
 
 if TYPE_CHECKING:
-    from oddic_ros.nodes.operating import Operator
+    from oddic_ros.nodes.operator.operator_node import Operator
 
 # For a last message to be delivered, or a status to follow an order.
 _SECONDS_TO_LINGER = 0.3

@@ -14,7 +14,7 @@ from launch_ros.actions import Node
 
 from oddic_ros.fleet import leftovers
 from oddic_ros.fleet.plan import Process
-from oddic_ros.nodes.middleware import cyclone_on_localhost
+from oddic_ros.nodes.common.middleware import cyclone_on_localhost
 
 # Is given the exit status of a process that has ended before the run has.
 OnExit = Callable[[int], list[Any]]

@@ -13,7 +13,7 @@ from oddic_ros.errors import BadInputError, listing
 from oddic_ros.fleet.recording import bag_topics
 from oddic_ros.graphs.names import NAME_PATTERN
 from oddic_ros.installing import require_libraries
-from oddic_ros.nodes.parent_lock import hold_lock
+from oddic_ros.nodes.common.parent_lock import hold_lock
 from oddic_ros.plugins.files import in_force
 from oddic_ros.protocol.member import Names
 from oddic_ros.record.folder import write_text

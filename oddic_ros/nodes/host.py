@@ -12,9 +12,10 @@ from typing import Any
 
 from rclpy.parameter import Parameter
 
-from oddic_ros.nodes.household import Household
-from oddic_ros.nodes.parent_lock import watch_lock
-from oddic_ros.nodes.runtime import FleetNode, exit_after, spin
+from oddic_ros.nodes.common.parent_lock import watch_lock
+from oddic_ros.nodes.common.process_context import Household
+from oddic_ros.nodes.common.runtime import FleetNode, exit_after, spin
+from oddic_ros.nodes.executables import module_of
 
 
 def host(
@@ -41,7 +42,7 @@ def _make(
     arguments: Mapping[str, Any],
 ) -> FleetNode:
     # Imported by name, so that a robot's process never loads what a monitor needs.
-    node_class = getattr(import_module(f"oddic_ros.nodes.{kind}"), f"{kind.title()}Node")
+    node_class = getattr(import_module(module_of(kind)), f"{kind.title()}Node")
     values = {name: list(v) if isinstance(v, tuple) else v for name, v in parameters.items()}
     # Every service is two more endpoints for each other process to discover.
     if household.is_crowded:

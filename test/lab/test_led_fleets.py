@@ -12,7 +12,7 @@ pytest.importorskip("rclpy")
 from geometry_msgs.msg import PoseStamped
 from std_msgs.msg import String
 
-from oddic_ros.nodes.topics import latched
+from oddic_ros.nodes.common.topics import latched
 
 pytestmark = [pytest.mark.dds, pytest.mark.lab]
 

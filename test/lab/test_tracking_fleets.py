@@ -12,7 +12,7 @@ pytest.importorskip("rclpy")
 
 from std_msgs.msg import Float64
 
-from oddic_ros.nodes.topics import best_effort
+from oddic_ros.nodes.common.topics import best_effort
 
 pytestmark = [pytest.mark.dds, pytest.mark.lab]
 

@@ -8,7 +8,7 @@ from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, TransformS
 from nav_msgs.msg import Odometry
 
 from oddic_ros.motion.geometry import Pose, Velocity
-from oddic_ros.nodes.topics import best_effort, latched
+from oddic_ros.nodes.common.topics import best_effort, latched
 
 
 def pose_message(probe, kind, frame, pose):

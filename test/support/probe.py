@@ -8,7 +8,7 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 from std_msgs.msg import Float64MultiArray
 
-from oddic_ros.nodes.topics import latched
+from oddic_ros.nodes.common.topics import latched
 from support.processes import PATIENCE
 
 

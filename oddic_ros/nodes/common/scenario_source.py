@@ -1,0 +1,35 @@
+"""For the nodes that may know the whole scenario. A compliant robot is not one of them."""
+
+import posixpath
+from dataclasses import dataclass
+from functools import cache
+
+from rclpy.node import Node
+
+from oddic_ros.nodes.common.parameters import declare
+from oddic_ros.nodes.common.plugin_parameter import load_plugins
+from oddic_ros.scenario.load import load_scenario
+from oddic_ros.scenario.model import Scenario
+from oddic_ros.settings import Settings, setting
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Source(Settings):
+    scenario: str = setting("A scenario file, or the name of a shipped one.")
+
+
+def declare_scenario(node: Node) -> Scenario:
+    load_plugins(node)
+    scenario = _load(declare(node, _Source).scenario)
+    for line in scenario.graph_file.lines():
+        node.get_logger().info(line)
+    return scenario
+
+
+def robot_name(node: Node) -> str:
+    return str(posixpath.basename(node.get_namespace()))
+
+
+@cache
+def _load(source: str) -> Scenario:
+    return load_scenario(source)

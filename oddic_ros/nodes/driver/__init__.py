@@ -1,0 +1,1 @@
+"""The nodes that command wheels: the driver and its guard."""

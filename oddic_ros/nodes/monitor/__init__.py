@@ -1,0 +1,1 @@
+"""The nodes that record a run: the monitor and the bag recorder."""

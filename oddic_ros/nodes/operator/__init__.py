@@ -1,0 +1,1 @@
+"""The node behind `oddic stop` and `oddic status`."""

@@ -1,0 +1,1 @@
+"""The nodes that take part in the rounds: robots and disruptors."""
