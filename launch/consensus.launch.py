@@ -2,7 +2,7 @@
 
 from launch import LaunchDescription
 
-from oddic_ros.fleet.launching import consensus_launch
+from oddic_ros.fleet.launch.descriptions import consensus_launch
 
 
 def generate_launch_description() -> LaunchDescription:

@@ -2,7 +2,7 @@
 
 from launch import LaunchDescription
 
-from oddic_ros.fleet.launching import robot_launch
+from oddic_ros.fleet.launch.descriptions import robot_launch
 
 
 def generate_launch_description() -> LaunchDescription:

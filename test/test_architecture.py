@@ -48,7 +48,7 @@ def rank(layer):
 def test_a_module_uses_only_what_its_layer_may(path):
     layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
     allowed = {"numpy", *LIBRARIES.get(layer, ()), *sys.stdlib_module_names}
-    if path.name.startswith("launch") and path.name != "launch_arguments.py":
+    if path.parent.name == "launch" and path.name != "arguments.py":
         allowed |= LAUNCH
     for top, *rest in imports(path):
         if top == "oddic_ros":

@@ -3,9 +3,9 @@
 from argparse import ArgumentParser, Namespace
 
 from oddic_ros.cli import options
-from oddic_ros.fleet.gazebo import DIALECTS, likely_dialect
+from oddic_ros.fleet.gazebo.versions import DIALECTS, likely_dialect
+from oddic_ros.fleet.gazebo.world import BRIDGE, WORLD, gazebo_files
 from oddic_ros.fleet.plan import fleet_namespace
-from oddic_ros.fleet.world import BRIDGE, WORLD, gazebo_files
 from oddic_ros.record.folder import write_text
 
 

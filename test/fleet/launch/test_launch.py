@@ -11,7 +11,7 @@ from support.files import REFERENCE
 from support.plugins import HALFWAY, LIARS, failing
 from support.processes import is_alive, wait_until
 
-from oddic_ros.fleet.gazebo import installed_gazebo
+from oddic_ros.fleet.gazebo.versions import installed_gazebo
 
 pytestmark = pytest.mark.dds
 

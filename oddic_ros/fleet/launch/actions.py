@@ -16,9 +16,10 @@ from launch.actions import (
 from launch_ros.actions import Node
 
 from oddic_ros.errors import RunError
-from oddic_ros.fleet import gazebo, recording
-from oddic_ros.fleet.launch_endings import Crew, OnExit, goes_on_without
-from oddic_ros.fleet.launch_scope import Scope
+from oddic_ros.fleet import recording
+from oddic_ros.fleet.gazebo import versions
+from oddic_ros.fleet.launch.process_supervisor import Crew, OnExit, goes_on_without
+from oddic_ros.fleet.launch.scope import Scope
 from oddic_ros.fleet.overrides import scenario_overrides
 from oddic_ros.fleet.plan import (
     MAX_SPEED,
@@ -169,7 +170,7 @@ class Launch:
         if not self.argument("rviz").flag():
             return []
         if "rviz2" not in get_packages_with_prefixes():
-            raise RunError(f"RViz is not installed; {gazebo.how_to_install('rviz2')}")
+            raise RunError(f"RViz is not installed; {versions.how_to_install('rviz2')}")
         layout = ["-d", str(config_folder() / "fleet.rviz")]
         return [
             self.crew.start(

@@ -12,7 +12,7 @@ from launch.events import matches_action
 from launch.events.process import ShutdownProcess, SignalProcess
 from launch_ros.actions import Node
 
-from oddic_ros.fleet import leftovers
+from oddic_ros.fleet import process_supervisor
 from oddic_ros.fleet.plan import Process
 from oddic_ros.nodes.common.middleware import cyclone_on_localhost
 
@@ -59,7 +59,7 @@ class Crew:
             lines = [] if self._running else self._end()
             return [*actions, *(LogInfo(msg=line) for line in lines)]
 
-        mark = leftovers.mark(self._scratch, stops_first=stops_first, is_world=is_world)
+        mark = process_supervisor.mark(self._scratch, stops_first=stops_first, is_world=is_world)
         how["additional_env"] = {**how.get("additional_env", {}), **cyclone_on_localhost(), **mark}
         self._running.append(kind(**{"output": "screen", **how}, on_exit=on_any_exit))
         return self._running[-1]
@@ -67,7 +67,9 @@ class Crew:
     def watch_the_start(self) -> RegisterEventHandler:
         """Launch this before the processes, so that Ctrl-C cannot catch one half started."""
         waiting = list(self._running)
-        self._dismiss_watcher = leftovers.end_with_the_launch(self._scratch, self._on_fatal_signal)
+        self._dismiss_watcher = process_supervisor.end_with_the_launch(
+            self._scratch, self._on_fatal_signal
+        )
         # Launch hears of the signal by other means. The exception would only break its tasks.
         is_default = signal.getsignal(signal.SIGINT) is signal.default_int_handler
         if is_default:

@@ -14,7 +14,7 @@ from launch.actions import IncludeLaunchDescription
 from launch.utilities import normalize_to_list_of_substitutions, perform_substitutions
 
 from oddic_ros.errors import suggestion
-from oddic_ros.fleet.launch_arguments import EVERY_NAME, Arguments
+from oddic_ros.fleet.launch.arguments import EVERY_NAME, Arguments
 
 _PASSED_EARLIER = "oddic_ros_passed_earlier"
 _OF_LAUNCH_ITSELF = {"launch-prefix", "launch-prefix-filter", "emulate_tty", "ros_namespace"}

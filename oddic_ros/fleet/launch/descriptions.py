@@ -16,19 +16,19 @@ from launch.actions import (
 )
 
 from oddic_ros.errors import BadInputError, RunError, exit_status, printable
-from oddic_ros.fleet import gazebo, launch_arguments, world
-from oddic_ros.fleet.gazebo_paths import search_paths
-from oddic_ros.fleet.launch_actions import Launch
-from oddic_ros.fleet.launch_arguments import Arguments
-from oddic_ros.fleet.launch_endings import Bridge, fail_at_exit
-from oddic_ros.fleet.launch_scope import Scope
+from oddic_ros.fleet.gazebo import versions, world
+from oddic_ros.fleet.gazebo.paths import search_paths
+from oddic_ros.fleet.launch.actions import Launch
+from oddic_ros.fleet.launch.arguments import CONSENSUS, GAZEBO, ROBOT, Arguments
+from oddic_ros.fleet.launch.process_supervisor import Bridge, fail_at_exit
+from oddic_ros.fleet.launch.scope import Scope
 from oddic_ros.plugins.files import loaded, read_plugins
 from oddic_ros.record import folder as files
 from oddic_ros.record.names import BAG
 
 
 def consensus_launch() -> LaunchDescription:
-    return _description(launch_arguments.CONSENSUS, Launch.fleet)
+    return _description(CONSENSUS, Launch.fleet)
 
 
 def robot_launch() -> LaunchDescription:
@@ -42,13 +42,13 @@ def robot_launch() -> LaunchDescription:
         endings = (launch.crew.needed(p.name, ends_run=p.ends_run and has_an_end) for p in plan)
         return [*recorder, *map(launch.start, plan, endings)]
 
-    return _description(launch_arguments.ROBOT, start)
+    return _description(ROBOT, start)
 
 
 def gazebo_launch() -> LaunchDescription:
     def start(launch: Launch) -> list[Any]:
-        installed = gazebo.installed_gazebo()
-        dialect = installed.dialect if installed else gazebo.likely_dialect()
+        installed = versions.installed_gazebo()
+        dialect = installed.dialect if installed else versions.likely_dialect()
         texts = world.gazebo_files(
             launch.scenario, launch.planner.namespace, dialect, launch.planner.external
         )
@@ -59,7 +59,7 @@ def gazebo_launch() -> LaunchDescription:
         has_bridge = "ros_gz_bridge" in packages
         if (wants_server and not installed) or (wants_bridge and not has_bridge):
             raise RunError(
-                f"Gazebo or ros_gz_bridge is missing; {gazebo.how_to_install('ros-gz')}. "
+                f"Gazebo or ros_gz_bridge is missing; {versions.how_to_install('ros-gz')}. "
                 "consensus.launch.py runs the same scenario without them"
             )
         actions = []
@@ -85,7 +85,7 @@ def gazebo_launch() -> LaunchDescription:
             actions += bridge.start()
         return [*actions, *fleet]
 
-    return _description(launch_arguments.GAZEBO, start)
+    return _description(GAZEBO, start)
 
 
 def _description(arguments: Arguments, start: Callable[[Launch], list[Any]]) -> LaunchDescription:

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
 from oddic_ros.errors import BadInputError
-from oddic_ros.fleet.gazebo import Dialect, bridge_text, model_topic
+from oddic_ros.fleet.gazebo.versions import Dialect, bridge_text, model_topic
 from oddic_ros.motion.settings import CONTROL_PERIOD, Driving
 from oddic_ros.report.colours import COMPLIANT, MARKED, as_fractions
 from oddic_ros.scenario.model import Scenario

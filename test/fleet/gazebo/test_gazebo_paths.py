@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from oddic_ros.fleet.gazebo_paths import search_paths
+from oddic_ros.fleet.gazebo.paths import search_paths
 
 EXPORTS = """<package><export>
   <gazebo_ros gazebo_model_path="${prefix}/models" plugin_path="${prefix}/../../lib"/>

@@ -1,0 +1,1 @@
+"""A plan as actions of `ros2 launch`."""
