@@ -14,9 +14,9 @@ from oddic_ros.installing import require_libraries
 from oddic_ros.record import folder as files
 from oddic_ros.record.names import REPORT, RUN_FILES
 from oddic_ros.scenario import tree
-from oddic_ros.scenario.angles import read_angles
 from oddic_ros.scenario.load import Source, open_source
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.sections.angles import read_angles
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -19,7 +19,7 @@ from oddic_ros.scenario.advice import change_warnings
 from oddic_ros.scenario.check import check
 from oddic_ros.scenario.load import Source, find_scenario, is_graph_file, load_scenario
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.scenario.route_checks import route_warnings
+from oddic_ros.scenario.sections.route_checks import route_warnings
 from oddic_ros.settings import describe
 
 _GRAPH_KEYS = ("format", "direction", "header", "columns")

@@ -15,7 +15,7 @@ from oddic_ros.record import folder as files
 from oddic_ros.record.folder import default_folder, prepare_folder
 from oddic_ros.record.names import BAG, run_files
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.scenario.names import read_robots
+from oddic_ros.scenario.sections.robots import read_robots
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -17,7 +17,6 @@ from oddic_ros.nodes.common.parent_lock import hold_lock
 from oddic_ros.plugins.files import in_force
 from oddic_ros.protocol.member import Names
 from oddic_ros.record.folder import write_text
-from oddic_ros.scenario.algorithm import parameter_for
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.fingerprint import fingerprint
 from oddic_ros.scenario.members import (
@@ -29,6 +28,7 @@ from oddic_ros.scenario.members import (
     require_member,
 )
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.sections.algorithm import parameter_for
 
 RECORDER = "recorder"
 MAX_LIVE_ROBOTS = 1000

@@ -6,9 +6,9 @@ from collections import defaultdict
 from oddic_ros.errors import listing
 from oddic_ros.graphs.graph import Graph, hops_from, reverse
 from oddic_ros.graphs.robustness import questions, subsets
-from oddic_ros.scenario.angles import angle_warnings
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.scenario.route_checks import route_warnings, steering_warnings
+from oddic_ros.scenario.sections.angles import angle_warnings
+from oddic_ros.scenario.sections.route_checks import route_warnings, steering_warnings
 
 # The search for a split takes a few milliseconds at this size, and doubles with each robot.
 _MOST_ROBOTS_TO_SEARCH = 18

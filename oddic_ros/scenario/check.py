@@ -11,7 +11,7 @@ from oddic_ros.graphs.robustness.mending import mend
 from oddic_ros.graphs.robustness.rifts import Answer
 from oddic_ros.scenario import advice
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.scenario.route_checks import steering
+from oddic_ros.scenario.sections.route_checks import steering
 
 CHECK_VERSION = 1
 

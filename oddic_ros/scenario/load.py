@@ -13,19 +13,19 @@ from oddic_ros.graphs.files.reading import Account
 from oddic_ros.graphs.graph import Graph
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario import tree
-from oddic_ros.scenario.algorithm import read_rule
-from oddic_ros.scenario.angles import read_angles
-from oddic_ros.scenario.changes_section import fixed_part, follows_poses, read_changes
-from oddic_ros.scenario.disruptors import read_disruptors
 from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.initial import read_initial
-from oddic_ros.scenario.leaders_section import first_waypoint, read_leaders
 from oddic_ros.scenario.model import FORMAT_VERSION, RunOptions, Scenario
-from oddic_ros.scenario.motion_section import read_motion
-from oddic_ros.scenario.names import read_robots
-from oddic_ros.scenario.network import read_network
-from oddic_ros.scenario.topology import read_drawn_topology, read_topology
-from oddic_ros.scenario.tracking_section import has_signal, read_tracking
+from oddic_ros.scenario.sections.algorithm import read_rule
+from oddic_ros.scenario.sections.angles import read_angles
+from oddic_ros.scenario.sections.changes import fixed_part, follows_poses, read_changes
+from oddic_ros.scenario.sections.disruptors import read_disruptors
+from oddic_ros.scenario.sections.initial import read_initial
+from oddic_ros.scenario.sections.leaders import first_waypoint, read_leaders
+from oddic_ros.scenario.sections.motion import read_motion
+from oddic_ros.scenario.sections.network import read_network
+from oddic_ros.scenario.sections.robots import read_robots
+from oddic_ros.scenario.sections.topology import read_drawn_topology, read_topology
+from oddic_ros.scenario.sections.tracking import has_signal, read_tracking
 from oddic_ros.settings import Vector, describe
 from oddic_ros.text import canonical, read_text
 

@@ -19,7 +19,7 @@ from oddic_ros.protocol.wire import CONVOY, STAGES
 from oddic_ros.scenario.changes import Changes
 from oddic_ros.scenario.leaders import Leaders
 from oddic_ros.scenario.motion import Motion
-from oddic_ros.scenario.network import Network
+from oddic_ros.scenario.sections.network import Network
 from oddic_ros.scenario.sensors import Sensing
 from oddic_ros.settings import Settings, Vector, setting
 

@@ -10,7 +10,7 @@ from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.locator import Locator
 from oddic_ros.motion.settings import Driving, Place
 from oddic_ros.motion.sources import Sources, Topics
-from oddic_ros.scenario.rehearsal import Rehearsal
+from oddic_ros.scenario.sections.simulated import Rehearsal
 from oddic_ros.settings import Vector
 
 

@@ -18,7 +18,7 @@ from oddic_ros.protocol.messages import Fault, State
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.scenario.members import rounds_of
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.scenario.network import Conditions, Network
+from oddic_ros.scenario.sections.network import Conditions, Network
 
 # What a robot really sends a listener in place of a state: seconds held back, and the data.
 Tamper = Callable[[State, str], Iterable[tuple[float, Sequence[float]]]]

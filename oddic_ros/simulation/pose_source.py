@@ -8,7 +8,7 @@ from typing import NamedTuple
 from oddic_ros.draws import derived_seed
 from oddic_ros.motion.geometry import Pose, Reading, Velocity, turn_between
 from oddic_ros.scenario.motion import Motion
-from oddic_ros.scenario.rehearsal import POSE_FAULTS, Mishap
+from oddic_ros.scenario.sections.simulated import POSE_FAULTS, Mishap
 
 _TWIN_STANDS_OFF = 1.0
 # AMCL's defaults: it sends a pose after this many metres along either axis, or radians.

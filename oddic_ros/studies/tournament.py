@@ -9,9 +9,9 @@ import numpy as np
 from oddic_ros.consensus.registry import LIARS
 from oddic_ros.errors import BadInputError
 from oddic_ros.scenario import paper, tree
-from oddic_ros.scenario.disruptors import read_disruptors
 from oddic_ros.scenario.load import Source
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.sections.disruptors import read_disruptors
 from oddic_ros.studies.measures import Measures, compliant_starts, measure
 
 ATTACKS = (

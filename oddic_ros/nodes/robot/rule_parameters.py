@@ -10,8 +10,8 @@ from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import SettingError
 from oddic_ros.nodes.common.parameters import declare, origin_of
 from oddic_ros.nodes.common.plugin_parameter import load_plugins
-from oddic_ros.scenario.algorithm import parameter_for
 from oddic_ros.scenario.entry import Entry
+from oddic_ros.scenario.sections.algorithm import parameter_for
 from oddic_ros.settings import Settings, describe, setting
 
 

@@ -11,7 +11,7 @@ from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.readings import Readings
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.tracking_section import read_sensor
+from oddic_ros.scenario.sections.tracking import read_sensor
 from oddic_ros.settings import setting
 
 

@@ -15,9 +15,9 @@ from oddic_ros.motion.sources import Topics
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.motion import Motion
-from oddic_ros.scenario.names import by_robot, require_robot
-from oddic_ros.scenario.rehearsal import read_rehearsal
-from oddic_ros.scenario.shapes import SHAPES, Scatter
+from oddic_ros.scenario.sections.robots import by_robot, require_robot
+from oddic_ros.scenario.sections.shapes import SHAPES, Scatter
+from oddic_ros.scenario.sections.simulated import read_rehearsal
 from oddic_ros.settings import Vector, require_topic_name
 
 MAX_MOVING_ROBOTS = 200

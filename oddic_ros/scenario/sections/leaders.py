@@ -15,9 +15,13 @@ from oddic_ros.protocol.member import Names
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.leaders import Leaders, Offsets, Order
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.scenario.motion_section import read_offsets
-from oddic_ros.scenario.names import require_robot
-from oddic_ros.scenario.route_checks import SHARE_OF_TOP_SPEED, first_slot_outside, radius_of
+from oddic_ros.scenario.sections.motion import read_offsets
+from oddic_ros.scenario.sections.robots import require_robot
+from oddic_ros.scenario.sections.route_checks import (
+    SHARE_OF_TOP_SPEED,
+    first_slot_outside,
+    radius_of,
+)
 from oddic_ros.settings import Settings, Vector, require_topic_name, setting
 
 _SHORTEST_LAG = 6

@@ -12,10 +12,10 @@ from oddic_ros.consensus.stages import Tracking
 from oddic_ros.errors import SettingError
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.initial import limit_size
-from oddic_ros.scenario.names import by_robot
-from oddic_ros.scenario.reading_file import tables_of
-from oddic_ros.scenario.reading_sheet import Sheet
+from oddic_ros.scenario.sections.initial import limit_size
+from oddic_ros.scenario.sections.reading_file import tables_of
+from oddic_ros.scenario.sections.reading_sheet import Sheet
+from oddic_ros.scenario.sections.robots import by_robot
 from oddic_ros.scenario.sensors import NOISE, Errors, Sensing, Sensor, require_not_negative
 from oddic_ros.scenario.signals import SIGNALS, Constant, Signal, Table
 from oddic_ros.settings import LAST_ROUND, Settings, Vector, describe, setting

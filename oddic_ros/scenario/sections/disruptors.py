@@ -13,9 +13,9 @@ from oddic_ros.consensus.registry import LIARS
 from oddic_ros.errors import SettingError
 from oddic_ros.graphs.graph import Graph
 from oddic_ros.scenario import paper, tree
-from oddic_ros.scenario.angles import side_by_side
 from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.names import by_robot
+from oddic_ros.scenario.sections.angles import side_by_side
+from oddic_ros.scenario.sections.robots import by_robot
 from oddic_ros.settings import Vector
 
 _CREEP_IN_SCALES = 1e-3

@@ -8,7 +8,7 @@ import numpy as np
 from oddic_ros import draws
 from oddic_ros.arrays import Floats
 from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.names import by_robot
+from oddic_ros.scenario.sections.robots import by_robot
 from oddic_ros.settings import MAX_MAGNITUDE, Settings, Vector, require_order, setting
 
 MAX_DIMENSION = 1000

@@ -7,7 +7,7 @@ from typing import Any
 
 from oddic_ros.errors import SettingError
 from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.names import require_robot
+from oddic_ros.scenario.sections.robots import require_robot
 from oddic_ros.settings import Settings, Vector, require_order, setting
 
 POSE_FAULTS = ("frozen", "origin", "silent", "reset", "offset", "heading", "twin", "ghost")

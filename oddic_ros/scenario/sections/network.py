@@ -6,7 +6,7 @@ from typing import Any
 
 from oddic_ros.protocol.member import Names
 from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.names import require_robot
+from oddic_ros.scenario.sections.robots import require_robot
 from oddic_ros.settings import Settings, require_order, setting
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from oddic_ros.graphs.files.table import Row
 from oddic_ros.graphs.names import unknown
-from oddic_ros.scenario.reading_sheet import EVERYONE, Sheet
+from oddic_ros.scenario.sections.reading_sheet import EVERYONE, Sheet
 from oddic_ros.scenario.signals import Table
 from oddic_ros.settings import LAST_ROUND, MAX_MAGNITUDE, Vector
 
