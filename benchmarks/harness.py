@@ -18,7 +18,7 @@ from std_msgs.msg import Float64MultiArray
 from oddic_ros.api import load_scenario, simulate
 from oddic_ros.fleet import loopback
 from oddic_ros.nodes.common.topics import latched
-from oddic_ros.record.reading import read_states
+from oddic_ros.record.files.reading import read_states
 
 ODDIC = (sys.executable, "-m", "oddic_ros")
 BARE = (sys.executable, Path(__file__).with_name("bare_node.py"))

@@ -20,8 +20,8 @@ from oddic_ros.consensus.follower import Follower
 from oddic_ros.consensus.pipeline import StageFollower
 from oddic_ros.protocol.neighbourhood import fewest_that_count
 from oddic_ros.protocol.timing import ROUNDS_IN_STEP
-from oddic_ros.record.block import Block, carried_forward
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.block import Block, carried_forward
 
 # How many rounds behind or ahead of the robot a neighbour's latest value may be.
 _LAGS = (1, -1, 2, -2, 3)

@@ -4,8 +4,8 @@ import numpy as np
 
 from oddic_ros.consensus import metric
 from oddic_ros.consensus.stages import Stages
-from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.block import Block
 
 _TOLERANCE = 1e-3
 _FEWEST_TO_OUTVOTE = 3

@@ -6,7 +6,7 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus.stages import Stages
-from oddic_ros.record.block import Block
+from oddic_ros.simulation.block import Block
 
 
 class Consensuses(NamedTuple):

@@ -23,12 +23,12 @@ from oddic_ros.analysis.suspects import (
 from oddic_ros.analysis.what_ifs import replay_of, what_if
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import listing
-from oddic_ros.record.block import Block
 from oddic_ros.record.findings import Findings
 from oddic_ros.record.recorder import Recorder
 from oddic_ros.record.verdict import Verdict
 from oddic_ros.report.ending import conclude
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.block import Block
 
 _STATES_A_BLOCK = 100_000
 # Robots that appear within this many rounds of a bag's start were there from the start.

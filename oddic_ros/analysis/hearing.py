@@ -6,9 +6,9 @@ import numpy as np
 
 from oddic_ros.analysis.consensuses import Consensuses
 from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.record.block import Block
 from oddic_ros.record.link_history import LinkHistory
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.block import Block
 
 # In place of the value of a neighbour that does not count. One that is missing is NaN.
 UNCOUNTED = np.inf

@@ -15,8 +15,8 @@ from oddic_ros.analysis.consensuses import Consensuses
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import circle, metric
 from oddic_ros.consensus.circle import Angles
-from oddic_ros.record.block import Block, carried_forward
 from oddic_ros.record.verdict import RELATIVE_TOLERANCE
+from oddic_ros.simulation.block import Block, carried_forward
 
 FEWEST_ROUNDS = 6
 _FEWEST_OFFENCES = 3

@@ -11,9 +11,8 @@ from oddic_ros.analysis.bags.recording import Recording
 from oddic_ros.consensus.liars.replay import Replay
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.errors import BadInputError
-from oddic_ros.record import folder as files
-from oddic_ros.record.block import Block, carried_forward
-from oddic_ros.record.names import WHAT_IFS
+from oddic_ros.record.files import folder as files
+from oddic_ros.record.files.names import WHAT_IFS
 from oddic_ros.record.trace import Trace
 from oddic_ros.record.verdict import Verdict
 from oddic_ros.report.ending import conclude
@@ -21,6 +20,7 @@ from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.sensors import Errors, Sensing, Sensor
 from oddic_ros.scenario.signals import Table
 from oddic_ros.simulation import runs
+from oddic_ros.simulation.block import Block, carried_forward
 
 _MOST_ROUNDS_A_RECORDED_ONE = 20
 

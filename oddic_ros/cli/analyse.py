@@ -11,8 +11,8 @@ from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError, printable
 from oddic_ros.fleet.plan import fleet_namespace
 from oddic_ros.installing import require_libraries
-from oddic_ros.record import folder as files
-from oddic_ros.record.names import REPORT, RUN_FILES
+from oddic_ros.record.files import folder as files
+from oddic_ros.record.files.names import REPORT, RUN_FILES
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.load import Source, open_source
 from oddic_ros.scenario.model import Scenario

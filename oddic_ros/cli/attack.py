@@ -11,8 +11,8 @@ from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.errors import RunError, counted, warn
 from oddic_ros.interrupts import noting_interrupts
-from oddic_ros.record import folder as files
-from oddic_ros.record.tables import write_table
+from oddic_ros.record.files import folder as files
+from oddic_ros.record.files.tables import write_table
 from oddic_ros.record.trace import Trace
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.model import Scenario

@@ -6,7 +6,7 @@ from oddic_ros.cli import options
 from oddic_ros.cli.console import say
 from oddic_ros.cli.run import run_fleet, verdict_in
 from oddic_ros.errors import RunError
-from oddic_ros.record.reading import read_paths, read_trace
+from oddic_ros.record.files.reading import read_paths, read_trace
 from oddic_ros.report.animation import animate
 from oddic_ros.report.figures import plot_comparison, save
 from oddic_ros.scenario.load import load_scenario

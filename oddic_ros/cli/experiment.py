@@ -14,9 +14,9 @@ from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.cli.run import run_fleet, verdict_in
 from oddic_ros.consensus import metric
 from oddic_ros.errors import BadInputError, RunError
-from oddic_ros.record.folder import prepare_folder
-from oddic_ros.record.reading import read_states, read_trace
-from oddic_ros.record.tables import write_table
+from oddic_ros.record.files.folder import prepare_folder
+from oddic_ros.record.files.reading import read_states, read_trace
+from oddic_ros.record.files.tables import write_table
 from oddic_ros.report.ending import conclude
 from oddic_ros.scenario.load import load_scenario, open_source
 from oddic_ros.simulation import runs

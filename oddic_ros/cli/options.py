@@ -9,8 +9,8 @@ from oddic_ros.cli.console import say
 from oddic_ros.consensus.registry import RULES
 from oddic_ros.errors import warn
 from oddic_ros.fleet.overrides import OVERRIDES, scenario_overrides
-from oddic_ros.record.folder import default_folder, prepare_folder
-from oddic_ros.record.names import RUN_FILES
+from oddic_ros.record.files.folder import default_folder, prepare_folder
+from oddic_ros.record.files.names import RUN_FILES
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.advice import warnings_for
 from oddic_ros.scenario.entry import Entry

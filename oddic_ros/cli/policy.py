@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from oddic_ros.cli import options
 from oddic_ros.fleet.plan import fleet_namespace
 from oddic_ros.fleet.policy import policy_text
-from oddic_ros.record.folder import write_text
+from oddic_ros.record.files.folder import write_text
 
 _POLICY = "policy.xml"
 

@@ -11,9 +11,9 @@ from oddic_ros.errors import RunError, warn
 from oddic_ros.fleet import local_runs, loopback, runner
 from oddic_ros.fleet.plan import MAX_PROCESSES, MAX_SPEED, RECORDER, Planner, limit_live_robots
 from oddic_ros.installing import require_rclpy
-from oddic_ros.record import folder as files
-from oddic_ros.record.folder import default_folder, prepare_folder
-from oddic_ros.record.names import BAG, run_files
+from oddic_ros.record.files import folder as files
+from oddic_ros.record.files.folder import default_folder, prepare_folder
+from oddic_ros.record.files.names import BAG, run_files
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.sections.robots import read_robots
 

@@ -10,7 +10,7 @@ from oddic_ros.cli import options
 from oddic_ros.cli.console import print_table
 from oddic_ros.cli.operator import operate
 from oddic_ros.errors import listing, warn
-from oddic_ros.motion.bearings import shown
+from oddic_ros.motion.pose_monitor import shown
 from oddic_ros.plugins.registry import UnknownNameError
 from oddic_ros.scenario.fingerprint import differences, fingerprint, with_behaviour_of
 from oddic_ros.scenario.model import Scenario

@@ -10,8 +10,8 @@ from pathlib import Path
 from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.errors import BadInputError, RunError, warn
-from oddic_ros.record.folder import default_folder, prepare_folder
-from oddic_ros.record.tables import write_table
+from oddic_ros.record.files.folder import default_folder, prepare_folder
+from oddic_ros.record.files.tables import write_table
 from oddic_ros.studies.measures import Measures, Summary, columns, summarise
 from oddic_ros.studies.sweep import (
     MAX_RUNS,

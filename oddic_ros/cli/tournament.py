@@ -9,7 +9,7 @@ from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.consensus.registry import RULES
 from oddic_ros.errors import BadInputError, warn
-from oddic_ros.record.tables import write_table
+from oddic_ros.record.files.tables import write_table
 from oddic_ros.scenario.load import Source
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.batching import batching_warnings

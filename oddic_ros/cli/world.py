@@ -6,7 +6,7 @@ from oddic_ros.cli import options
 from oddic_ros.fleet.gazebo.versions import DIALECTS, likely_dialect
 from oddic_ros.fleet.gazebo.world import BRIDGE, WORLD, gazebo_files
 from oddic_ros.fleet.plan import fleet_namespace
-from oddic_ros.record.folder import write_text
+from oddic_ros.record.files.folder import write_text
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -16,7 +16,7 @@ from oddic_ros.installing import require_libraries
 from oddic_ros.nodes.common.parent_lock import hold_lock
 from oddic_ros.plugins.files import in_force
 from oddic_ros.protocol.member import Names
-from oddic_ros.record.folder import write_text
+from oddic_ros.record.files.folder import write_text
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.fingerprint import fingerprint
 from oddic_ros.scenario.members import (

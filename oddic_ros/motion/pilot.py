@@ -5,12 +5,12 @@ import posixpath
 from collections.abc import Sequence
 
 from oddic_ros.motion.barrier import Neighbour, room_ahead, within_arena
-from oddic_ros.motion.bearings import Bearings
 from oddic_ros.motion.command_history import CommandHistory
 from oddic_ros.motion.dead_band import DeadBand
 from oddic_ros.motion.geometry import Pose, Velocity
 from oddic_ros.motion.locator import Memory
 from oddic_ros.motion.peer import Peer, Whereabouts
+from oddic_ros.motion.pose_monitor import Bearings
 from oddic_ros.motion.progress_checker import ProgressChecker
 from oddic_ros.motion.settings import CONTROL_PERIOD, IN_THE_SLOT, Driving, Place
 from oddic_ros.motion.status import DriverStatus, Halt, Hindrance

@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from oddic_ros.consensus.stages import Stages
-from oddic_ros.record.block import Block
-from oddic_ros.record.journey_judge import JourneyJudge, Progress
-from oddic_ros.record.names import JOURNEY
-from oddic_ros.record.tables import Table
+from oddic_ros.record.checks.route import JourneyJudge, Progress
+from oddic_ros.record.files.names import JOURNEY
+from oddic_ros.record.files.tables import Table
 from oddic_ros.record.trace import Thinned
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.block import Block
 
 
 class JourneyLog:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.record.block import Block, carried_forward
 from oddic_ros.scenario.members import links_of
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.block import Block, carried_forward
 
 
 class LinkStates(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 
 from oddic_ros.arrays import Floats
 from oddic_ros.motion.geometry import Pose
-from oddic_ros.record.tables import Table
+from oddic_ros.record.files.tables import Table
 from oddic_ros.record.trace import Thinned
 
 _POSES_A_WRITE = 100

@@ -12,22 +12,22 @@ from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.errors import listing
 from oddic_ros.motion.geometry import Pose
-from oddic_ros.record import folder as files
-from oddic_ros.record.arrival import Arrival, Halts, judge_arrival
-from oddic_ros.record.attendance import Attendance
-from oddic_ros.record.block import Block
-from oddic_ros.record.exactness import Exactness
+from oddic_ros.record.checks.arrival import Arrival, Halts, judge_arrival
+from oddic_ros.record.checks.attendance import Attendance
+from oddic_ros.record.checks.exactness import Exactness
+from oddic_ros.record.files import folder as files
+from oddic_ros.record.files.link_log import LinkLog
+from oddic_ros.record.files.names import CONVERGENCE, POSES, SCENARIO, STATES, SUMMARY
+from oddic_ros.record.files.tables import StateTable, Table
 from oddic_ros.record.findings import Findings
 from oddic_ros.record.journey_log import JourneyLog
-from oddic_ros.record.link_log import LinkLog
-from oddic_ros.record.names import CONVERGENCE, POSES, SCENARIO, STATES, SUMMARY
 from oddic_ros.record.paths import Paths
-from oddic_ros.record.tables import StateTable, Table
 from oddic_ros.record.trace import Trace
 from oddic_ros.record.tracking_log import TrackingLog
 from oddic_ros.record.verdict import RECENT_ROUNDS, Judge, Verdict
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.block import Block
 
 SUMMARY_VERSION = 1
 

@@ -11,7 +11,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import EllipseCollection, LineCollection
 from PIL import Image
 
-from oddic_ros.record.folder import new_file
+from oddic_ros.record.files.folder import new_file
 from oddic_ros.record.paths import Paths
 from oddic_ros.report.colours import COMPLIANT, MARKED
 from oddic_ros.report.figures import literal, new_figure, tidy

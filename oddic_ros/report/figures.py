@@ -15,7 +15,7 @@ from matplotlib.ticker import MaxNLocator
 
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus import circle
-from oddic_ros.record.folder import new_file
+from oddic_ros.record.files.folder import new_file
 from oddic_ros.record.trace import Trace
 from oddic_ros.report.colours import COMPLIANT, MARKED, PALETTE
 

@@ -11,7 +11,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
 from oddic_ros.graphs.graph import Graph
-from oddic_ros.record.attendance import Attendance
+from oddic_ros.record.checks.attendance import Attendance
 from oddic_ros.record.trace import Trace
 from oddic_ros.report.colours import COMPLIANT, MARKED
 from oddic_ros.report.figures import literal, new_figure, tidy

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from oddic_ros.motion.settings import IN_THE_SLOT
-from oddic_ros.record.journey_judge import Progress
+from oddic_ros.record.checks.route import Progress
 from oddic_ros.report.colours import COMPLIANT, MARKED
 from oddic_ros.report.figures import new_figure, tidy
 

@@ -5,7 +5,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from oddic_ros.record.link_log import LinkLog
+from oddic_ros.record.files.link_log import LinkLog
 from oddic_ros.report.colours import COMPLIANT, MARKED
 from oddic_ros.report.figures import literal, new_figure, tidy
 

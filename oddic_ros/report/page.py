@@ -6,7 +6,7 @@ from html import escape
 from itertools import compress
 from pathlib import Path
 
-from oddic_ros.record.folder import write_text
+from oddic_ros.record.files.folder import write_text
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from oddic_ros.errors import listing
-from oddic_ros.record.names import (
+from oddic_ros.record.files.names import (
     ANIMATION,
     FOLLOWING,
     GRAPH,

@@ -8,10 +8,10 @@ from oddic_ros.motion.pilot import Pilot
 from oddic_ros.motion.settings import CONTROL_PERIOD, STATUS_PERIOD
 from oddic_ros.motion.status import DriverStatus
 from oddic_ros.motion.stops import Stop
-from oddic_ros.record.block import Block
 from oddic_ros.scenario.members import place_of
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
+from oddic_ros.simulation.block import Block
 from oddic_ros.simulation.body import Body
 
 _TICKS_A_STATUS = round(STATUS_PERIOD / CONTROL_PERIOD)

@@ -14,8 +14,8 @@ from oddic_ros.consensus import circle
 from oddic_ros.consensus.follower import Follower
 from oddic_ros.errors import BadInputError
 from oddic_ros.plugins.blame import PluginError
-from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.block import Block
 from oddic_ros.simulation.liars import Liars
 
 _VALUES_A_BLOCK = 24_000

@@ -11,10 +11,10 @@ from oddic_ros.consensus.circle import wrapped_vector
 from oddic_ros.plugins.blame import PluginError
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import State
-from oddic_ros.record.block import Block
 from oddic_ros.scenario.members import heard_by, role_of
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import Vector
+from oddic_ros.simulation.block import Block
 from oddic_ros.simulation.feedback import Feedback
 from oddic_ros.simulation.lockstep import last_round
 

@@ -6,13 +6,13 @@ from pathlib import Path
 from oddic_ros.errors import BadInputError
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.plugins.blame import PluginError
-from oddic_ros.record.block import Block
-from oddic_ros.record.collator import Collator
 from oddic_ros.record.findings import Findings
 from oddic_ros.record.recorder import Recorder
 from oddic_ros.report.ending import conclude
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation import lockstep, one_by_one, tracking
+from oddic_ros.simulation.block import Block
+from oddic_ros.simulation.collator import Collator
 from oddic_ros.simulation.driving import DrivenFleet
 from oddic_ros.simulation.feedback import Feedback, Watcher
 from oddic_ros.simulation.network import FaultyNetwork

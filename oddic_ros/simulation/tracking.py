@@ -10,8 +10,8 @@ from oddic_ros.consensus.disruptions import Attack
 from oddic_ros.consensus.pipeline import Pipeline, StageLiar
 from oddic_ros.consensus.stages import Stages, Tracking
 from oddic_ros.plugins.blame import PluginError
-from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.block import Block
 from oddic_ros.simulation.lockstep import last_round
 
 _VALUES_A_STEP = 100_000

@@ -11,12 +11,12 @@ from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import circle, metric
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.errors import BadInputError
-from oddic_ros.record.block import carried_forward
-from oddic_ros.record.following import TrackingJudge
-from oddic_ros.record.journey_judge import JourneyJudge
+from oddic_ros.record.checks.route import JourneyJudge
+from oddic_ros.record.checks.tracking import TrackingJudge
 from oddic_ros.record.verdict import Judge
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation import lockstep, runs
+from oddic_ros.simulation.block import carried_forward
 
 # Above this share of the initial disagreement, a run has failed.
 FAILURE = 1e-4

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from oddic_ros.errors import BadInputError, writing
 from oddic_ros.plugins.origin import digest_of
-from oddic_ros.record.folder import write_text
+from oddic_ros.record.files.folder import write_text
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.load import Source
 from oddic_ros.simulation.batching import batching_warnings

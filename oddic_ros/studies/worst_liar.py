@@ -19,10 +19,10 @@ from oddic_ros.consensus.circle import Angles, gathered
 from oddic_ros.consensus.liars.constant import Constant
 from oddic_ros.consensus.liars.replay import Replay
 from oddic_ros.errors import BadInputError
-from oddic_ros.record.block import carried_forward
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import MAX_MAGNITUDE
 from oddic_ros.simulation import lockstep
+from oddic_ros.simulation.block import carried_forward
 from oddic_ros.studies import cross_entropy
 from oddic_ros.studies.measures import compliant_mask, compliant_part, compliant_starts
 

@@ -7,7 +7,7 @@ from oddic_ros.analysis.audit import audit
 from oddic_ros.analysis.bags.harvest import harvest
 from oddic_ros.analysis.bags.recording import line_up
 from oddic_ros.api import load_scenario, simulate
-from oddic_ros.record.block import Block
+from oddic_ros.simulation.block import Block
 from oddic_ros.simulation.network import FaultyNetwork
 
 HEALTHY = load_scenario("paper_seven", {"disruptors": "null", "algorithm.learning_rate": 0.2})

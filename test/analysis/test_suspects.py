@@ -5,8 +5,8 @@ import pytest
 
 from oddic_ros.analysis.suspects import find_suspects
 from oddic_ros.api import load_scenario, simulate
-from oddic_ros.record.block import Block
 from oddic_ros.record.verdict import Judge
+from oddic_ros.simulation.block import Block
 
 
 def suspects_of(scenario, states):

@@ -10,8 +10,8 @@ from oddic_ros.analysis.audit import audit
 from oddic_ros.analysis.consensuses import consensuses_in
 from oddic_ros.analysis.suspects import find_suspects_in_stages
 from oddic_ros.api import load_scenario
-from oddic_ros.record.block import Block
 from oddic_ros.simulation import runs
+from oddic_ros.simulation.block import Block
 
 SHORT = {"rounds": 40, "tracking.sensors.r3.start": 5, "tracking.sensors.r6.start": 15}
 

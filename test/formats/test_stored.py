@@ -13,8 +13,8 @@ from support import files
 from support.processes import node
 
 from oddic_ros.api import load_scenario, simulate
-from oddic_ros.record.authorship import own_files
-from oddic_ros.record.reading import read_paths, read_states
+from oddic_ros.record.files.authorship import own_files
+from oddic_ros.record.files.reading import read_paths, read_states
 
 HERE = Path(__file__).parent
 FOLDER = HERE / "output_v1"

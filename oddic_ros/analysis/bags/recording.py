@@ -17,9 +17,9 @@ from oddic_ros.errors import BadInputError, listing
 from oddic_ros.graphs.names import natural_order
 from oddic_ros.protocol.messages import MAX_ROUND
 from oddic_ros.protocol.wire import CONVOY, STAGES, STATE_TYPE
-from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import MAX_MAGNITUDE
+from oddic_ros.simulation.block import Block
 
 
 @dataclass(frozen=True)

@@ -30,8 +30,8 @@ from oddic_ros.fleet.plan import (
     namespace_under,
 )
 from oddic_ros.fleet.runner import SECONDS_TO_FINISH, SECONDS_TO_STOP
-from oddic_ros.record import folder as files
-from oddic_ros.record.names import BAG, run_files
+from oddic_ros.record.files import folder as files
+from oddic_ros.record.files.names import BAG, run_files
 from oddic_ros.scenario.advice import warnings_for
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.load import config_folder, load_scenario

@@ -23,8 +23,8 @@ from oddic_ros.fleet.launch.arguments import CONSENSUS, GAZEBO, ROBOT, Arguments
 from oddic_ros.fleet.launch.process_supervisor import Bridge, fail_at_exit
 from oddic_ros.fleet.launch.scope import Scope
 from oddic_ros.plugins.files import loaded, read_plugins
-from oddic_ros.record import folder as files
-from oddic_ros.record.names import BAG
+from oddic_ros.record.files import folder as files
+from oddic_ros.record.files.names import BAG
 
 
 def consensus_launch() -> LaunchDescription:

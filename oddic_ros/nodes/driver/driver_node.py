@@ -11,11 +11,11 @@ from std_msgs.msg import Float64, Float64MultiArray, String
 
 from oddic_ros.errors import RunError
 from oddic_ros.motion import topic_names
-from oddic_ros.motion.bearings import NO_FRESH_POSE
 from oddic_ros.motion.geometry import Pose, Reading, Velocity
 from oddic_ros.motion.locator import Locator
 from oddic_ros.motion.peer import Peer
 from oddic_ros.motion.pilot import Pilot
+from oddic_ros.motion.pose_monitor import NO_FRESH_POSE
 from oddic_ros.motion.settings import CONTROL_PERIOD, STATUS_PERIOD, Driving, Place
 from oddic_ros.motion.sources import Topics
 from oddic_ros.motion.status import DriverStatus, Halt

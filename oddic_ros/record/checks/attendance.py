@@ -3,7 +3,7 @@
 import numpy as np
 
 from oddic_ros.arrays import Floats
-from oddic_ros.record.block import Block
+from oddic_ros.simulation.block import Block
 
 
 class Attendance:

@@ -9,8 +9,8 @@ import numpy as np
 
 from oddic_ros.arrays import Mask
 from oddic_ros.errors import writing
-from oddic_ros.record.block import Block
-from oddic_ros.record.folder import new_file
+from oddic_ros.record.files.folder import new_file
+from oddic_ros.simulation.block import Block
 
 _NUMBER = re.compile(r"-?[0-9.]+(e[-+]?[0-9]+)?")
 

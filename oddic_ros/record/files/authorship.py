@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from oddic_ros.record import names
+from oddic_ros.record.files import names
 
 _PNG = rb"\x89PNG.*?Matplotlib"
 _TOLD_BY_THEIR_START = {

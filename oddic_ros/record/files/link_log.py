@@ -7,12 +7,12 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.errors import counted, listing
-from oddic_ros.record.block import Block
+from oddic_ros.record.files.names import LINKS
+from oddic_ros.record.files.tables import Table
 from oddic_ros.record.link_history import LinkHistory, LinkStates
-from oddic_ros.record.names import LINKS
-from oddic_ros.record.tables import Table
 from oddic_ros.record.trace import Thinned
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.block import Block
 
 _LINKS_AT_ONCE = 1_000_000
 _MOST_LINKS_SHOWN = 400

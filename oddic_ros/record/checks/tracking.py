@@ -10,13 +10,13 @@ from oddic_ros.consensus import circle, metric
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.pipeline import ASTRAY
 from oddic_ros.consensus.stages import Stages
-from oddic_ros.record.block import Block
-from oddic_ros.record.roll_call import RollCall, distances_from_the_rest
+from oddic_ros.record.checks.availability import RollCall, distances_from_the_rest
 from oddic_ros.record.series import Following, Series
 from oddic_ros.record.trace import Thinned
 from oddic_ros.record.verdict import Verdict
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import Vector
+from oddic_ros.simulation.block import Block
 
 # Unless the scenario sets a tolerance, it is this share of the sensors' spread.
 RELATIVE_TOLERANCE = 1e-2

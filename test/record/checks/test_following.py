@@ -9,8 +9,8 @@ from support import files
 
 from oddic_ros.api import load_scenario, simulate
 from oddic_ros.consensus.stages import Stages
-from oddic_ros.record.block import Block
-from oddic_ros.record.following import TrackingJudge
+from oddic_ros.record.checks.tracking import TrackingJudge
+from oddic_ros.simulation.block import Block
 
 RAMP = {"type": "ramp", "gradient": 0.5}
 

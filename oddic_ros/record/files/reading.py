@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 
 from oddic_ros.motion.geometry import Pose
-from oddic_ros.record.block import Block
-from oddic_ros.record.names import CONVERGENCE, JOURNEY, POSES, SCENARIO, STATES
+from oddic_ros.record.files.names import CONVERGENCE, JOURNEY, POSES, SCENARIO, STATES
 from oddic_ros.record.paths import Paths
 from oddic_ros.record.trace import Trace
 from oddic_ros.scenario.load import load_scenario
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.block import Block
 
 
 def read_states(folder: Path, scenario: Scenario) -> Block:

@@ -13,8 +13,8 @@ from oddic_ros.consensus.circle import wrapped
 from oddic_ros.consensus.follower import Follower
 from oddic_ros.consensus.pipeline import Pipeline
 from oddic_ros.plugins.blame import PluginError
-from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.block import Block
 
 _VALUES_A_STEP = 100_000
 

@@ -9,8 +9,8 @@ from itertools import count
 from pathlib import Path
 
 from oddic_ros.errors import BadInputError, listing, warn, writing
-from oddic_ros.record.authorship import own_files
-from oddic_ros.record.names import BAG, RUN_FILES, SUMMARY
+from oddic_ros.record.files.authorship import own_files
+from oddic_ros.record.files.names import BAG, RUN_FILES, SUMMARY
 
 
 def default_folder(name: str) -> Path:

@@ -4,7 +4,7 @@ import numpy as np
 
 from oddic_ros.protocol.messages import Fault
 from oddic_ros.protocol.timing import Timing
-from oddic_ros.record.collator import Collator
+from oddic_ros.simulation.collator import Collator
 
 
 def collator():

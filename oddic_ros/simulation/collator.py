@@ -18,9 +18,9 @@ from oddic_ros.protocol.convoy.plan import PLAN_WIDTH
 from oddic_ros.protocol.messages import Fault, State, parse_stages, parse_state
 from oddic_ros.protocol.quota import Quota
 from oddic_ros.protocol.timing import WINDOW, Timing
-from oddic_ros.record.block import Block
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import Vector
+from oddic_ros.simulation.block import Block
 
 _ROUNDS_HELD = 4 * WINDOW
 _PATIENCE_IN_SILENCES = 4

@@ -11,11 +11,11 @@ from oddic_ros.consensus import metric
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.motion.settings import IN_THE_SLOT
 from oddic_ros.protocol.convoy.route import Posture
-from oddic_ros.record.block import Block
+from oddic_ros.record.checks.availability import RollCall
 from oddic_ros.record.journey import Journey
-from oddic_ros.record.roll_call import RollCall
 from oddic_ros.record.verdict import Verdict
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.simulation.block import Block
 
 _USUAL_TOLERANCE = 0.01
 

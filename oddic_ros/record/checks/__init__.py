@@ -1,0 +1,1 @@
+"""What is judged of a run, one check to a file."""
