@@ -10,7 +10,7 @@ from oddic_ros.motion.dead_band import DeadBand
 from oddic_ros.motion.geometry import Pose, Velocity
 from oddic_ros.motion.locator import Memory
 from oddic_ros.motion.peer import Peer, Whereabouts
-from oddic_ros.motion.pose_monitor import Bearings
+from oddic_ros.motion.pose_monitor import PoseMonitor
 from oddic_ros.motion.progress_checker import ProgressChecker
 from oddic_ros.motion.settings import CONTROL_PERIOD, IN_THE_SLOT, Driving, Place
 from oddic_ros.motion.status import DriverStatus, Halt, Hindrance
@@ -49,14 +49,14 @@ class Pilot:
     ) -> None:
         self.stops = stops or Stops()
         self._history = CommandHistory(driving)
-        self.bearings = Bearings(driving, place, memory or Memory(), self._history)
+        self.pose_monitor = PoseMonitor(driving, place, memory or Memory(), self._history)
         names = [posixpath.basename(each) for each in place.peers]
         self.peers = [
             Peer(names[index] if names else "a peer", topic, place.peer_mark(index), driving)
             for index, topic in enumerate(place.peer_odometry)
         ]
         # What only the node can know: a missing base, guard or clock.
-        self.wiring: dict[Halt, str] = {}
+        self.connection_faults: dict[Halt, str] = {}
         self._driving = driving
         self._place = place
         self._last_known = (memory and memory.pose) or place.mark
@@ -84,7 +84,7 @@ class Pilot:
 
     def overrule(self, now: float) -> None:
         """The operator vouches for this robot's pose, and that lost peers are out of its way."""
-        self.bearings.overrule()
+        self.pose_monitor.overrule()
         self._progress.reset()
         self._has_driven |= self._has_consensus(now)
         for peer in self.peers:
@@ -95,7 +95,7 @@ class Pilot:
 
     def first_value(self) -> list[float] | None:
         """What a robot with a measured pose proposes: the origin that would put its slot here."""
-        if (pose := self.bearings.trusted) is None:
+        if (pose := self.pose_monitor.trusted) is None:
             return None
         return [pose.x - self._place.offset[0], pose.y - self._place.offset[1]]
 
@@ -103,7 +103,7 @@ class Pilot:
         """The slot. A halted robot's own controller is told to stay where it was halted instead."""
         if self._place.own_controller and self.hindrance(now):
             if self._has_led and self._hold is None:
-                self._hold = self.bearings.trusted
+                self._hold = self.pose_monitor.trusted
             return self._hold
         if not self._has_consensus(now):
             return None
@@ -120,16 +120,18 @@ class Pilot:
         return ["no progress towards its slot; trying again", *found] if is_retrying else found
 
     def command(self, now: float) -> Velocity:
-        if self._listens_until == math.inf and (self.bearings.latest or self._place.own_controller):
+        if self._listens_until == math.inf and (
+            self.pose_monitor.latest or self._place.own_controller
+        ):
             self._listens_until = now + _SECONDS_TO_LISTEN
         self._account(now)
-        around, pose = [peer.whereabouts(now) for peer in self.peers], self.bearings.latest
-        is_barred = self._interlock() or self._miswiring() or self._waiting(now)
+        around, pose = [peer.whereabouts(now) for peer in self.peers], self.pose_monitor.latest
+        is_barred = self._interlock() or self._misconnection() or self._waiting(now)
         if is_barred or not pose or self._place.own_controller:
             return self._send(Velocity())
-        if (turn := self.bearings.test_turn(now)) is not None:
+        if (turn := self.pose_monitor.test_turn(now)) is not None:
             return self._send(Velocity(0.0, turn))
-        if self.bearings.hindrance(now) or self._blindness(around):
+        if self.pose_monitor.hindrance(now) or self._blindness(around):
             return self._send(Velocity())
         return self._send(self._steer(pose, around, now))
 
@@ -140,25 +142,25 @@ class Pilot:
 
     def status(self, now: float) -> DriverStatus:
         halt, reason = self.hindrance(now) or (None, "")
-        bearings, locator = self.bearings, self.bearings.locator
+        pose_monitor, locator = self.pose_monitor, self.pose_monitor.locator
         # A robot outside the arena is most likely where it says, such as on its charger.
-        guess = bearings.latest if bearings.is_outside_the_arena else self._last_known
+        guess = pose_monitor.latest if pose_monitor.is_outside_the_arena else self._last_known
         return DriverStatus(
             halt,
             reason,
-            bearings.trusted or guess,
-            bearings.hindrance(now) is None,
+            pose_monitor.trusted or guess,
+            pose_monitor.hindrance(now) is None,
             locator.frames,
             in_range=self._in_range(now),
             is_fleet_stopped=self.stops.hold_the_fleet,
-            doubt=bearings.doubt(now),
+            doubt=pose_monitor.doubt(now),
             frame_name=locator.frame_name,
         )
 
     def _account(self, now: float) -> None:
         asked = self._history.advance(now)
-        self.bearings.ask(*asked, now)
-        self._dead_band.watch(self._history.velocity, asked, self.bearings.smooth)
+        self.pose_monitor.ask(*asked, now)
+        self._dead_band.watch(self._history.velocity, asked, self.pose_monitor.smooth)
 
     def _send(self, velocity: Velocity) -> Velocity:
         self._history.velocity = self._driving.within_wheel_limit(velocity)
@@ -167,7 +169,10 @@ class Pilot:
     def _in_range(self, now: float) -> str:
         if (reach := self._place.radio_range) is None:
             return ""
-        here, points = self.bearings.trusted, (peer.whereabouts(now).point for peer in self.peers)
+        here, points = (
+            self.pose_monitor.trusted,
+            (peer.whereabouts(now).point for peer in self.peers),
+        )
         return "".join(
             "1" if here and there is not None and abs(there - here.point) <= reach else "0"
             for there in points
@@ -188,20 +193,20 @@ class Pilot:
         if not self._place.own_controller:
             return (
                 self._interlock()
-                or self.bearings.hindrance(now)
-                or self._miswiring()
+                or self.pose_monitor.hindrance(now)
+                or self._misconnection()
                 or self._blindness(around)
                 or self._waiting(now)
-                or self.bearings.hold()
+                or self.pose_monitor.hold()
                 or self._stall()
             )
         # Such a robot needs a pose from us only to propose from, or to tell whose `map` it has.
-        locator = self.bearings.locator
-        needs_a_pose = self._place.measured and not self.bearings.trusted
+        locator = self.pose_monitor.locator
+        needs_a_pose = self._place.measured and not self.pose_monitor.trusted
         needs_a_pose |= locator.is_in_a_map and locator.frames.pose is None
         return (
             self._interlock()
-            or (self.bearings.hindrance(now) if needs_a_pose else None)
+            or (self.pose_monitor.hindrance(now) if needs_a_pose else None)
             or self._waiting(now)
         )
 
@@ -209,11 +214,15 @@ class Pilot:
         if self.stops.held:
             reason = next(text for stop, text in _STOP_REMEDIES.items() if stop in self.stops.held)
             return Hindrance(Halt.EMERGENCY, reason)
-        return Hindrance(Halt.CLOCK, self.wiring[Halt.CLOCK]) if Halt.CLOCK in self.wiring else None
+        return (
+            Hindrance(Halt.CLOCK, self.connection_faults[Halt.CLOCK])
+            if Halt.CLOCK in self.connection_faults
+            else None
+        )
 
-    def _miswiring(self) -> Hindrance | None:
-        halts = (halt for halt in (Halt.NO_BASE, Halt.NO_GUARD) if halt in self.wiring)
-        return next((Hindrance(halt, self.wiring[halt]) for halt in halts), None)
+    def _misconnection(self) -> Hindrance | None:
+        halts = (halt for halt in (Halt.NO_BASE, Halt.NO_GUARD) if halt in self.connection_faults)
+        return next((Hindrance(halt, self.connection_faults[halt]) for halt in halts), None)
 
     def _waiting(self, now: float) -> Hindrance | None:
         if not self._has_consensus(now):
@@ -221,7 +230,7 @@ class Pilot:
         return _LISTENING if self.is_listening(now) else None
 
     def _blindness(self, around: Sequence[Whereabouts]) -> Hindrance | None:
-        here, separation = (self.bearings.latest or Pose()).point, self._driving.separation
+        here, separation = (self.pose_monitor.latest or Pose()).point, self._driving.separation
         for peer, (point, doubt, is_lost, problem, _) in zip(self.peers, around, strict=True):
             distance = 0.0 if point is None else abs(point - here)
             if is_lost and distance < doubt + separation:
@@ -240,7 +249,7 @@ class Pilot:
         return None
 
     def _steer(self, pose: Pose, around: Sequence[Whereabouts], now: float) -> Velocity:
-        driving, here, scatter = self._driving, pose.point, self.bearings.scatter
+        driving, here, scatter = self._driving, pose.point, self.pose_monitor.scatter
         self._has_driven = True
         others = [
             Neighbour(_nearest_possible(each.point, each.doubt + scatter, here), each.heading)
@@ -255,13 +264,13 @@ class Pilot:
         self._steering.parking.least_step = self._dead_band.least_step
         wanted = self._steering.wheels(pose, soon, goal, points, now, drift)
         room = room_ahead(here, (pose.heading, soon.heading), others, driving)
-        forward, turn = self.bearings.limit(self._dead_band.shape(wanted, now), room)
+        forward, turn = self.pose_monitor.limit(self._dead_band.shape(wanted, now), room)
         safe = self._dead_band.obeyed(self._history.speed_within(room))
         return Velocity(min(forward, safe), turn)
 
     def _is_done(self, here: complex, goal: complex) -> bool:
         place, to_go = self._place, abs(within_arena(goal, self._driving) - here)
-        if to_go <= IN_THE_SLOT + self.bearings.scatter:
+        if to_go <= IN_THE_SLOT + self.pose_monitor.scatter:
             return True
         in_its_crowd = to_go <= place.parking_radius + self._driving.keep_apart
         return bool(place.parking_radius and in_its_crowd) or (

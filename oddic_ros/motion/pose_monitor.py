@@ -32,7 +32,7 @@ _TURNS_FOR_FIXES = 6
 _SECONDS_A_TURN = 1.3
 
 
-class Bearings:
+class PoseMonitor:
     def __init__(
         self, driving: Driving, place: Place, memory: Memory, history: CommandHistory
     ) -> None:

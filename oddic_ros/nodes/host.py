@@ -13,7 +13,7 @@ from typing import Any
 from rclpy.parameter import Parameter
 
 from oddic_ros.nodes.common.parent_lock import watch_lock
-from oddic_ros.nodes.common.process_context import Household
+from oddic_ros.nodes.common.process_context import ProcessContext
 from oddic_ros.nodes.common.runtime import FleetNode, exit_after, spin
 from oddic_ros.nodes.executables import module_of
 
@@ -21,10 +21,10 @@ from oddic_ros.nodes.executables import module_of
 def host(
     nodes: Sequence[Mapping[str, Any]], ros_arguments: Sequence[str], must_end: Callable[[], bool]
 ) -> None:
-    household = Household(len(nodes))
-    if household.timetable and all(node["kind"] != "guard" for node in nodes):
+    process_context = ProcessContext(len(nodes))
+    if process_context.timer_queue and all(node["kind"] != "guard" for node in nodes):
         _run_in_longer_turns()
-    spin([partial(_make, household, **node) for node in nodes], ros_arguments, must_end)
+    spin([partial(_make, process_context, **node) for node in nodes], ros_arguments, must_end)
 
 
 def _run_in_longer_turns() -> None:
@@ -35,7 +35,7 @@ def _run_in_longer_turns() -> None:
 
 
 def _make(
-    household: Household,
+    process_context: ProcessContext,
     kind: str,
     namespace: str,
     parameters: Mapping[str, Any],
@@ -45,15 +45,15 @@ def _make(
     node_class = getattr(import_module(module_of(kind)), f"{kind.title()}Node")
     values = {name: list(v) if isinstance(v, tuple) else v for name, v in parameters.items()}
     # Every service is two more endpoints for each other process to discover.
-    if household.is_crowded:
+    if process_context.is_crowded:
         values["start_type_description_service"] = False
     node: FleetNode = node_class(
         # A node's own remapping outranks the one that a launch file gives the whole process.
         cli_args=["--ros-args", "-r", f"__ns:={namespace}"],
         parameter_overrides=[Parameter(name, value=v) for name, v in values.items() if v != []],
-        start_parameter_services=not household.is_crowded,
+        start_parameter_services=not process_context.is_crowded,
         planned=[name for name, value in values.items() if value != []],
-        household=household,
+        process_context=process_context,
         **arguments,
     )
     return node

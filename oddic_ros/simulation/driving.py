@@ -72,20 +72,20 @@ class DrivenFleet:
         self._ticks += 1
 
     def _sense(self, robot: int, now: float) -> None:
-        body, bearings = self.bodies[robot], self.pilots[robot].bearings
-        bearings.sources = 1 + body.suffers("twin", now)
+        body, pose_monitor = self.bodies[robot], self.pilots[robot].pose_monitor
+        pose_monitor.sources = 1 + body.suffers("twin", now)
         readings, wheels = body.sense(now)
         # Every pilot would make the same of these messages.
         if wheels and body.source.is_slow:
-            self._locate(robot, bearings.locator.read_wheels(wheels), now)
+            self._locate(robot, pose_monitor.locator.read_wheels(wheels), now)
         elif wheels:
-            bearings.see_wheels(wheels.pose, now)
+            pose_monitor.see_wheels(wheels.pose, now)
         for reading in readings:
-            self._locate(robot, bearings.locator.read(reading), now)
+            self._locate(robot, pose_monitor.locator.read(reading), now)
 
     def _locate(self, robot: int, pose: Pose | None, now: float) -> None:
         if pose:
-            self.pilots[robot].bearings.see(pose, now)
+            self.pilots[robot].pose_monitor.see(pose, now)
             for _, peer in self._watchers[robot]:
                 peer.see(pose, now)
 

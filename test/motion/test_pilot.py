@@ -28,12 +28,14 @@ class Bench:
         pilot, metres = self.pilot, 0.0
         for _ in range(round(seconds / 0.05)):
             self.now += 0.05
-            if pose := pilot.bearings.locator.read(Reading(0, self.frame, self.seen(self.pose))):
-                pilot.bearings.see(pose, self.now)
+            if pose := pilot.pose_monitor.locator.read(
+                Reading(0, self.frame, self.seen(self.pose))
+            ):
+                pilot.pose_monitor.see(pose, self.now)
             if self.peer_status:
                 pilot.peers[0].hear(self.peer_status, self.now)
             pilot.aim(self.goal, self.now)
-            pilot.bearings.hear_round(self.round + self.now / 0.1, self.now)
+            pilot.pose_monitor.hear_round(self.round + self.now / 0.1, self.now)
             velocity = self.base(pilot.command(self.now))
             self.pose, metres = self.pose.after(velocity, 0.05), metres + velocity.forward * 0.05
         return metres

@@ -16,7 +16,7 @@ def drive(
 ):
     """The true end, the metres travelled, and every halt once the pilot has listened."""
     draw, pilot = random.Random(seed), Pilot(Driving(), Place(measured=True))
-    bearings, locator = pilot.bearings, pilot.bearings.locator
+    pose_monitor, locator = pilot.pose_monitor, pilot.pose_monitor.locator
     pose = first = Pose(1, 1, draw.uniform(-3, 3))
     wheels, fixed_at, on_the_way, metres, halts = Pose(), None, [], 0.0, set()
     if unreported:
@@ -29,9 +29,9 @@ def drive(
             fixed_at, error = wheels, Pose(*(draw.gauss(0, noise) for _ in range(3)))
             on_the_way.append(Reading(now, "map", spoil(pose.then(error), first)))
         if seen := locator.read_wheels(Reading(now, "odom", wheels)):
-            bearings.see(seen, now)
+            pose_monitor.see(seen, now)
         if on_the_way and on_the_way[0].time + 0.2 <= now:
-            bearings.see(locator.read(on_the_way.pop(0)), now)
+            pose_monitor.see(locator.read(on_the_way.pop(0)), now)
         pilot.aim((5, 3), now)
         forward, turn = pilot.command(now)
         wheels = wheels.after(Velocity(forward, turn), 0.05)

@@ -18,7 +18,7 @@ from launch_ros.actions import Node
 from oddic_ros.errors import RunError
 from oddic_ros.fleet import recording
 from oddic_ros.fleet.gazebo import versions
-from oddic_ros.fleet.launch.process_supervisor import Crew, OnExit, goes_on_without
+from oddic_ros.fleet.launch.process_supervisor import LaunchSupervisor, OnExit, goes_on_without
 from oddic_ros.fleet.launch.scope import Scope
 from oddic_ros.fleet.overrides import scenario_overrides
 from oddic_ros.fleet.plan import (
@@ -50,7 +50,7 @@ class Launch:
         atexit.register(self._scratch.cleanup)
         self.scratch = Path(self._scratch.name)
         self._has_monitor = False
-        self.crew = Crew(context, self.scratch, self._last_words)
+        self.supervisor = LaunchSupervisor(context, self.scratch, self._last_words)
         pushed = context.launch_configurations.get("ros_namespace", "/")
         self._recorder_name = None
         if self.argument("record").flag():
@@ -120,19 +120,25 @@ class Launch:
         rviz = self._rviz()
         self.prepare_folder(run_files(with_bag=self.argument("record").flag()))
         self._has_monitor = True
-        return [*recorder, *rviz, *(self.start(each, self.crew.in_a_fleet(each)) for each in plan)]
+        return [
+            *recorder,
+            *rviz,
+            *(self.start(each, self.supervisor.in_a_fleet(each)) for each in plan),
+        ]
 
     def recorder(self, robots: Iterable[str], on_board: str = "") -> list[Any]:
         if not self._recorder_name:
             return []
         bag = self.folder / BAG
-        on_exit = goes_on_without("the recorder") if on_board else self.crew.needed("the recorder")
+        on_exit = (
+            goes_on_without("the recorder") if on_board else self.supervisor.needed("the recorder")
+        )
         if self._recorder_name == RECORDER:
             return [self.start(self.planner.recorder(bag, robots, on_board), on_exit)]
         topics = recording.bag_topics(self.scenario, self.planner.namespace, robots)
         enclave = enclave_path(self.planner.namespace, on_board, "monitor")
         return [
-            self.crew.start(
+            self.supervisor.start(
                 ExecuteProcess,
                 on_exit,
                 cmd=recording.ros2_bag_command(topics, bag, self.scratch),
@@ -143,7 +149,7 @@ class Launch:
 
     def start(self, process: Process, on_exit: OnExit) -> Node:
         stops_first = process.is_robot or process.commands_wheels
-        node = self.crew.start(
+        node = self.supervisor.start(
             Node,
             on_exit,
             stops_first=stops_first,
@@ -173,7 +179,7 @@ class Launch:
             raise RunError(f"RViz is not installed; {versions.how_to_install('rviz2')}")
         layout = ["-d", str(config_folder() / "fleet.rviz")]
         return [
-            self.crew.start(
+            self.supervisor.start(
                 Node,
                 lambda _status: [],
                 stops_first=True,

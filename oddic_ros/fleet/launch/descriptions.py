@@ -39,7 +39,9 @@ def robot_launch() -> LaunchDescription:
         if recorder:
             launch.prepare_folder([BAG])
         # Any other end is a failure, so that systemd starts the robot again.
-        endings = (launch.crew.needed(p.name, ends_run=p.ends_run and has_an_end) for p in plan)
+        endings = (
+            launch.supervisor.needed(p.name, ends_run=p.ends_run and has_an_end) for p in plan
+        )
         return [*recorder, *map(launch.start, plan, endings)]
 
     return _description(ROBOT, start)
@@ -70,10 +72,10 @@ def gazebo_launch() -> LaunchDescription:
                 raise BadInputError(f"launch argument: world: {path} is not a file")
             server_only = ["-s"] if launch.argument("headless").flag() else []
             command = [*installed.command, "-r", *server_only, str(path.absolute())]
-            on_exit = launch.crew.needed("Gazebo", ends_run=True)
+            on_exit = launch.supervisor.needed("Gazebo", ends_run=True)
             paths = search_paths(packages) if own else {}
             actions.append(
-                launch.crew.start(
+                launch.supervisor.start(
                     ExecuteProcess, on_exit, is_world=True, cmd=command, additional_env=paths
                 )
             )
@@ -81,7 +83,9 @@ def gazebo_launch() -> LaunchDescription:
         if wants_bridge:
             enclave = launch.planner.enclave(node="simulator")
             config = launch.parameter_file("bridge", config_file=str(launch.scratch / world.BRIDGE))
-            bridge = Bridge(launch.crew, config, enclave, launch.drivers, owns_gazebo=wants_server)
+            bridge = Bridge(
+                launch.supervisor, config, enclave, launch.drivers, owns_gazebo=wants_server
+            )
             actions += bridge.start()
         return [*actions, *fleet]
 
@@ -99,7 +103,7 @@ def _description(arguments: Arguments, start: Callable[[Launch], list[Any]]) -> 
                 launch = Launch(context, scope)
                 processes = start(launch)
                 actions.extend(LogInfo(msg=printable(line)) for line in launch.first_words())
-            actions.extend([launch.crew.watch_the_start(), *processes])
+            actions.extend([launch.supervisor.watch_the_start(), *processes])
 
         if status := exit_status(plan):
             # Launch would turn an exception into status 1, and bad input is to give 2.

@@ -26,7 +26,7 @@ def fail_at_exit(context: LaunchContext, message: str) -> None:
     context.asyncio_loop.call_exception_handler({"message": message})
 
 
-class Crew:
+class LaunchSupervisor:
     """The processes that one launch file starts. When the last has ended, launch may be idle."""
 
     def __init__(
@@ -130,7 +130,7 @@ class Bridge:
 
     def __init__(
         self,
-        crew: Crew,
+        supervisor: LaunchSupervisor,
         parameters: Path,
         ros_arguments: Sequence[str],
         drivers: Sequence[Node],
@@ -138,7 +138,7 @@ class Bridge:
         owns_gazebo: bool,
     ) -> None:
         """If the launch `owns_gazebo`, the loss of the bridge ends both, which is quicker."""
-        self._crew = crew
+        self._supervisor = supervisor
         self._restarts = 0 if owns_gazebo else _MOST_BRIDGE_RESTARTS
         self._parameters = parameters
         self._ros_arguments = list(ros_arguments)
@@ -154,7 +154,7 @@ class Bridge:
 
     def _process(self) -> Node:
         self._started.append(
-            self._crew.start(
+            self._supervisor.start(
                 Node,
                 self._on_own_exit,
                 is_world=True,
@@ -171,7 +171,7 @@ class Bridge:
 
     def _on_driver_exit(self, event: Any, _context: LaunchContext) -> EmitEvent | None:
         self._drivers.remove(event.action)
-        if self._drivers or not self._crew.is_ending:
+        if self._drivers or not self._supervisor.is_ending:
             return None
         return _signal(self._started[-1], signal.SIGTERM)
 
@@ -181,4 +181,4 @@ class Bridge:
                 LogInfo(msg="warning: the bridge has ended; starting it again"),
                 self._process(),
             ]
-        return self._crew.needed("the bridge")(status)
+        return self._supervisor.needed("the bridge")(status)

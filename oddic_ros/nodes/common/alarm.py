@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 
 from oddic_ros.nodes.common.runtime import FleetNode
-from oddic_ros.nodes.common.timer_queue import Timetable
+from oddic_ros.nodes.common.timer_queue import TimerQueue
 from oddic_ros.protocol.simulated_time import SimulatedTime
 
 _SECONDS_UNTIL_STOPPED = 3.0
@@ -44,16 +44,16 @@ class SteadyAlarm:
 class SharedAlarm:
     """The same in a crowded process, where it may ring one tick late."""
 
-    def __init__(self, timetable: Timetable, ring: Callable[[], None]) -> None:
+    def __init__(self, timer_queue: TimerQueue, ring: Callable[[], None]) -> None:
         self._ring = ring
-        self._timetable, self.now = timetable, timetable.now
+        self._timer_queue, self.now = timer_queue, timer_queue.now
         self._set_for = math.inf
         self.ring_by(0.0)
 
     def ring_by(self, moment: float) -> None:
         if moment < self._set_for:
             self._set_for = min(moment, self.now() + _LONGEST_SLEEP)
-            self._timetable.call_at(self._set_for, self._on_due)
+            self._timer_queue.call_at(self._set_for, self._on_due)
 
     def problem(self) -> str | None:
         return None
@@ -108,5 +108,5 @@ def make_alarm(
     """The alarm first rings as soon as its time is running."""
     if node.get_parameter("use_sim_time").value:
         return SimulatedAlarm(node, ring, longest_step)
-    timetable = node.household.timetable if may_be_late else None
-    return SharedAlarm(timetable, ring) if timetable else SteadyAlarm(node, ring)
+    timer_queue = node.process_context.timer_queue if may_be_late else None
+    return SharedAlarm(timer_queue, ring) if timer_queue else SteadyAlarm(node, ring)

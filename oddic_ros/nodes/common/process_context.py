@@ -6,24 +6,24 @@ import time
 from rclpy.node import Node
 
 from oddic_ros.nodes.common.clock_watch import ClockWatch
-from oddic_ros.nodes.common.shared_subscription import Feeds
-from oddic_ros.nodes.common.timer_queue import Timetable
+from oddic_ros.nodes.common.shared_subscription import SharedSubscriptions
+from oddic_ros.nodes.common.timer_queue import TimerQueue
 
 # More nodes than this have no services, so none can be switched to another time.
 _MOST_NODES_AT_EASE = 4
-# A round of more nodes than this takes longer than a timetable's tick anyway.
+# A round of more nodes than this takes longer than the queue's tick anyway.
 _MOST_NODES_WITH_OWN_TIMERS = 24
 # Shorter than the second between one node's looks.
 _SECONDS_A_COUNT_HOLDS = 0.9
 
 
-class Household:
+class ProcessContext:
     def __init__(self, nodes: int = 1) -> None:
         self.is_crowded = nodes > _MOST_NODES_AT_EASE
-        self.feeds = Feeds()
+        self.feeds = SharedSubscriptions()
         # The namespaces of the robots whose last round is over.
         self.finished: set[str] = set()
-        self.timetable = Timetable() if nodes > _MOST_NODES_WITH_OWN_TIMERS else None
+        self.timer_queue = TimerQueue() if nodes > _MOST_NODES_WITH_OWN_TIMERS else None
         self._clock_watch: ClockWatch | None = None
         self._counts: dict[str, tuple[float, int]] = {}
 

@@ -21,7 +21,7 @@ from oddic_ros.nodes.common.addresses import NewAddressError, addresses, start_a
 from oddic_ros.nodes.common.clock_watch import ClockWatch
 from oddic_ros.nodes.common.context import destroy_at_the_end, ros_context
 from oddic_ros.nodes.common.exit_timer import ExitTimer
-from oddic_ros.nodes.common.process_context import Household
+from oddic_ros.nodes.common.process_context import ProcessContext
 from oddic_ros.nodes.common.timer_queue import TICK
 
 try:
@@ -47,14 +47,14 @@ class FleetNode(Node):
         self,
         name: str,
         planned: Collection[str] = (),
-        household: Household | None = None,
+        process_context: ProcessContext | None = None,
         **options: Any,
     ) -> None:
         super().__init__(name, **options)
         destroy_at_the_end(self)
         # The parameters that a fleet's plan has set, which outrank any others.
         self.planned = planned
-        self.household = household or Household()
+        self.process_context = process_context or ProcessContext()
 
     # The default event callbacks warn of QoS that another of our subscriptions matches, and
     # destroying an entity that has them can crash EventsExecutor (rclpy#1644).
@@ -71,7 +71,7 @@ class FleetNode(Node):
 
     def hear_clock(self, listener: Callable[[float], None]) -> None:
         """Call it once, on simulated time. The node's clock may then be another node's."""
-        self._clock_watch = self.household.watch_clock(self)
+        self._clock_watch = self.process_context.watch_clock(self)
         self._clock_watch.listeners.append(listener)
 
     def say_last_words(self) -> bool:
@@ -87,11 +87,11 @@ class FleetNode(Node):
 
     def publishers_on(self, topic: str) -> int:
         """As they were up to a second ago."""
-        return self.household.publishers_on(self, topic)
+        return self.process_context.publishers_on(self, topic)
 
     def every(self, seconds: float, callback: Callable[[], None]) -> None:
-        if timetable := self.household.timetable:
-            timetable.repeat(seconds, callback)
+        if timer_queue := self.process_context.timer_queue:
+            timer_queue.repeat(seconds, callback)
         else:
             self.steady_timer(seconds, callback)
 
@@ -152,8 +152,8 @@ def spin(
                 nodes[0].get_logger().warning(f"starting again, to use the address {min(new)}")
                 done.set_result(NewAddressError())
 
-        if timetable := nodes[0].household.timetable:
-            nodes[0].steady_timer(TICK, timetable.tick)
+        if timer_queue := nodes[0].process_context.timer_queue:
+            nodes[0].steady_timer(TICK, timer_queue.tick)
         nodes[0].every(_WATCH_PERIOD, watch)
         nodes[0].every(_ADDRESS_PERIOD, watch_addresses)
         for node in nodes:

@@ -15,7 +15,7 @@ Parser = Callable[[Sequence[float]], Any]
 Listener = Callable[[Any], None]
 
 
-class Feed:
+class SharedSubscription:
     """The ROS graph shows only the node that opened it as a subscriber."""
 
     def __init__(self, node: Node, topic: str, qos: QoSProfile, parse: Parser) -> None:
@@ -48,15 +48,17 @@ class Feed:
             listener(message)
 
 
-class Feeds:
+class SharedSubscriptions:
     def __init__(self) -> None:
-        self._latest: dict[str, Feed] = {}
+        self._latest: dict[str, SharedSubscription] = {}
 
-    def find(self, node: Node, topic: str, qos: QoSProfile, parse: Parser, *, own: bool) -> Feed:
+    def find(
+        self, node: Node, topic: str, qos: QoSProfile, parse: Parser, *, own: bool
+    ) -> SharedSubscription:
         """With `own`, it is one that this very node opens."""
         feed = self._latest.get(node.resolve_topic_name(topic))
         if feed is None or own or not feed.can_serve(qos):
-            feed = Feed(node, topic, qos, parse)
+            feed = SharedSubscription(node, topic, qos, parse)
             self._latest[feed.topic] = feed
         return feed
 

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
 from oddic_ros.nodes.common.runtime import FleetNode
-from oddic_ros.nodes.common.shared_subscription import Feed
+from oddic_ros.nodes.common.shared_subscription import SharedSubscription
 from oddic_ros.protocol.messages import Fault
 from oddic_ros.protocol.wire import CONVOY, STAGES, STATE_TYPE
 
@@ -17,7 +17,7 @@ _MUTE_SECONDS = 5.0
 _SECONDS_BETWEEN_WARNINGS = 10.0
 
 
-class Inbox:
+class StateSubscriber:
     def __init__(
         self,
         node: FleetNode,
@@ -84,7 +84,7 @@ class Inbox:
             return f"QoS mismatch: published {found}; publish reliable and transient local"
         return None
 
-    def _listen(self, index: int) -> Feed:
+    def _listen(self, index: int) -> SharedSubscription:
         def on_message(message: Any) -> None:
             if (fault := self._deliver(index, message)) is None:
                 return
@@ -94,7 +94,7 @@ class Inbox:
                 feed.remove(on_message)
             self.warn(index, f"dropped {fault.value}")
 
-        topic, feeds = self._asked_for[index], self._node.household.feeds
+        topic, feeds = self._asked_for[index], self._node.process_context.feeds
         feed = feeds.find(self._node, topic, self._qos, self._parse, own=topic in self._awaited_on)
         feed.add(on_message)
         return feed

@@ -10,7 +10,7 @@ _SECONDS_BETWEEN_REPEATS = 10.0
 _SECONDS_OF_PATIENCE = 3.0
 
 
-class Complaint:
+class ThrottledLog:
     def __init__(self, node: Node, all_clear: str) -> None:
         self.was_made = self._is_in_the_log = False
         self._logger = node.get_logger()

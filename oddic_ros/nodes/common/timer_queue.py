@@ -11,7 +11,7 @@ from itertools import count
 TICK = 0.01
 
 
-class Timetable:
+class TimerQueue:
     def __init__(self, now: Callable[[], float] = time.monotonic) -> None:
         self.now = now
         self._entries: list[tuple[float, int, Callable[[float], None]]] = []

@@ -14,7 +14,7 @@ MESSAGES = {"twist": Twist, "twist_stamped": TwistStamped}
 _SETTING_FOR = {f"geometry_msgs/msg/{kind.__name__}": name for name, kind in MESSAGES.items()}
 
 
-class Wheels:
+class CmdVelPublisher:
     def __init__(self, node: Node, topic: str, message_type: str) -> None:
         self.problem: str | None = None
         self._node = node

@@ -10,7 +10,7 @@ from oddic_ros.motion.sources import Topics
 from oddic_ros.motion.status import Halt
 from oddic_ros.nodes.common import topics
 from oddic_ros.nodes.common.runtime import FleetNode
-from oddic_ros.nodes.driver.cmd_vel_publisher import Wheels
+from oddic_ros.nodes.driver.cmd_vel_publisher import CmdVelPublisher
 
 WATCH_PERIOD = 0.1
 # Counted in this process's own watches, so that a stall here is not blamed on the guard.
@@ -20,7 +20,7 @@ _WATCHES_A_LOOK = 4
 _NO_GUARD = "no guard_node answers that can reach the base; restart this robot if that lasts"
 
 
-class Wiring:
+class ConnectionMonitor:
     def __init__(
         self,
         node: FleetNode,
@@ -31,7 +31,7 @@ class Wiring:
         *,
         guarded: bool,
     ) -> None:
-        self.wheels: Wheels | None = None
+        self.wheels: CmdVelPublisher | None = None
         self._node = node
         self._pilot = pilot
         self._is_guarded = guarded
@@ -39,7 +39,7 @@ class Wiring:
         self._sources = [node.resolve_topic_name(each) for each in names.sources("").topics]
         self._states = [f"{topics.beside(node, name)}/state" for name in place.peers]
         if not place.own_controller:
-            self.wheels = Wheels(node, names.cmd_vel, driving.cmd_vel_type)
+            self.wheels = CmdVelPublisher(node, names.cmd_vel, driving.cmd_vel_type)
             node.create_subscription(
                 Bool, topic_names.GUARD_PULSE, self._on_pulse, topics.best_effort(1)
             )
@@ -65,15 +65,15 @@ class Wiring:
 
     def _look(self) -> None:
         count = self._node.count_publishers
-        self._pilot.bearings.sources = max(map(count, self._sources))
+        self._pilot.pose_monitor.sources = max(map(count, self._sources))
         for peer, state in zip(self._pilot.peers, self._states, strict=False):
             peer.is_in_the_rounds = peer.status is None and count(state) > 0
 
     def _set(self, halt: Halt, problem: str | None) -> None:
         if problem:
-            self._pilot.wiring[halt] = problem
+            self._pilot.connection_faults[halt] = problem
         else:
-            self._pilot.wiring.pop(halt, None)
+            self._pilot.connection_faults.pop(halt, None)
 
     def _on_pulse(self, message: Bool) -> None:
         if message.data:

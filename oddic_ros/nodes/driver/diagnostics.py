@@ -10,7 +10,7 @@ from oddic_ros.motion.pilot import Pilot
 from oddic_ros.motion.status import ALARMING, DriverStatus, Halt
 from oddic_ros.nodes.common.alarm import Alarm
 from oddic_ros.nodes.common.runtime import FleetNode
-from oddic_ros.nodes.common.throttled_log import Complaint
+from oddic_ros.nodes.common.throttled_log import ThrottledLog
 from oddic_ros.nodes.robot import diagnostics
 from oddic_ros.scenario.fingerprint import differences
 
@@ -31,7 +31,7 @@ class DriverReport:
         self._own_problems = own_problems
         self._status = DriverStatus(Halt.LISTENING, "starting")
         self._has_driven = False
-        self._complaint = Complaint(node, "driving")
+        self._log = ThrottledLog(node, "driving")
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
         node.every(1.0, self._publish)
 
@@ -41,13 +41,13 @@ class DriverReport:
         if self._has_finished():
             return
         if self._has_driven or self._is_grave():
-            self._complaint.update(self._problem(), is_urgent=status.halt is not None)
+            self._log.update(self._problem(), is_urgent=status.halt is not None)
         elif status.halt is not Halt.LISTENING:
-            self._complaint.wait(f"waiting: {status.reason}")
+            self._log.wait(f"waiting: {status.reason}")
 
     def _has_finished(self) -> bool:
         """After the last round, it is no fault that values cease and peers leave."""
-        is_over = self._node.get_namespace() in self._node.household.finished
+        is_over = self._node.get_namespace() in self._node.process_context.finished
         return is_over and self._status.halt in (None, Halt.NO_CONSENSUS)
 
     def _is_grave(self) -> bool:
@@ -77,6 +77,6 @@ class DriverReport:
 
     def _publish(self) -> None:
         problem = self._problem() or self._alarm.problem()
-        facts = (self._pilot.bearings.latest or self._status.pose or Pose())._asdict()
+        facts = (self._pilot.pose_monitor.latest or self._status.pose or Pose())._asdict()
         report = diagnostics.status(self._node, "driver", problem, facts, grave=self._is_grave())
         diagnostics.send(self._node, self._publisher, [report])

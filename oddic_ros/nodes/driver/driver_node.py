@@ -25,11 +25,11 @@ from oddic_ros.nodes.common.parameters import declare
 from oddic_ros.nodes.common.pose_subscriber import hear_driver, hear_peer, hear_poses, pose_topic
 from oddic_ros.nodes.common.runtime import FleetNode, run_alone
 from oddic_ros.nodes.common.unused_parameters import check_given
-from oddic_ros.nodes.driver.connection_monitor import WATCH_PERIOD, Wiring
+from oddic_ros.nodes.driver.connection_monitor import WATCH_PERIOD, ConnectionMonitor
 from oddic_ros.nodes.driver.diagnostics import DriverReport
 from oddic_ros.nodes.driver.emergency_stop import EmergencyStop
-from oddic_ros.nodes.driver.slot_publisher import Slot
-from oddic_ros.nodes.driver.state_store import Keepsake
+from oddic_ros.nodes.driver.slot_publisher import SlotPublisher
+from oddic_ros.nodes.driver.state_store import StateStore
 from oddic_ros.protocol.convoy.course import parse_course
 from oddic_ros.scenario.fingerprint import FINGERPRINT
 from oddic_ros.settings import Settings, setting
@@ -53,24 +53,26 @@ class DriverNode(FleetNode):
         driving, place, names = declare(self, Driving), declare(self, Place), declare(self, Topics)
         self._options = declare(self, _Options)
         check_given(self, is_strict=True)
-        self._keepsake = keepsake = Keepsake(self, self._options.memory)
+        self._state_store = state_store = StateStore(self, self._options.memory)
         self._pilot = pilot = Pilot(
-            driving, place, keepsake.recall_place(), keepsake.recall_stops()
+            driving, place, state_store.recall_place(), state_store.recall_stops()
         )
         self._alarm = make_alarm(self, self._drive, driving.odometry_timeout)
-        self._wiring = Wiring(self, pilot, driving, place, names, guarded=self._options.guarded)
+        self._connections = ConnectionMonitor(
+            self, pilot, driving, place, names, guarded=self._options.guarded
+        )
         self._emergency_stop = EmergencyStop(
             self, pilot.stops, lambda: pilot.overrule(self._alarm.now()), self._react
         )
         self._relays_stops = driving.relay_stops
-        self._slot = Slot(self, pilot, place.height)
+        self._slot = SlotPublisher(self, pilot, place.height)
         self._report = DriverReport(self, pilot, self._alarm, self._own_problems)
         self._longest_pause = driving.odometry_timeout
         self._driven_at, self._told_at = time.monotonic(), time.monotonic()
         self._next_status = -math.inf
         self._status = DriverStatus()
 
-        sources, locator = names.sources(""), pilot.bearings.locator
+        sources, locator = names.sources(""), pilot.pose_monitor.locator
         self._tf = _tf_source(self, names, locator, self._on_pose) if names.base_frame else None
         self._pose_source = self._tf or hear_poses(self, sources, locator, self._on_pose)
         if not self._tf:
@@ -99,7 +101,7 @@ class DriverNode(FleetNode):
 
     def say_last_words(self) -> bool:
         # Many bases keep their last command for ever.
-        self._wiring.send(Velocity())
+        self._connections.send(Velocity())
         self._statuses.publish(String(data=self._status._replace(has_ended=True).as_text()))
         return True
 
@@ -109,8 +111,8 @@ class DriverNode(FleetNode):
     def _drive(self) -> None:
         if self._tf:
             self._tf.poll()
-        now, was_paused = self._alarm.now(), self._pilot.wiring.pop(Halt.CLOCK, None)
-        self._wiring.send(self._pilot.command(now))
+        now, was_paused = self._alarm.now(), self._pilot.connection_faults.pop(Halt.CLOCK, None)
+        self._connections.send(self._pilot.command(now))
         self._driven_at = time.monotonic()
         if was_paused or now >= self._next_status:
             self._tell()
@@ -120,10 +122,10 @@ class DriverNode(FleetNode):
     def _watch(self) -> None:
         # When /clock stops, so do the timeouts that are measured on it.
         if time.monotonic() - self._driven_at > self._longest_pause:
-            self._wiring.send(self._pilot.stand(self._alarm.now()))
+            self._connections.send(self._pilot.stand(self._alarm.now()))
             if problem := self._alarm.problem():
-                self._pilot.wiring[Halt.CLOCK] = problem
-        self._wiring.watch()
+                self._pilot.connection_faults[Halt.CLOCK] = problem
+        self._connections.watch()
         self._emergency_stop.watch()
         if time.monotonic() - self._told_at > STATUS_PERIOD - WATCH_PERIOD / 2:
             self._tell()
@@ -131,7 +133,7 @@ class DriverNode(FleetNode):
     def _react(self) -> None:
         """The stops have changed, which cannot wait for the next step."""
         if self._pilot.stops.held:
-            self._wiring.send(Velocity())
+            self._connections.send(Velocity())
         self._tell()
 
     def _tell(self) -> None:
@@ -140,13 +142,13 @@ class DriverNode(FleetNode):
         self._status = status = self._current_status(now)
         self._statuses.publish(String(data=status.as_text()))
         self._slot.publish(now)
-        self._keepsake.keep_stops(pilot.stops)
+        self._state_store.keep_stops(pilot.stops)
         if status.halt is None:
-            self._keepsake.keep_place(pilot.bearings.memory())
+            self._state_store.keep_place(pilot.pose_monitor.memory())
         self._report.update(status)
 
     def _current_status(self, now: float) -> DriverStatus:
-        status, wheels = self._pilot.status(now), self._wiring.wheels
+        status, wheels = self._pilot.status(now), self._connections.wheels
         if status.reason == NO_FRESH_POSE:
             status = status._replace(reason=f"{status.reason}: {self._pose_source.problem}")
         return status._replace(
@@ -157,17 +159,17 @@ class DriverNode(FleetNode):
         )
 
     def _own_problems(self) -> list[str | None]:
-        wheels = self._wiring.wheels
-        return [wheels.problem if wheels else None, self._keepsake.problem]
+        wheels = self._connections.wheels
+        return [wheels.problem if wheels else None, self._state_store.problem]
 
     def _on_pose(self, _stamp: float, pose: Pose) -> None:
-        self._pilot.bearings.see(pose, self._alarm.now())
+        self._pilot.pose_monitor.see(pose, self._alarm.now())
         if not self._has_proposed and (value := self._pilot.first_value()):
             self._has_proposed = True
             self._proposal.publish(Float64MultiArray(data=value))
 
     def _on_wheels(self, reading: Reading) -> None:
-        self._pilot.bearings.see_wheels(reading.pose, self._alarm.now())
+        self._pilot.pose_monitor.see_wheels(reading.pose, self._alarm.now())
 
     def _on_peer(self, peer: Peer, pose: Pose) -> None:
         peer.see(pose, self._alarm.now())
@@ -186,7 +188,7 @@ class DriverNode(FleetNode):
             self._pilot.aim(message.data[2:], self._alarm.now())
         self._has_heard_agreed = True
         if message.data:
-            self._pilot.bearings.hear_round(message.data[0], self._alarm.now())
+            self._pilot.pose_monitor.hear_round(message.data[0], self._alarm.now())
 
     def _on_course(self, message: Float64MultiArray) -> None:
         if course := parse_course(message.data):

@@ -20,8 +20,8 @@ from oddic_ros.nodes.common import topics
 from oddic_ros.nodes.common.parameters import declare
 from oddic_ros.nodes.common.pose_subscriber import hear_driver
 from oddic_ros.nodes.common.runtime import FleetNode, run_alone
-from oddic_ros.nodes.common.throttled_log import Complaint
-from oddic_ros.nodes.driver.cmd_vel_publisher import MESSAGES, Wheels
+from oddic_ros.nodes.common.throttled_log import ThrottledLog
+from oddic_ros.nodes.driver.cmd_vel_publisher import MESSAGES, CmdVelPublisher
 from oddic_ros.nodes.robot import diagnostics
 from oddic_ros.settings import Settings, setting
 
@@ -46,11 +46,11 @@ class GuardNode(FleetNode):
         # Ctrl-Z freezes every process of a terminal at once.
         signal.signal(signal.SIGTSTP, signal.SIG_IGN)
         self._topic = declare(self, _Options).cmd_vel
-        self._wheels: Wheels | None = None
+        self._wheels: CmdVelPublisher | None = None
         self._driver_heard_at: float | None = None
         self._watched_at = time.monotonic()
         self._brake_from, self._is_braking = math.inf, False
-        self._complaint = Complaint(self, "the driver is back")
+        self._log = ThrottledLog(self, "the driver is back")
         self._pulse = self.create_publisher(Bool, topic_names.GUARD_PULSE, topics.best_effort(1))
         self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
         hear_driver(self, self.get_namespace(), self._on_status)
@@ -70,7 +70,7 @@ class GuardNode(FleetNode):
         self._driver_heard_at = None if status.has_ended else time.monotonic()
         self._brake_from, self._is_braking = math.inf, False
         if status.cmd_vel_type in MESSAGES:
-            self._wheels = self._wheels or Wheels(self, self._topic, status.cmd_vel_type)
+            self._wheels = self._wheels or CmdVelPublisher(self, self._topic, status.cmd_vel_type)
             self._wheels.use(status.cmd_vel_type)
 
     def _watch(self) -> None:
@@ -91,9 +91,9 @@ class GuardNode(FleetNode):
 
     def _report(self) -> None:
         problem = _DRIVER_LOST if self._is_braking else None
-        self._complaint.update(problem)
+        self._log.update(problem)
         # While all is well the driver's own report is enough.
-        if self._complaint.was_made:
+        if self._log.was_made:
             status = diagnostics.status(self, "guard", problem, {}, grave=True)
             diagnostics.send(self, self._diagnostics, [status])
 

@@ -11,7 +11,7 @@ from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.pilot import Pilot
 
 
-class Slot:
+class SlotPublisher:
     def __init__(self, node: Node, pilot: Pilot, height: float) -> None:
         self._node = node
         self._pilot = pilot
@@ -19,7 +19,7 @@ class Slot:
         self._publisher = node.create_publisher(PoseStamped, topic_names.SLOT, 1)
 
     def publish(self, now: float) -> None:
-        locator = self._pilot.bearings.locator
+        locator = self._pilot.pose_monitor.locator
         if not (self._publisher.get_subscription_count() and (goal := self._pilot.goal(now))):
             return
         if locator.is_in_a_map and (own_map := locator.frames.pose):

@@ -19,7 +19,7 @@ _METRES_BETWEEN_WRITES = 0.15
 _DAMAGED = (ValueError, TypeError, KeyError, OverflowError)
 
 
-class Keepsake:
+class StateStore:
     def __init__(self, node: Node, folder: str | None) -> None:
         self.problem: str | None = None
         usual = Path(os.environ.get("ROS_HOME") or "~/.ros", "oddic")

@@ -13,10 +13,10 @@ from oddic_ros.nodes.common import topics
 from oddic_ros.nodes.common.parameters import declare
 from oddic_ros.nodes.common.runtime import FleetNode, run_alone
 from oddic_ros.nodes.common.scenario_source import declare_scenario
-from oddic_ros.nodes.common.state_subscriber import Inbox
+from oddic_ros.nodes.common.state_subscriber import StateSubscriber
 from oddic_ros.nodes.common.unused_parameters import check_given
 from oddic_ros.nodes.monitor.markers import Markers
-from oddic_ros.nodes.monitor.motion_subscriber import Bodies
+from oddic_ros.nodes.monitor.motion_subscriber import MotionSubscriber
 from oddic_ros.nodes.monitor.recorder_watch import RecorderWatch
 from oddic_ros.protocol.member import Names
 from oddic_ros.protocol.messages import Fault
@@ -53,7 +53,9 @@ class MonitorNode(FleetNode):
         self._recorder = Recorder.for_scenario(folder, scenario)
         self._collator = Collator.for_scenario(scenario, time.monotonic())
         state_topics = [f"{name}/{scenario.topic}" for name in scenario.robots]
-        self._inbox = Inbox(self, state_topics, topics.latched(4 * WINDOW), tuple, self._on_state)
+        self._inbox = StateSubscriber(
+            self, state_topics, topics.latched(4 * WINDOW), tuple, self._on_state
+        )
         self._convergence = self.create_publisher(
             Float64MultiArray, "convergence", topics.latched(WINDOW)
         )
@@ -87,7 +89,7 @@ class MonitorNode(FleetNode):
         def has_finished(robot: int) -> bool:
             return self._collator.highest[robot] == self._scenario.timing.rounds
 
-        bodies = Bodies(
+        bodies = MotionSubscriber(
             self, motion, self._recorder, true_poses, has_finished, self._collator.points
         )
         self.every(1.0, bodies.note_silences)

@@ -16,7 +16,7 @@ from oddic_ros.scenario.motion import Motion
 _DEPTH = 100
 
 
-class Bodies:
+class MotionSubscriber:
     def __init__(
         self,
         node: FleetNode,

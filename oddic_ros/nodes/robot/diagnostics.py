@@ -12,9 +12,9 @@ from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import listing
 from oddic_ros.nodes.common.alarm import Alarm
 from oddic_ros.nodes.common.runtime import FleetNode
-from oddic_ros.nodes.common.state_subscriber import Inbox
-from oddic_ros.nodes.common.throttled_log import Complaint
-from oddic_ros.nodes.robot.reading_subscriber import ReadingTopic
+from oddic_ros.nodes.common.state_subscriber import StateSubscriber
+from oddic_ros.nodes.common.throttled_log import ThrottledLog
+from oddic_ros.nodes.robot.reading_subscriber import ReadingSubscriber
 from oddic_ros.protocol.disruptor import DisruptorRounds
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import ROUNDS_IN_STEP
@@ -51,13 +51,13 @@ def send(node: Node, publisher: Any, statuses: list[DiagnosticStatus]) -> None:
 
 
 class Diagnostics:
-    sensor: ReadingTopic | None = None
+    sensor: ReadingSubscriber | None = None
 
     def __init__(
         self,
         node: FleetNode,
         rounds: Rounds,
-        inbox: Inbox,
+        inbox: StateSubscriber,
         rule: Rule,
         alarm: Alarm,
         fingerprint: str,
@@ -80,8 +80,8 @@ class Diagnostics:
         from_where = ", which under measured poses is the driver's first pose" if has_driver else ""
         or_else = " or a reading" if rounds.readings else ""
         self.no_proposal = f"waiting for a proposal{or_else}{from_where}"
-        self._complaint = Complaint(node, "back to normal")
-        self._sensor_complaint = Complaint(node, "the readings are sound")
+        self._log = ThrottledLog(node, "back to normal")
+        self._sensor_log = ThrottledLog(node, "the readings are sound")
 
     def publish(self, now: float) -> None:
         rounds = self._rounds
@@ -92,12 +92,12 @@ class Diagnostics:
         under_way = not (rounds.is_starting(now) or self._awaits_radio())
         awaited = None if rounds.finished else self._awaited(now)
         if awaited:
-            self._complaint.wait(awaited)
+            self._log.wait(awaited)
         if rounds.finished or not (is_watched or self._calls % _CALLS_A_LOOK_UNWATCHED == 0):
             return
         problem = self._own_problem(now)
         if under_way:
-            self._complaint.update(problem)
+            self._log.update(problem)
         problem = problem or awaited
         problems = [self._neighbour_problem(index, now) for index in range(len(rounds.neighbours))]
         for index, each in enumerate(problems):
@@ -105,7 +105,7 @@ class Diagnostics:
                 self._inbox.warn(index, each)
         reading = self.sensor.report() if self.sensor else None
         if reading:
-            self._sensor_complaint.update(reading[0], is_urgent=False)
+            self._sensor_log.update(reading[0], is_urgent=False)
         if not is_watched:
             return
         facts = {

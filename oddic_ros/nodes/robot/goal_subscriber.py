@@ -21,7 +21,7 @@ from oddic_ros.protocol.convoy.navigator import Navigator
 _NEWS_PERIOD = 0.25
 
 
-class Orders:
+class GoalSubscriber:
     def __init__(self, node: FleetNode, navigator: Navigator) -> None:
         self._node, self._navigator = node, navigator
         self._driver: DriverStatus | None = None

@@ -14,13 +14,13 @@ from oddic_ros.nodes.common import topics
 from oddic_ros.nodes.common.alarm import make_alarm
 from oddic_ros.nodes.common.parameters import declare
 from oddic_ros.nodes.common.runtime import FleetNode
-from oddic_ros.nodes.common.state_subscriber import Inbox
+from oddic_ros.nodes.common.state_subscriber import StateSubscriber
 from oddic_ros.nodes.common.unused_parameters import check_given
 from oddic_ros.nodes.robot.diagnostics import Diagnostics
 from oddic_ros.nodes.robot.driver_subscriber import hear_own_driver
-from oddic_ros.nodes.robot.reading_subscriber import ReadingTopic
-from oddic_ros.nodes.robot.shutdown_linger import Farewell
-from oddic_ros.nodes.robot.state_publisher import SHORTEST_REPORT_INTERVAL, Outbox
+from oddic_ros.nodes.robot.reading_subscriber import ReadingSubscriber
+from oddic_ros.nodes.robot.shutdown_linger import ShutdownLinger
+from oddic_ros.nodes.robot.state_publisher import SHORTEST_REPORT_INTERVAL, StatePublisher
 from oddic_ros.protocol.messages import Fault, State
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import WINDOW, Timing
@@ -46,7 +46,7 @@ class PeerNode(FleetNode):
         options = declare(self, _Options)
         check_given(self)
         self.rounds = rounds
-        self.outbox = Outbox(self, rounds, timing.history, self.on_settled)
+        self.outbox = StatePublisher(self, rounds, timing.history, self.on_settled)
         self._contact: Any = options.has_driver and self.create_publisher(
             Float64, topic_names.CONTACT, 1
         )
@@ -55,7 +55,7 @@ class PeerNode(FleetNode):
             name: f"{topics.beside(self, name)}/{rounds.payload.topic}"
             for name in rounds.member.in_neighbours
         }
-        self.inbox = Inbox(
+        self.inbox = StateSubscriber(
             self,
             [sources[name] for name in rounds.member.in_neighbours],
             topics.best_effort(WINDOW) if timing.lossy else topics.latched(WINDOW),
@@ -64,7 +64,7 @@ class PeerNode(FleetNode):
             [sources[name] for name in self._awaited_by],
         )
         listeners = [topics.beside(self, name) for name in rounds.member.listeners]
-        self._farewell = Farewell(self, self.outbox.publishers, listeners, timing)
+        self._linger = ShutdownLinger(self, self.outbox.publishers, listeners, timing)
         longest_step = max(timing.period, timing.deadline / 2)
         self.alarm = make_alarm(self, self.advance, longest_step, may_be_late=True)
         self._leaving = False
@@ -83,15 +83,15 @@ class PeerNode(FleetNode):
             radio_timeout=timing.startup_timeout if has_radio else 0.0,
         )
         if rounds.readings:
-            sensor = ReadingTopic(self, rounds.readings, self.alarm.now, self.advance)
+            sensor = ReadingSubscriber(self, rounds.readings, self.alarm.now, self.advance)
             self._diagnostics.sensor = sensor if self.needs_its_sensor else None
         if navigator or has_radio:
             hear_own_driver(self, rounds.neighbourhood)
         if navigator:
             # Only a leader pays for loading its messages.
-            from oddic_ros.nodes.robot.goal_subscriber import Orders
+            from oddic_ros.nodes.robot.goal_subscriber import GoalSubscriber
 
-            Orders(self, navigator)
+            GoalSubscriber(self, navigator)
         self.every(1.0, self._each_second)
         heard = listing(rounds.member.in_neighbours, most=6) or "nobody"
         waits = f"; {self._diagnostics.no_proposal}" if rounds.member.wait_for_proposal else ""
@@ -116,20 +116,20 @@ class PeerNode(FleetNode):
     def advance(self) -> None:
         now = self.alarm.now()
         if self.rounds.state.round >= self._safe_rounds:
-            self._farewell.look_for_listeners()
-            if self._farewell.expects_listeners:
+            self._linger.look_for_listeners()
+            if self._linger.expects_listeners:
                 self.alarm.ring_by(now + 0.05)
                 return
         self.outbox.send(self.rounds.poll(now), now)
         self.alarm.ring_by(self.rounds.wake_at)
         if self.rounds.finished and not self._leaving:
             self._leaving = True
-            self.household.finished.add(self.get_namespace())
+            self.process_context.finished.add(self.get_namespace())
             self.every(0.1, self._try_to_leave)
 
     def _each_second(self) -> None:
         self.inbox.unmute()
-        self._farewell.look_for_listeners()
+        self._linger.look_for_listeners()
         self._diagnostics.publish(self.alarm.now())
 
     def _on_proposal(self, message: Float64MultiArray) -> None:
@@ -158,5 +158,5 @@ class PeerNode(FleetNode):
             self._contact.publish(Float64(data=self.alarm.now() - moment))
 
     def _try_to_leave(self) -> None:
-        self._farewell.look_for_listeners()
-        self.finished = self.finished or self._farewell.may_leave()
+        self._linger.look_for_listeners()
+        self.finished = self.finished or self._linger.may_leave()

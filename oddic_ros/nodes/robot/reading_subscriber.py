@@ -18,7 +18,7 @@ _NUMBER_TYPE = "std_msgs/msg/Float64"
 _SECONDS_A_FAULT_IS_SHOWN = 5.0
 
 
-class ReadingTopic(TypedTopic):
+class ReadingSubscriber(TypedTopic):
     messages = MappingProxyType({STATE_TYPE: Float64MultiArray, _NUMBER_TYPE: Float64})
     may_be_latched = (STATE_TYPE, _NUMBER_TYPE)
 

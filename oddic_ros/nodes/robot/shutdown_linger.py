@@ -18,7 +18,7 @@ _SECONDS_TO_BE_DISCOVERED = 4.0
 _LEAST_WAIT = 0.3
 
 
-class Farewell:
+class ShutdownLinger:
     def __init__(
         self, node: Node, publishers: Sequence[Any], listeners: Iterable[str], timing: Timing
     ) -> None:

@@ -16,7 +16,7 @@ from oddic_ros.protocol.wire import plain_message
 SHORTEST_REPORT_INTERVAL = 0.08
 
 
-class Outbox:
+class StatePublisher:
     def __init__(
         self, node: Node, rounds: Rounds, history: int, on_settled: Callable[[State], None]
     ) -> None:

@@ -20,7 +20,7 @@ from oddic_ros.nodes.common import topics
 from oddic_ros.nodes.common.parameters import declare
 from oddic_ros.nodes.common.runtime import FleetNode, run_alone
 from oddic_ros.nodes.common.scenario_source import declare_scenario
-from oddic_ros.nodes.common.throttled_log import Complaint
+from oddic_ros.nodes.common.throttled_log import ThrottledLog
 from oddic_ros.nodes.driver.cmd_vel_publisher import MESSAGES
 from oddic_ros.nodes.driver.slot_publisher import fill
 from oddic_ros.protocol.member import Names
@@ -142,7 +142,7 @@ class SimulatorNode(FleetNode):
         self._button: Any = any(
             each.type == "stop" for each in scenario.motion.rehearsal.faults
         ) and (self.create_publisher(Bool, topic_names.EMERGENCY_STOP, topics.latched(1)))
-        self._complaint = Complaint(self, "")
+        self._log = ThrottledLog(self, "")
         self._clock_topic = self.create_publisher(Clock, "/clock", 10)
         self.every(max(_STEP / chosen.speed, 1e-3), self._step)
 
@@ -150,7 +150,7 @@ class SimulatorNode(FleetNode):
         """At speed, a node that is a second late would miss much of the run."""
         while self._unfound and time.monotonic() < self._startup_ends:
             if missing := self._awaited - self._unfound[-1].found_by():
-                self._complaint.wait(f"waiting for {listing(sorted(missing))}")
+                self._log.wait(f"waiting for {listing(sorted(missing))}")
                 return False
             self._unfound.pop()
         return True
@@ -160,7 +160,7 @@ class SimulatorNode(FleetNode):
             return
         if awaited := [base.name for base in self._bases if base.is_awaited()]:
             if self._steps <= _MOST_STEPS_UNCOMMANDED:
-                self._complaint.wait(f"waiting for the drivers of {listing(awaited)}")
+                self._log.wait(f"waiting for the drivers of {listing(awaited)}")
             return
         self._steps += 1
         now = round(self._steps * _STEP, 9)

@@ -16,7 +16,7 @@ from oddic_ros.record.verdict import RECENT_ROUNDS
 _OFTEN, _FAR = 0.25, 10
 
 
-class RollCall:
+class Availability:
     def __init__(self, robots: Sequence[str], stages: Stages, angles: Angles) -> None:
         self._names = np.array(robots, dtype=object)
         self._stages, self._angles = stages, angles

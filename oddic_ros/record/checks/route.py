@@ -11,7 +11,7 @@ from oddic_ros.consensus import metric
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.motion.settings import IN_THE_SLOT
 from oddic_ros.protocol.convoy.route import Posture
-from oddic_ros.record.checks.availability import RollCall
+from oddic_ros.record.checks.availability import Availability
 from oddic_ros.record.journey import Journey
 from oddic_ros.record.verdict import Verdict
 from oddic_ros.scenario.model import Scenario
@@ -45,7 +45,7 @@ class JourneyJudge:
         self.posture: Posture | None = None
         self._judged = np.array([name not in left_out for name in robots])
         self._names = names = [name for name in robots if name not in left_out]
-        self._stages, self._roll = stages, RollCall(names, stages, ())
+        self._stages, self._availability = stages, Availability(names, stages, ())
         self._tolerance = (scenario and scenario.options.tolerance) or _USUAL_TOLERANCE
         motion, leaders = (scenario.motion, scenario.leaders) if scenario else (None, None)
         shapes = leaders.every_shape(motion) if motion and leaders else [dict.fromkeys(names, 0j)]
@@ -77,7 +77,7 @@ class JourneyJudge:
         errors = np.where(
             self._has_own_slot & ~np.isnan(rows[:, :, 0]), np.abs(points - slots), np.nan
         )
-        self._roll.add(rounds, rows)
+        self._availability.add(rounds, rows)
         worst = np.fmax.reduce(errors, axis=1)
         self._note_travel(route, worst)
         self._note_agreement(rounds, outputs, off_route)
@@ -86,25 +86,27 @@ class JourneyJudge:
 
     def verdict(self) -> Verdict:
         if self._end is None:
-            return Verdict("unsettled", missing=self._roll.missing())
-        (last_round, spread, off_route), roll = self._end, self._roll
-        is_together = roll.have_most_an_output and not max(spread, off_route) > self._tolerance
+            return Verdict("unsettled", missing=self._availability.missing())
+        (last_round, spread, off_route), availability = self._end, self._availability
+        is_together = (
+            availability.have_most_an_output and not max(spread, off_route) > self._tolerance
+        )
         journey = Journey(
             self._distance,
             self._is_under_way,
             None if math.isnan(self._off_route) else self._off_route,
             self._rounds_in_slot / self._rounds_under_way if self._rounds_under_way else None,
-            roll.stale_share,
-            roll.stale(),
+            availability.stale_share,
+            availability.stale(),
         )
         return Verdict(
             "agreed" if is_together else "unsettled",
             last_round,
-            spread if roll.have_most_an_output else None,
+            spread if availability.have_most_an_output else None,
             self._tolerance,
             self.posture[:2] if self.posture and is_together else None,
             self._together_since if is_together else None,
-            missing=roll.missing(),
+            missing=availability.missing(),
             stayed_in_range=not self._off_route > self._tolerance,
             journey=journey,
         )

@@ -10,7 +10,7 @@ from oddic_ros.consensus import circle, metric
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.pipeline import ASTRAY
 from oddic_ros.consensus.stages import Stages
-from oddic_ros.record.checks.availability import RollCall, distances_from_the_rest
+from oddic_ros.record.checks.availability import Availability, distances_from_the_rest
 from oddic_ros.record.series import Following, Series
 from oddic_ros.record.trace import Thinned
 from oddic_ros.record.verdict import Verdict
@@ -47,7 +47,7 @@ class TrackingJudge:
         self._sample = Thinned(first=0)
         self._drags = Thinned(first=0)
         self._outputs = np.full((count, dimension), np.nan)
-        self._roll = RollCall(names, stages, angles)
+        self._availability = Availability(names, stages, angles)
         self._together_since: int | None = None
         self._stayed_in_range = True
 
@@ -91,17 +91,17 @@ class TrackingJudge:
         self._stayed_in_range &= not metric.outside(outputs, readings_then, angles)[is_whole].any()
         if len(rounds):
             self._note_rounds(series, outputs, readings_then)
-            self._roll.add(rounds, rows)
+            self._availability.add(rounds, rows)
         return series, truth
 
     def verdict(self) -> Verdict:
         if not len(self._end):
-            return Verdict("unsettled", missing=self._roll.missing())
+            return Verdict("unsettled", missing=self._availability.missing())
         end = Series(*self._end.T)
         sample = self._sample.array(len(end))
         usual = dict(zip(end._fields, map(_median, sample.T if len(sample) else end), strict=True))
-        roll = self._roll
-        spread = _median(end.disagreement) if roll.have_most_an_output else None
+        availability = self._availability
+        spread = _median(end.disagreement) if availability.have_most_an_output else None
         tolerance = float(self._tolerance(np.array(usual["sensor_spread"], dtype=float)))
         is_together = spread is not None and spread <= tolerance
         following = Following(
@@ -112,10 +112,10 @@ class TrackingJudge:
             usual["error"] if usual["error_less_lag"] is not None else None,
             usual["error_less_lag"],
             "signal" if self._against_signal else "readings",
-            roll.stale_share,
-            roll.stale(),
-            roll.without_readings(),
-            roll.outliers(),
+            availability.stale_share,
+            availability.stale(),
+            availability.without_readings(),
+            availability.outliers(),
         )
         return Verdict(
             "agreed" if is_together else "unsettled",
@@ -124,7 +124,7 @@ class TrackingJudge:
             tolerance,
             self._final_value() if is_together else None,
             self._together_since if is_together else None,
-            missing=roll.missing(),
+            missing=availability.missing(),
             stayed_in_range=self._stayed_in_range,
             tracking=following,
         )

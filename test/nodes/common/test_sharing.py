@@ -17,7 +17,7 @@ from std_msgs.msg import Float64MultiArray
 from oddic_ros.api import load_scenario, simulate
 from oddic_ros.fleet.plan import Planner
 from oddic_ros.nodes.common.clock_watch import ClockWatch
-from oddic_ros.nodes.common.shared_subscription import Feeds
+from oddic_ros.nodes.common.shared_subscription import SharedSubscriptions
 from oddic_ros.nodes.common.topics import best_effort, latched
 from oddic_ros.protocol.wire import plain_data, plain_message
 
@@ -42,7 +42,7 @@ def test_a_state_is_sent_as_ros_would_write_it(data):
 
 
 def test_a_feed_reads_a_message_once_and_lasts_until_its_last_listener_leaves(probe):
-    feeds, parsed, first, second = Feeds(), [], [], []
+    feeds, parsed, first, second = SharedSubscriptions(), [], [], []
     listeners = first.append, second.append
 
     def parse(data):
@@ -63,7 +63,7 @@ def test_a_feed_reads_a_message_once_and_lasts_until_its_last_listener_leaves(pr
 
 
 def test_one_that_comes_late_or_wants_another_qos_is_not_given_less(probe):
-    feeds, early, late = Feeds(), [], []
+    feeds, early, late = SharedSubscriptions(), [], []
     feed = feeds.find(probe.node, "/a/state", HISTORY, tuple, own=False)
     feed.add(early.append)
     assert not feed.can_serve(best_effort(10))
