@@ -26,7 +26,7 @@ from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario import load
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import Vector
-from oddic_ros.simulation import lockstep, runs
+from oddic_ros.simulation import lockstep, stream
 from oddic_ros.studies import measures
 
 __all__ = [
@@ -58,7 +58,7 @@ def simulate(scenario: Scenario) -> Floats:
     measures.require_measurable(scenario)
     shape = (lockstep.last_round(scenario) + 1, len(scenario.robots), scenario.dimension)
     states, stages = np.full(shape, np.nan), scenario.stages
-    for block in runs.stream(scenario):
+    for block in stream.stream(scenario):
         values = stages.outputs(block.states) if stages else block.states
         states[block.rounds] = values[..., : scenario.dimension]
     return states

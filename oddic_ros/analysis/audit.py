@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from oddic_ros.analysis.consensuses import Consensuses, consensuses_in
 from oddic_ros.analysis.hearing import UNCOUNTED, Hearing
 from oddic_ros.analysis.joins import Joins
 from oddic_ros.analysis.losses import loss_patterns
@@ -20,6 +19,7 @@ from oddic_ros.consensus.follower import Follower
 from oddic_ros.consensus.pipeline import StageFollower
 from oddic_ros.protocol.neighbourhood import fewest_that_count
 from oddic_ros.protocol.timing import ROUNDS_IN_STEP
+from oddic_ros.record.checks.consensuses import Consensuses, consensuses_in
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.block import Block, carried_forward
 

@@ -11,22 +11,22 @@ from oddic_ros.analysis.bags.gaps import find_gaps
 from oddic_ros.analysis.bags.harvest import Harvest
 from oddic_ros.analysis.bags.recording import Recording
 from oddic_ros.analysis.bags.tracks import read_tracks
-from oddic_ros.analysis.claims import false_claims
-from oddic_ros.analysis.consensuses import consensuses_in
-from oddic_ros.analysis.suspects import (
+from oddic_ros.analysis.what_ifs import replay_of, what_if
+from oddic_ros.consensus.rule import Rule
+from oddic_ros.errors import listing
+from oddic_ros.record.checks.claims import false_claims
+from oddic_ros.record.checks.consensuses import consensuses_in
+from oddic_ros.record.checks.suspects import (
     FEWEST_ROUNDS,
     find_suspects,
     find_suspects_in_stages,
     moves_as_one,
     seeming_angles,
 )
-from oddic_ros.analysis.what_ifs import replay_of, what_if
-from oddic_ros.consensus.rule import Rule
-from oddic_ros.errors import listing
-from oddic_ros.record.findings import Findings
-from oddic_ros.record.recorder import Recorder
+from oddic_ros.record.result import Findings
 from oddic_ros.record.verdict import Verdict
 from oddic_ros.report.ending import conclude
+from oddic_ros.runs.recorder import Recorder
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.block import Block
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oddic_ros.analysis.consensuses import Consensuses
 from oddic_ros.arrays import Floats, Integers, Mask
+from oddic_ros.record.checks.consensuses import Consensuses
 from oddic_ros.record.link_history import LinkHistory
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.block import Block

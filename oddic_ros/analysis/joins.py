@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from oddic_ros.analysis.consensuses import Consensuses
 from oddic_ros.consensus import circle
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.relay import liars_feared, vouched_range
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.consensus.stages import Tracking
+from oddic_ros.record.checks.consensuses import Consensuses
 
 
 class Joins:

@@ -19,7 +19,7 @@ from oddic_ros.report.ending import conclude
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.sensors import Errors, Sensing, Sensor
 from oddic_ros.scenario.signals import Table
-from oddic_ros.simulation import runs
+from oddic_ros.simulation import stream
 from oddic_ros.simulation.block import Block, carried_forward
 
 _MOST_ROUNDS_A_RECORDED_ONE = 20
@@ -97,5 +97,5 @@ def _recorded_sensing(robots: Sequence[str], block: Block, stages: Stages) -> Se
 
 def what_if(scenario: Scenario, folder: Path) -> tuple[Trace, Verdict]:
     inner = files.prepare_folder(folder / WHAT_IFS / scenario.rule.name, overwrite=True)
-    recorder = runs.record(scenario, inner)
+    recorder = stream.record(scenario, inner)
     return recorder.trace, conclude(recorder)

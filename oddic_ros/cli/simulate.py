@@ -9,7 +9,7 @@ from oddic_ros.interrupts import noting_interrupts
 from oddic_ros.report.ending import conclude
 from oddic_ros.simulation.batching import batching_warnings
 from oddic_ros.simulation.lockstep import last_round
-from oddic_ros.simulation.runs import record, require_simulable
+from oddic_ros.simulation.stream import record, require_simulable
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -10,8 +10,8 @@ from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus import circle, metric
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.errors import listing
+from oddic_ros.record.checks.tracking_series import Following
 from oddic_ros.record.journey import Journey
-from oddic_ros.record.series import Following
 from oddic_ros.settings import Vector, show
 
 # Unless the scenario sets a tolerance, it is this share of the initial spread.

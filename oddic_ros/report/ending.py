@@ -1,8 +1,8 @@
 """The end of any run: its verdict, and then its report."""
 
-from oddic_ros.record.findings import Findings
-from oddic_ros.record.recorder import Recorder
+from oddic_ros.record.result import Findings
 from oddic_ros.record.verdict import Verdict
+from oddic_ros.runs.recorder import Recorder
 
 
 def conclude(recorder: Recorder, findings: Findings | None = None) -> Verdict:

@@ -20,13 +20,13 @@ from oddic_ros.record.files.names import (
     WHAT_IF,
 )
 from oddic_ros.record.paths import Paths
-from oddic_ros.record.recorder import Record
 from oddic_ros.report import figures, fleet_figures
 from oddic_ros.report.animation import animate, draw_paths
 from oddic_ros.report.journey_figure import plot_journey
 from oddic_ros.report.link_figure import plot_links
 from oddic_ros.report.page import Page
 from oddic_ros.report.tracking_figure import plot_tracking
+from oddic_ros.runs.recorder import Record
 
 _MOST_ROWS = 1000
 _MOST_REASONS = 12

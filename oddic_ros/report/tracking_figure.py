@@ -7,11 +7,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from oddic_ros.arrays import Floats
-from oddic_ros.record.series import Series
+from oddic_ros.record.checks.tracking_series import Series
 from oddic_ros.record.trace import Trace
-from oddic_ros.record.tracking_log import TrackingLog
 from oddic_ros.report.colours import COMPLIANT, MARKED, PALETTE
 from oddic_ros.report.figures import draw_states, heights, new_figure, pieces, tidy
+from oddic_ros.runs.tracking import TrackingLog
 
 _READINGS = "#9aa0a6"
 _TRUTH = "black"

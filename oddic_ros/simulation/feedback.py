@@ -8,15 +8,15 @@ from oddic_ros.protocol.neighbourhood import Neighbourhood
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.settings import Vector
-from oddic_ros.simulation.driving import DrivenFleet
+from oddic_ros.simulation.wheels import Wheels
 
 # It is told the time and every true pose, at each control step.
-Watcher = Callable[[DrivenFleet, float, list[Pose]], None]
+Watcher = Callable[[Wheels, float, list[Pose]], None]
 
 
 class Feedback:
     def __init__(self, scenario: Scenario, motion: Motion, watcher: Watcher | None = None) -> None:
-        self._fleet = DrivenFleet(scenario, motion)
+        self._fleet = Wheels(scenario, motion)
         self._range = scenario.radio_range
         self._watcher = watcher
         self.points = [pose.point for pose in motion.poses.values()]

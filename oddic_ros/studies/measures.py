@@ -15,7 +15,7 @@ from oddic_ros.record.checks.route import JourneyJudge
 from oddic_ros.record.checks.tracking import TrackingJudge
 from oddic_ros.record.verdict import Judge
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.simulation import lockstep, runs
+from oddic_ros.simulation import lockstep, stream
 from oddic_ros.simulation.block import carried_forward
 
 # Above this share of the initial disagreement, a run has failed.
@@ -115,10 +115,10 @@ def _measures_by_index(scenarios: Sequence[Scenario]) -> Iterator[tuple[int, Mea
             yield index, _measure_tracking(scenario, scenario.stages)
         elif (
             scenario.network
-            or runs.steps_one_by_one(scenario)
+            or stream.steps_one_by_one(scenario)
             or np.prod(shape, dtype=float) > _STATES_A_BATCH
         ):
-            blocks = ((block.rounds, block.states) for block in runs.stream(scenario))
+            blocks = ((block.rounds, block.states) for block in stream.stream(scenario))
             yield index, _measure(scenario, blocks)
         else:
             alike[scenario.rule, scenario.angles, shape].append(index)
@@ -135,7 +135,7 @@ def _measures_by_index(scenarios: Sequence[Scenario]) -> Iterator[tuple[int, Mea
 def _measure_tracking(scenario: Scenario, stages: Stages) -> Measures:
     """The disagreement and the drag are medians over the run, in spreads of the sensors."""
     judge = TrackingJudge(scenario.robots, scenario.disruptors, stages, scenario.angles, scenario)
-    for block in runs.stream(scenario):
+    for block in stream.stream(scenario):
         judge.observe(block)
     verdict = judge.verdict()
     figures = verdict.tracking
@@ -157,7 +157,7 @@ def _measure_tracking(scenario: Scenario, stages: Stages) -> Measures:
 def _measure_journey(scenario: Scenario, stages: Stages) -> Measures:
     """In metres: the spread at the end, and as drag and error how far a slot ever strayed."""
     judge = JourneyJudge(scenario.robots, scenario.disruptors, stages, scenario)
-    for block in runs.stream(scenario):
+    for block in stream.stream(scenario):
         judge.observe(block)
     verdict = judge.verdict()
     spread, journey = 1.0 if verdict.spread is None else verdict.spread, verdict.journey

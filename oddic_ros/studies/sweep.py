@@ -16,7 +16,7 @@ from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.load import Source
 from oddic_ros.simulation.batching import batching_warnings
 from oddic_ros.simulation.lockstep import last_round
-from oddic_ros.simulation.runs import steps_one_by_one
+from oddic_ros.simulation.stream import steps_one_by_one
 from oddic_ros.studies.measures import Measures, measure, require_measurable
 
 MAX_RUNS = 2_000_000

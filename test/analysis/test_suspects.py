@@ -3,8 +3,8 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from oddic_ros.analysis.suspects import find_suspects
 from oddic_ros.api import load_scenario, simulate
+from oddic_ros.record.checks.suspects import find_suspects
 from oddic_ros.record.verdict import Judge
 from oddic_ros.simulation.block import Block
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from oddic_ros.api import load_scenario
 from oddic_ros.motion.status import Halt
-from oddic_ros.simulation import runs
-from oddic_ros.simulation.driving import DrivenFleet
+from oddic_ros.simulation import stream
+from oddic_ros.simulation.wheels import Wheels
 
 FLAWS = {"noise": 0.005, "yaw_noise": 0.02, "delay": 0.2, "slip": 0.15, "acceleration": 0.5}
 SHAPES = ["circle", "line", "grid", {"type": "circle", "spacing": 0.45}]
@@ -24,10 +24,10 @@ class Driven:
     def __init__(self, name="formation", *, rest_after=math.inf, **overrides):
         """From `rest_after` seconds on, the run ends once all robots have long been at rest."""
         scenario = load_scenario(name, {k.replace("__", "."): v for k, v in overrides.items()})
-        fleet, points, moved_at = DrivenFleet(scenario, scenario.motion), [], 0.0
+        fleet, points, moved_at = Wheels(scenario, scenario.motion), [], 0.0
         self.commands = []
         self.halts = {name: [] for name in scenario.robots}
-        states = list(runs.stream(scenario))
+        states = list(stream.stream(scenario))
         for time, poses in (step for block in states for step in fleet.follow(block)):
             points.append([pose.point for pose in poses])
             self.commands += [body.received for body in fleet.bodies]

@@ -12,7 +12,7 @@ from support import files
 from support.convoys import LINE, SHIPPED, convoy
 
 from oddic_ros.api import load_scenario
-from oddic_ros.simulation import runs
+from oddic_ros.simulation import stream
 
 GRID = load_scenario("convoy").motion.offsets
 STRAIGHT = {"waypoints": [[0, 0], [2, 0]]}
@@ -25,7 +25,7 @@ def drive(scenario):
     def watch(_fleet, time, poses):
         points[time] = {name: pose.point for name, pose in zip(scenario.robots, poses, strict=True)}
 
-    for _ in runs.stream(scenario, watch):
+    for _ in stream.stream(scenario, watch):
         pass
     return points
 

@@ -22,9 +22,9 @@ from oddic_ros.protocol.member import Names
 from oddic_ros.protocol.messages import Fault
 from oddic_ros.protocol.timing import WINDOW
 from oddic_ros.record.files.folder import default_folder, prepare_folder
-from oddic_ros.record.findings import Findings
-from oddic_ros.record.recorder import Recorder
+from oddic_ros.record.result import Findings
 from oddic_ros.report.ending import conclude
+from oddic_ros.runs.recorder import Recorder
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.settings import Settings, setting
 from oddic_ros.simulation.block import Block

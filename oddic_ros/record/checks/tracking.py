@@ -11,7 +11,7 @@ from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.pipeline import ASTRAY
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.record.checks.availability import Availability, distances_from_the_rest
-from oddic_ros.record.series import Following, Series
+from oddic_ros.record.checks.tracking_series import Following, Series
 from oddic_ros.record.trace import Thinned
 from oddic_ros.record.verdict import Verdict
 from oddic_ros.scenario.model import Scenario

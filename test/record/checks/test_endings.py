@@ -10,8 +10,8 @@ from oddic_ros.api import load_scenario, simulate
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.status import DriverStatus, Halt
 from oddic_ros.record.checks.arrival import Halts
-from oddic_ros.record.recorder import Recorder
 from oddic_ros.report.ending import conclude
+from oddic_ros.runs.recorder import Recorder
 from oddic_ros.simulation.block import Block
 
 

@@ -9,9 +9,9 @@ import numpy as np
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.record.checks.tracking import TrackingJudge
+from oddic_ros.record.checks.tracking_series import Series
 from oddic_ros.record.files.names import READINGS, TRACKING
 from oddic_ros.record.files.tables import StateTable, Table
-from oddic_ros.record.series import Series
 from oddic_ros.record.trace import Thinned, Trace
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.block import Block

@@ -6,16 +6,16 @@ from pathlib import Path
 from oddic_ros.errors import BadInputError
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.plugins.blame import PluginError
-from oddic_ros.record.findings import Findings
-from oddic_ros.record.recorder import Recorder
+from oddic_ros.record.result import Findings
 from oddic_ros.report.ending import conclude
+from oddic_ros.runs.recorder import Recorder
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation import lockstep, one_by_one, tracking
 from oddic_ros.simulation.block import Block
 from oddic_ros.simulation.collator import Collator
-from oddic_ros.simulation.driving import DrivenFleet
 from oddic_ros.simulation.feedback import Feedback, Watcher
 from oddic_ros.simulation.network import FaultyNetwork
+from oddic_ros.simulation.wheels import Wheels
 
 _STATES_A_BLOCK = 500
 _SECONDS_A_DRIVEN_BLOCK = 5
@@ -62,14 +62,14 @@ def record(
 
 
 def _play(scenario: Scenario, recorder: Recorder, goes_on: Callable[[int], bool]) -> None:
-    def watch(fleet: DrivenFleet, time: float, poses: list[Pose]) -> None:
+    def watch(fleet: Wheels, time: float, poses: list[Pose]) -> None:
         for robot, pose in enumerate(poses):
             recorder.locate(time, robot, pose)
         for name, status in fleet.take_statuses():
             recorder.halts.note(name, status)
 
     motion = None if _is_a_closed_loop(scenario) else scenario.motion
-    fleet = DrivenFleet(scenario, motion) if motion else None
+    fleet = Wheels(scenario, motion) if motion else None
     for block in _in_short_blocks(scenario) if fleet else stream(scenario, watch):
         recorder.append(block)
         if recorder.stopped and recorder.latest:

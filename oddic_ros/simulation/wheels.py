@@ -17,7 +17,7 @@ from oddic_ros.simulation.body import Body
 _TICKS_A_STATUS = round(STATUS_PERIOD / CONTROL_PERIOD)
 
 
-class DrivenFleet:
+class Wheels:
     def __init__(self, scenario: Scenario, motion: Motion) -> None:
         names = scenario.robots
         self.bodies = [Body(motion, name, scenario.options.seed) for name in names]

@@ -19,12 +19,12 @@ from oddic_ros.record.files import folder as files
 from oddic_ros.record.files.link_log import LinkLog
 from oddic_ros.record.files.names import CONVERGENCE, POSES, SCENARIO, STATES, SUMMARY
 from oddic_ros.record.files.tables import StateTable, Table
-from oddic_ros.record.findings import Findings
-from oddic_ros.record.journey_log import JourneyLog
 from oddic_ros.record.paths import Paths
+from oddic_ros.record.result import Findings
 from oddic_ros.record.trace import Trace
-from oddic_ros.record.tracking_log import TrackingLog
 from oddic_ros.record.verdict import RECENT_ROUNDS, Judge, Verdict
+from oddic_ros.runs.convoy import JourneyLog
+from oddic_ros.runs.tracking import TrackingLog
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.block import Block

@@ -1,0 +1,1 @@
+"""From a scenario, or from recorded states, to a result. Each kind of run has a file."""
