@@ -26,7 +26,7 @@ from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario import load
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import Vector
-from oddic_ros.simulation import lockstep, stream
+from oddic_ros.simulation.stream import stream
 from oddic_ros.studies import measures
 
 __all__ = [
@@ -56,11 +56,10 @@ def load_scenario(
 def simulate(scenario: Scenario) -> Floats:
     """The (rounds + 1, robots, coordinates) states; NaN where a robot published none."""
     measures.require_measurable(scenario)
-    shape = (lockstep.last_round(scenario) + 1, len(scenario.robots), scenario.dimension)
-    states, stages = np.full(shape, np.nan), scenario.stages
-    for block in stream.stream(scenario):
-        values = stages.outputs(block.states) if stages else block.states
-        states[block.rounds] = values[..., : scenario.dimension]
+    shape = (scenario.last_round + 1, len(scenario.robots), scenario.dimension)
+    states = np.full(shape, np.nan)
+    for block in stream(scenario):
+        states[block.rounds] = scenario.message_format.values(block.states)
     return states
 
 

@@ -38,6 +38,8 @@ class Spec:
     choices: tuple[str, ...] = ()
     # One number may stand for every coordinate of a vector, or one word for a list of one.
     broadcast: bool = False
+    # In a list of vectors, one may be empty.
+    gaps: bool = False
 
     def problem_with(self, value: Any) -> str | None:
         if self.choices and value not in self.choices:

@@ -9,8 +9,9 @@ from support.files import ROOT
 from oddic_ros.consensus.registry import RULES
 
 PACKAGE = ROOT / "oddic_ros"
-LAYERS = ["plugins", "consensus", "protocol", "motion", "graphs", "scenario", "record", "report"]
-LAYERS += ["simulation", "analysis", "studies", "nodes", "fleet", "cli", "api", "__main__"]
+LAYERS = ["plugins", "consensus", "protocol", "motion", "graphs", "scenario", "simulation"]
+LAYERS += ["record", "report", "runs", "analysis", "studies", "nodes", "fleet", "cli", "api"]
+LAYERS += ["__main__"]
 MESSAGES = ["diagnostic", "geometry", "nav", "rosgraph", "std", "tf2", "visualization"]
 LIBRARIES = {
     "graphs": {"networkx", "scipy"},

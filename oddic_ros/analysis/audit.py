@@ -17,11 +17,16 @@ from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import circle
 from oddic_ros.consensus.follower import Follower
 from oddic_ros.consensus.pipeline import StageFollower
+from oddic_ros.protocol.links import LinkState
 from oddic_ros.protocol.neighbourhood import fewest_that_count
 from oddic_ros.protocol.timing import ROUNDS_IN_STEP
 from oddic_ros.record.checks.consensuses import Consensuses, consensuses_in
+from oddic_ros.record.roster import Roster
+from oddic_ros.runs.kinds import kind_of
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.block import Block, carried_forward
+from oddic_ros.simulation.links import LinkTable
+from oddic_ros.simulation.step import FleetStep
 
 # How many rounds behind or ahead of the robot a neighbour's latest value may be.
 _LAGS = (1, -1, 2, -2, 3)
@@ -57,10 +62,7 @@ class Audited:
 def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, Audited]:
     """If the fleet has stages, the block has them packed, and each stage's step counts."""
     column = {name: index for index, name in enumerate(scenario.robots)}
-    if scenario.leaders and scenario.stages:
-        block = block._replace(states=block.states.copy())
-        # Until then, an output may be only where the robot stands.
-        scenario.stages.outputs(block.states)[block.rounds < scenario.stages.lag] = np.nan
+    block = kind_of(Roster.of(scenario)).stepped(block)
     runs = consensuses_in(block, second_values, scenario.stages)
     latest = carried_forward(runs.block.states)
     tolerance = 1e-8 * max(float(np.ptp(list(scenario.initial.values()))), 1e-3)
@@ -161,17 +163,17 @@ class _Auditor:
 
     def _gives(self, own: Floats, heard: Floats, result: Floats) -> Mask:
         """For each case of (cases, neighbours, coordinates) inputs: does it give the result?"""
-        stepped, used = np.empty_like(own), self._used_of(heard)
-        # Only with the same neighbours as before does the rule keep its memory.
-        sizes = np.where((used == self._used).all(axis=1), -1, used.sum(axis=1))
-        for size in np.unique(sizes).tolist():
-            cases = sizes == size
-            count = int(cases.sum())
-            follower = self._follower.repeated(count) if size < 0 else self._new_follower(size)
-            inputs = heard[cases][used[cases]].reshape(count, -1, own.shape[-1]).swapaxes(0, 1)
-            inputs = np.ascontiguousarray(inputs)
-            stepped[cases] = follower.step(own[cases], inputs, np.isnan(inputs)).value
-        return self._matches(stepped, result)
+        (cases, in_degree, dimension), counts = heard.shape, heard[..., 0].ravel() != UNCOUNTED
+        table = LinkTable.listing(np.arange(cases * in_degree), np.full(cases, in_degree))
+        step = FleetStep(self.scenario, table, new_follower=self._follower_for)
+        links = LinkState(counts, np.where(counts, 0.0, np.inf))
+        stepped = step(own[:, np.newaxis], heard.reshape(-1, 1, dimension), links)
+        return self._matches(stepped[:, 0], result)
+
+    def _follower_for(self, in_degree: int, cases: int) -> Follower:
+        """Only with the same neighbours as before does the rule keep its memory."""
+        is_same = in_degree == self._used.sum()
+        return self._follower.repeated(cases) if is_same else self._new_follower(in_degree)
 
     def _matches(self, stepped: Floats, result: Floats) -> Mask:
         error = np.abs(circle.wrapped(stepped - result, self.angles))

@@ -14,18 +14,13 @@ from oddic_ros.analysis.bags.tracks import read_tracks
 from oddic_ros.analysis.what_ifs import replay_of, what_if
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import listing
-from oddic_ros.record.checks.claims import false_claims
-from oddic_ros.record.checks.consensuses import consensuses_in
 from oddic_ros.record.checks.suspects import (
-    FEWEST_ROUNDS,
-    find_suspects,
-    find_suspects_in_stages,
-    moves_as_one,
     seeming_angles,
 )
-from oddic_ros.record.result import Findings
-from oddic_ros.record.verdict import Verdict
-from oddic_ros.report.ending import conclude
+from oddic_ros.record.result import Findings, Result
+from oddic_ros.record.roster import Roster
+from oddic_ros.runs.agreeing import Agreeing
+from oddic_ros.runs.kinds import kind_of
 from oddic_ros.runs.recorder import Recorder
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.block import Block
@@ -33,8 +28,6 @@ from oddic_ros.simulation.block import Block
 _STATES_A_BLOCK = 100_000
 # Robots that appear within this many rounds of a bag's start were there from the start.
 _ROUNDS_TO_APPEAR = 50
-_NO_STAGES = "the bag lacks the stages topics, so it shows neither readings nor suspects"
-_NO_CONVOY = "The bag lacks the convoy topics, so it shows neither the leaders' route nor suspects."
 
 
 def analyse(
@@ -44,15 +37,16 @@ def analyse(
     what_ifs: Sequence[Rule],
     folder: Path,
     progress: Callable[[int, int], None],
-) -> tuple[Verdict, Findings]:
+) -> Result:
     tracks = read_tracks(recording, found, scenario.motion if scenario else None)
     recording = replace(recording, block=recording.block._replace(points=tracks.points))
     block, robots = recording.block, recording.robots
+    roster = Roster(robots, (), recording.messages, recording.angles, scenario)
+    kind = kind_of(roster)
     if recording.has_only_outputs:
-        lack = _NO_CONVOY if recording.is_led else f"The fleet tracks, but {_NO_STAGES}."
-        findings = Findings(suspects={}, notes=[lack])
+        findings = Findings(suspects={}, notes=[kind.without_stages])
     else:
-        findings = _audited(recording, scenario) if scenario else _guessed(recording)
+        findings = _audited(recording, kind, scenario) if scenario else _guessed(recording, kind)
     notes = [*recording.notes, *findings.notes]
     suspects = findings.suspects or {}
     left_out = scenario.disruptors if scenario else suspects
@@ -68,17 +62,8 @@ def analyse(
     if block.rounds[start]:
         notes.append(f"The bag begins late, so the metric counts from round {block.rounds[start]}.")
 
-    recorder = Recorder(
-        folder,
-        robots,
-        recording.outputs.states.shape[2],
-        left_out=left_out,
-        scenario=scenario,
-        angles=recording.angles,
-        stages=recording.stages,
-        is_led=recording.is_led,
-    )
-    recorder.judge_from = int(block.rounds[start])
+    recorder = Recorder(replace(roster, left_out=left_out), folder)
+    recorder.kind.judge_from = int(block.rounds[start])
     size = max(_STATES_A_BLOCK // len(robots), 1)
     for first in range(0, len(block.rounds), size):
         recorder.append(block.part(slice(first, first + size)))
@@ -92,11 +77,12 @@ def analyse(
     if scenario and what_ifs:
         if gaps and not scenario.timing.forget_after:
             notes.append("In the what-ifs, a liar keeps its last recorded value through a gap.")
-        if scenario.tracking:
-            notes.append("In the what-ifs, a liar says in every stage what it gave as its output.")
-        replay = replay_of(scenario, block.part(slice(start, None)), {*left_out, *suspects})
+        first_poses = {robots[robot]: pose for _, robot, pose in reversed(tracks.poses)}
+        liars = {*left_out, *suspects}
+        replay, doubts = replay_of(scenario, block.part(slice(start, None)), liars, first_poses)
+        notes += doubts
         others = {rule.title: what_if(replace(replay, rule=rule), folder) for rule in what_ifs}
-    outcomes = {rule.name: others[rule.title][1].as_data() for rule in what_ifs}
+    outcomes = {rule.name: others[rule.title].verdict.as_data() for rule in what_ifs}
     findings = replace(
         findings,
         malformed=recording.malformed,
@@ -109,24 +95,11 @@ def analyse(
             **({"what_if": outcomes} if outcomes else {}),
         },
     )
-    return conclude(recorder, findings), findings
+    return recorder.finish(findings)
 
 
-def _guessed(recording: Recording) -> Findings:
-    block, angles, stages, notes = recording.block, recording.angles, recording.stages, []
-    if stages and recording.is_led:
-        reasons = false_claims(block, stages, None)
-    elif stages:
-        reasons = find_suspects_in_stages(
-            consensuses_in(block, recording.second_values, stages), angles
-        )
-        if stages.lag + 1 < FEWEST_ROUNDS:
-            notes.append(f"A lag of {stages.lag} is too short to show suspects without the audit.")
-    elif moves_as_one(block, angles):
-        reasons = {}
-        notes.append(f"The fleet moves with nobody to follow, as if it tracked, but {_NO_STAGES}.")
-    else:
-        reasons = find_suspects(block, angles)
+def _guessed(recording: Recording, kind: Agreeing) -> Findings:
+    reasons, notes = kind.suspects(recording.block, recording.second_values)
     return Findings(
         suspects={recording.robots[column]: why for column, why in reasons.items()},
         notes=notes
@@ -138,12 +111,11 @@ def _guessed(recording: Recording) -> Findings:
     )
 
 
-def _audited(recording: Recording, scenario: Scenario) -> Findings:
+def _audited(recording: Recording, kind: Agreeing, scenario: Scenario) -> Findings:
     audited = audit(scenario, recording.block, recording.second_values)
     reasons = {name: str(each) for name, each in audited.items() if each.left_rule_at is not None}
-    if recording.stages and recording.is_led:
-        claims = false_claims(recording.block, recording.stages, scenario)
-        reasons = {recording.robots[column]: why for column, why in claims.items()} | reasons
+    claims = kind.false_claims(recording.block)
+    reasons = {recording.robots[column]: why for column, why in claims.items()} | reasons
     unaudited = [
         name
         for name, each in audited.items()
@@ -151,7 +123,7 @@ def _audited(recording: Recording, scenario: Scenario) -> Findings:
     ]
     notes = []
     if unaudited:
-        guessed = _guessed(recording).suspects or {}
+        guessed = _guessed(recording, kind).suspects or {}
         reasons |= {name: guessed[name] for name in unaudited if name in guessed}
         notes.append(
             f"The bag lacks too much to audit {listing(unaudited)}, so behaviour was judged too."

@@ -6,9 +6,9 @@ import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.record.checks.consensuses import Consensuses
-from oddic_ros.record.link_history import LinkHistory
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.block import Block
+from oddic_ros.simulation.links import FleetLinks
 
 # In place of the value of a neighbour that does not count. One that is missing is NaN.
 UNCOUNTED = np.inf
@@ -29,25 +29,30 @@ class Heard(NamedTuple):
 class Hearing:
     def __init__(self, scenario: Scenario, block: Block, runs: Consensuses) -> None:
         self._runs, self._block = runs, block
-        self._history = LinkHistory(scenario) if scenario.can_regroup else None
-        self._links = self._history.follow(block) if self._history else None
+        fleet = FleetLinks([scenario]) if scenario.can_regroup else None
+        self._links = fleet and (fleet.table, fleet.follow(block))
         self._window = scenario.changes.window if scenario.changes else 1
         speed = scenario.motion.driving.max_speed if scenario.motion else 0.0
-        self._doubt = 2 * speed * _SECONDS_OF_DOUBT
+        # For each round and link, whether it is known on which side of a radio's range it was.
+        self._is_clear = None
+        if fleet and scenario.radio_range and block.points is not None:
+            margins = np.abs(scenario.radio_range - fleet.table.lengths(block.points))
+            self._is_clear = self._throughout(margins > 2 * speed * _SECONDS_OF_DOUBT)
 
     def of(self, robot: int, senders: list[int]) -> Heard:
         runs, rows = self._runs, np.arange(len(self._runs.rounds))[:, np.newaxis]
-        if not (self._history and self._links):
+        if not self._links:
             is_complete = np.asarray(runs.is_known[:, senders].all(axis=1))
             sources = np.broadcast_to(rows, (len(rows), len(senders)))
             return Heard(runs.block.states[:, senders], sources, is_complete, is_complete)
-        at, own = np.searchsorted(self._block.rounds, runs.rounds), self._history.listeners == robot
-        counts, margin = self._links.counts[:, own], self._links.margin[:, own]
-        sources, is_found = self._rows_before(self._links.age[:, own][at])
+        table, links = self._links
+        at, own = np.searchsorted(self._block.rounds, runs.rounds), table.listeners == robot
+        counts = links.counts[:, own]
+        sources, is_found = self._rows_before(links.age[:, own][at])
         values = np.where(is_found[..., np.newaxis], runs.block.states[sources, senders], np.nan)
         values[~counts[at]] = UNCOUNTED
         is_whole = self._throughout(~np.isnan(self._block.states[:, senders, 0]))
-        is_clear = self._throughout(np.abs(margin) > self._doubt)
+        is_clear = True if self._is_clear is None else self._is_clear[:, own]
         is_complete = np.asarray((is_whole & is_clear)[at].all(axis=1))
         return Heard(values, sources, is_complete, np.asarray((is_whole | ~counts)[at].all(axis=1)))
 

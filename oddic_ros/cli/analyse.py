@@ -77,15 +77,16 @@ def execute(arguments: Namespace) -> None:
             recording, angles=read_angles(listed, recording.outputs.states.shape[2])
         )
     if what_ifs:
-        require_replayable(recording, scenario)
+        require_replayable(recording)
     folder = files.prepare_folder(folder, overwrite=arguments.overwrite)
     with Progress("rounds written") as progress:
-        verdict, findings = analyse(recording, found, scenario, what_ifs, folder, progress)
+        result = analyse(recording, found, scenario, what_ifs, folder, progress)
+    findings = result.findings
     lines = [
-        str(verdict),
+        str(result.verdict),
         *(f"Suspect {name}: {why}." for name, why in (findings.suspects or {}).items()),
         *findings.notes,
-        *(f"Under {title}: {other}" for title, (_, other) in findings.what_ifs.items()),
+        *(f"Under {title}: {other.verdict}" for title, other in findings.what_ifs.items()),
     ]
     print("\n".join(map(printable, lines)))
     say(f"The report is {folder / REPORT}")
@@ -101,4 +102,4 @@ def _other_rules(
     text = arguments.max_faults
     faults = tree.argument(text, "--max-faults", "max_faults") if text else None
     names = options.rule_names(arguments.what_if, "--what-if")
-    return [source.rule(name, scenario.dimension, faults) for name in names]
+    return [source.rule(name, (scenario.stages or scenario).dimension, faults) for name in names]

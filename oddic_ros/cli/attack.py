@@ -13,11 +13,11 @@ from oddic_ros.errors import RunError, counted, warn
 from oddic_ros.interrupts import noting_interrupts
 from oddic_ros.record.files import folder as files
 from oddic_ros.record.files.tables import write_table
-from oddic_ros.record.trace import Trace
+from oddic_ros.record.roster import Roster
+from oddic_ros.runs.kinds import kind_of
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.batching import batching_warnings
-from oddic_ros.simulation.lockstep import last_round
 from oddic_ros.studies import worst_liar
 from oddic_ros.studies.measures import measure
 from oddic_ros.studies.tournament import attacks_on, require_disruptors, under_attack
@@ -63,6 +63,8 @@ def execute(arguments: Namespace) -> None:
         warn(warning)
     if scenario.network or scenario.options.stop_when_agreed:
         warn(f"the search and {_SCENARIO} run to the last round, on a perfect network")
+    if scenario.radio_range:
+        warn("the search holds the radio's links still; its worst lies are then tried on wheels")
     # Earlier results go only once there are new ones, as the input may be one of them.
     folder = arguments.out or files.default_folder(f"{scenario.name}_attack")
     if not arguments.overwrite:
@@ -89,7 +91,7 @@ def execute(arguments: Namespace) -> None:
 
 def _search(scenario: Scenario, arguments: Namespace, began: float, interrupts: Sized) -> Trial:
     generations = arguments.generations or worst_liar.usual_generations(scenario)
-    size = max(len(scenario.robots) * last_round(scenario) / _STEPS, 1)
+    size = max(worst_liar.size_of(scenario) / scenario.dimension / _STEPS, 1)
     usual = np.inf if arguments.generations else min(_SECONDS * size, _MOST_SECONDS)
     seconds, last = arguments.time_limit or usual, time.monotonic()
     say(f"Searching for the most {arguments.goal}, over {counted(generations, 'generation')}")
@@ -108,11 +110,9 @@ def _search(scenario: Scenario, arguments: Namespace, began: float, interrupts: 
 
 
 def _headline(goal: str, worst: Trial) -> str:
-    rule, rounds = worst.scenario.rule.title, last_round(worst.scenario)
-    harm = f"{worst.harm:.3g} of the initial range"
-    if goal == "drag":
-        return f"Worst found: {rule} is dragged by {harm} in {rounds} rounds."
-    return f"Worst found: {rule} still has a spread of {harm} after {rounds} rounds."
+    kind, rounds = kind_of(Roster.of(worst.scenario)), worst.scenario.last_round
+    words = kind.harm_words[goal].format(harm=f"{worst.harm:.3g}", rounds=rounds)
+    return f"Worst found: {worst.scenario.rule.title} {words}."
 
 
 def _findings(goal: str, ranked: Mapping[str, Trial]) -> list[str]:
@@ -123,7 +123,10 @@ def _findings(goal: str, ranked: Mapping[str, Trial]) -> list[str]:
             "The liars do that by falling silent. Live nodes keep a silent neighbour's value for a "
             "while, so their figure will differ."
         )
-    if not measure([worst.scenario])[0].stayed_in_range:
+    (measures,) = measure([worst.scenario])
+    if measures.stale_share:
+        found.append(f"In that run, {measures.stale_share:.1%} of the outputs were stale.")
+    if not measures.stayed_in_range:
         found.append("A compliant robot left the compliant range, so larger lies may do more harm.")
     return [*found, "This is a lower bound on the harm: worse lies may exist that were not found."]
 
@@ -137,6 +140,6 @@ def _write(folder: Path, goal: str, ranked: Mapping[str, Trial]) -> None:
     heading = f"# From oddic attack --goal {goal}. This is a lower bound.\n# {headline}\n"
     files.write_text(folder / _SCENARIO, heading + expanded_text(scenario))
     write_table(folder / _TABLE, ["lies", "goal", "harm"], ([n, goal, h] for n, h in harms.items()))
-    trace = Trace(scenario.robots, scenario.disruptors, scenario.dimension, angles=scenario.angles)
-    trace.add_states(np.arange(len(worst.states)), worst.states)
-    save(plot_worst_run(trace, headline, goal, harms), folder / _PLOT)
+    kind = kind_of(Roster.of(scenario))
+    kind.trace.add_states(np.arange(len(worst.states)), worst.states)
+    save(plot_worst_run(kind.trace, headline, goal, kind.unit, harms), folder / _PLOT)

@@ -17,9 +17,8 @@ from oddic_ros.errors import BadInputError, RunError
 from oddic_ros.record.files.folder import prepare_folder
 from oddic_ros.record.files.reading import read_states, read_trace
 from oddic_ros.record.files.tables import write_table
-from oddic_ros.report.ending import conclude
+from oddic_ros.runs.simulated import run
 from oddic_ros.scenario.load import load_scenario, open_source
-from oddic_ros.simulation import stream
 from oddic_ros.studies import experiments
 from oddic_ros.studies.experiments import Batch
 from oddic_ros.studies.measures import compliant_part, measure
@@ -73,7 +72,7 @@ def _single_runs(arguments: Namespace, rules: Sequence[str]) -> None:
                 folder / name / rule,
             )
             if not arguments.live:
-                conclude(stream.record(scenario, prepare_folder(out, overwrite=True)))
+                run(scenario, prepare_folder(out, overwrite=True))
             elif not run_fleet(scenario, out, overwrite=True):
                 raise RunError(f"interrupted; the runs so far are in {folder}")
             title, states = scenario.rule.title, read_states(out, scenario).states

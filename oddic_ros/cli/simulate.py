@@ -6,10 +6,9 @@ from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, say
 from oddic_ros.errors import RunError, warn
 from oddic_ros.interrupts import noting_interrupts
-from oddic_ros.report.ending import conclude
+from oddic_ros.runs.simulated import run
 from oddic_ros.simulation.batching import batching_warnings
-from oddic_ros.simulation.lockstep import last_round
-from oddic_ros.simulation.stream import record, require_simulable
+from oddic_ros.simulation.stream import require_drivable
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -19,10 +18,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     scenario = options.scenario_from(arguments)
-    require_simulable(scenario)
+    require_drivable(scenario)
     for warning in batching_warnings(scenario):
         warn(warning)
-    last = last_round(scenario)
+    last = scenario.last_round
     folder = options.folder_from(arguments, scenario.name)
     with noting_interrupts() as interrupts:
         with Progress("rounds") as progress:
@@ -31,8 +30,8 @@ def execute(arguments: Namespace) -> None:
                 progress(reached, last)
                 return not interrupts
 
-            recorder = record(scenario, folder, goes_on)
-        print(conclude(recorder))
+            result = run(scenario, folder, goes_on=goes_on)
+        print(result.verdict)
     say(f"Results are in {folder}")
     if interrupts:
         raise RunError("interrupted; the rounds so far were kept")

@@ -12,7 +12,8 @@ from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.errors import BadInputError, RunError, warn
 from oddic_ros.record.files.folder import default_folder, prepare_folder
 from oddic_ros.record.files.tables import write_table
-from oddic_ros.studies.measures import Measures, Summary, columns, summarise
+from oddic_ros.record.result import Measures
+from oddic_ros.studies.measures import Summary, cells, columns, summarise
 from oddic_ros.studies.sweep import (
     MAX_RUNS,
     Journal,
@@ -26,8 +27,11 @@ from oddic_ros.text import canonical
 
 _JOURNAL = "journal.jsonl"
 _RESULTS = (_RUNS, _SUMMARY, _PLOT) = ("runs.csv", "summary.csv", "sweep.png")
-_PLOTTED = ("median_metric", "share_agreed", "share_split")
-_PLOTTED_IF_TRACKING = ("median_metric", "median_error", "share_agreed")
+# The first three of these that a sweep has are drawn.
+_PLOTTED = (
+    *("median_metric", "share_arrived", "closest_approach"),
+    *("median_error", "share_agreed", "share_split"),
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -62,6 +66,7 @@ def execute(arguments: Namespace) -> None:
     elif done.keys() - set(sweep.runs()):
         raise BadInputError(f"{folder}: holds this sweep with more seeds; choose another folder")
     else:
+        done = sweep.complete(done)
         say(f"Resuming: {len(done):,} runs are done")
 
     total = len(sweep.runs())
@@ -120,20 +125,19 @@ def _write_results(folder: Path, sweep: Sweep, done: Mapping[Run, Measures]) -> 
     from oddic_ros.report.study_figures import plot_sweep
 
     keys, values = list(sweep.varied), [list(each.values()) for each in sweep.combinations]
-    tracks = any(each.stale_share is not None for each in done.values())
-    measured, summed = columns(Measures, tracks=tracks), columns(Summary, tracks=tracks)
-    runs = ([*values[n], seed, *done[n, seed][: len(measured)]] for n, seed in sweep.runs())
+    measured, summed = (columns(kind, list(done.values())) for kind in (Measures, Summary))
+    runs = ([*values[n], seed, *cells(done[n, seed], measured)] for n, seed in sweep.runs())
     write_table(folder / _RUNS, [*keys, "seed", *measured], runs)
     summaries = [summarise([done[n, seed] for seed in sweep.seeds]) for n in range(len(values))]
     rows = [
-        [*each, *summary[: len(summed)]] for each, summary in zip(values, summaries, strict=True)
+        [*each, *cells(summary, summed)] for each, summary in zip(values, summaries, strict=True)
     ]
     write_table(folder / _SUMMARY, [*keys, *summed], rows)
     print_table([*keys, *summed], rows)
 
     across = max(keys, key=lambda key: len(sweep.varied[key]), default="")
     panels: dict[str, dict[str, list[float]]] = {
-        name: {} for name in (_PLOTTED_IF_TRACKING if tracks else _PLOTTED)
+        name: {} for name in [each for each in _PLOTTED if each in summed][:3]
     }
     for combination, summary in zip(sweep.combinations, summaries, strict=True):
         label = ", ".join(f"{key}={value}" for key, value in combination.items() if key != across)

@@ -10,34 +10,19 @@ from oddic_ros.cli.console import Progress, print_table, say
 from oddic_ros.consensus.registry import RULES
 from oddic_ros.errors import BadInputError, warn
 from oddic_ros.record.files.tables import write_table
+from oddic_ros.record.result import Measures
+from oddic_ros.record.roster import Roster
+from oddic_ros.runs.kinds import kind_of
 from oddic_ros.scenario.load import Source
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.batching import batching_warnings
-from oddic_ros.studies.measures import Measures, Summary, columns, require_measurable, summarise
+from oddic_ros.studies.measures import Summary, cells, columns, require_measurable, summarise
 from oddic_ros.studies.tournament import Match, attacks_on, play, require_disruptors
 from oddic_ros.studies.workers import results_of
 
 _RESULTS = (_TABLE, _PLOT) = ("tournament.csv", "tournament.png")
 _SEEDS_A_MATCH = 100
 _MOST_SEEDS = 100_000
-_SHOWN = {
-    "median_disagreement": "Final disagreement: median TD over its initial value",
-    "share_failed": "Share of runs that end above 1e-4",
-    "share_split": "Share of runs that split",
-    "share_left_range": "Share of runs that leave the compliant range",
-    "median_drag": "Drag: median shift of the agreed value, in initial ranges",
-}
-_IF_TRACKING = {
-    "median_disagreement": "Disagreement: the outputs' range over the sensors', median",
-    "share_failed": "Share of runs that end apart or stale",
-    "median_drag": "Drag: median shift from the readings' median, in the sensors' ranges",
-}
-_IF_LED = {
-    "median_disagreement": "Final disagreement: between the origins, in metres, median",
-    "share_failed": "Share of runs that end off the route or stale",
-    "share_left_range": "Share of runs that ever leave the route",
-    "median_drag": "Drag: the furthest that a slot left the route, in metres, median",
-}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -70,13 +55,12 @@ def execute(arguments: Namespace) -> None:
             progress(done, len(matches))
 
     summaries = {pair: summarise(measured[pair]) for pair in product(attacks, rules)}
-    summed = columns(Summary, tracks=scenario.stages is not None)
-    rows = ([*pair, *summary[: len(summed)]] for pair, summary in summaries.items())
+    summed = columns(Summary, measured[attacks[0], rules[0]])
+    rows = ([*pair, *cells(summary, summed)] for pair, summary in summaries.items())
     write_table(folder / _TABLE, ["attack", "algorithm", *summed], rows)
-    own_titles = _IF_LED if scenario.leaders else _IF_TRACKING if scenario.tracking else {}
     tables = {
         title: [[getattr(summaries[attack, rule], name) for rule in rules] for attack in attacks]
-        for name, title in (_SHOWN | own_titles).items()
+        for name, title in kind_of(Roster.of(scenario)).titles.items()
     }
     for title, table in tables.items():
         print(f"\n{title}")

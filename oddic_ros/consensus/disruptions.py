@@ -79,7 +79,7 @@ class Signal(Disruption):
         return (self.start, self.stop, self.on_for) == (1, None, None)
 
     def published(self, rounds: Integers) -> Floats:
-        """The (rounds, coordinates) values published in these rounds."""
+        """The (rounds, coordinates) values of these rounds, or a row of each round's stages."""
         return np.clip(self._at(rounds[:, np.newaxis] + 1), -MAX_MAGNITUDE, MAX_MAGNITUDE)
 
     def _at(self, t: Integers) -> Floats:

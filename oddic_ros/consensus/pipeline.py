@@ -14,7 +14,6 @@ from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import columns
 from oddic_ros.consensus.averaging import Sifting, middle_of
 from oddic_ros.consensus.circle import Angles
-from oddic_ros.consensus.disruptions import Attack, Disruption, Signal
 from oddic_ros.consensus.follower import Follower
 from oddic_ros.consensus.method import NO_STEP, Step, strict_minority
 from oddic_ros.consensus.relay import Relay, liars_feared
@@ -166,27 +165,3 @@ class Pipeline:
 
     def _new_follower(self) -> StageFollower:
         return StageFollower(self._rule, self._tracking, self._angles, self._in_degree)
-
-
-class StageLiar:
-    """A liar that listens answers each consensus on its own. Any other says the same in all."""
-
-    def __init__(self, disruption: Disruption, angles: Angles) -> None:
-        self._disruption = disruption
-        self._voice = disruption.voice_among(angles) if isinstance(disruption, Attack) else None
-
-    def published(self, round_number: int, honest: Floats, watched: Floats) -> Floats:
-        """`honest` is what the rule gave. `watched` has the same stages for each robot watched."""
-        disruption = self._disruption
-        if not disruption.acts_in(round_number):
-            return honest
-        if isinstance(disruption, Signal):
-            return disruption.published(np.array([round_number])).repeat(len(honest), axis=0)
-        if self._voice is None:
-            return honest
-        # A voice takes no gaps, so the first robot that has a value stands in for the rest.
-        has_value = ~np.isnan(watched[..., 0])
-        firsts = watched[has_value.argmax(axis=0), np.arange(len(honest))]
-        fleets = np.where(np.isnan(watched), np.nan_to_num(firsts), watched).swapaxes(0, 1)
-        lies = self._voice(round_number, np.ascontiguousarray(fleets))
-        return np.where(np.isnan(firsts), honest, lies)

@@ -80,8 +80,12 @@ def _add_robot(policy: "_Policy", scenario: Scenario, name: str) -> None:
     policy.add_profile(
         "disruptor" if name in scenario.disruptors else "robot",
         robot=name,
-        publishes=_of_each([name], "state", scenario.topic, *for_users),
-        hears=[*_of_each(heard, scenario.topic), *_of_each([name], *for_users), *orders],
+        publishes=_of_each([name], "state", scenario.message_format.topic, *for_users),
+        hears=[
+            *_of_each(heard, scenario.message_format.topic),
+            *_of_each([name], *for_users),
+            *orders,
+        ],
     )
     recorded = bag_topics(scenario, namespace, [name, *scenario.in_neighbours[name]])
     policy.add_recorders(name, [topic for group in recorded for topic in group])

@@ -24,7 +24,7 @@ class BagTopics(NamedTuple):
 
 def bag_topics(scenario: Scenario, namespace: str, robots: Iterable[str]) -> BagTopics:
     names, motion = list(robots), scenario.motion
-    kinds = dict.fromkeys(["state", scenario.topic])
+    kinds = dict.fromkeys(["state", scenario.message_format.topic])
     states = tuple(posixpath.join(namespace, name, kind) for name in names for kind in kinds)
     if motion is None:
         return BagTopics(states, (), ())

@@ -6,10 +6,11 @@ time as on a fixed graph, and every way of running a scenario sees the same link
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from oddic_ros.arrays import Integers, Mask
+from oddic_ros.arrays import Floats, Mask
 from oddic_ros.draws import uniform_at
 from oddic_ros.errors import SettingError
 from oddic_ros.protocol.member import Names
@@ -33,35 +34,64 @@ class Linking(Settings):
     radio: bool = setting("Hear only those that this robot's driver finds in range.", False)
 
 
-class Links:
-    """One robot's. The masks are (rounds, in-neighbours)."""
+class LinkState(NamedTuple):
+    """For each link. A run's record has a first axis of rounds."""
 
-    def __init__(self, linking: Linking, in_neighbours: Sequence[str]) -> None:
-        self.linking = linking
-        graphs = [{name.strip() for name in each.split(",")} - {""} for each in linking.schedule]
-        if strangers := set().union(*graphs) - set(in_neighbours):
-            raise SettingError("schedule", f"{min(strangers)} is not in in_neighbours; add it")
-        self._graphs = np.array(
-            [[name in graph for name in in_neighbours] for graph in graphs or [set(in_neighbours)]],
-            dtype=bool,
-        )
+    counts: Mask
+    # The rounds since a value last came over it; infinite if that value is no longer usable.
+    age: Floats
+
+
+class Links:
+    """Those into one robot, or into a fleet: by listener, and then in the order that it lists."""
+
+    def __init__(self, listeners: Sequence[tuple[Linking, Sequence[str]]]) -> None:
+        """Their settings may differ only in the seed, and in who is in each graph."""
+        self.linking = listeners[0][0]
+        rows = [row for listener in listeners for row in _scheduled(*listener)]
+        self._graphs = np.array(rows, bool).reshape(-1, len(self.linking.schedule) or 1).T.copy()
         # For each graph and link, how many graphs ago the link last was there.
         places = np.arange(-len(self._graphs), len(self._graphs))[:, np.newaxis]
         lasts = np.where(np.tile(self._graphs, (2, 1)), places, -np.inf)
         self._since = (places - np.maximum.accumulate(lasts))[len(self._graphs) :]
+        # Each listener counts its draws from its own seed, which fills the upper 32 bits.
+        draws = [
+            ((linking.seed << 32) + place, len(names))
+            for linking, names in listeners
+            for place in range(len(names))
+        ]
+        self._first_draws, self._draws_a_round = np.array(draws, np.uint64).reshape(-1, 2).T.copy()
+        self._up_in, self._in_range_in = np.full((2, len(rows)), -np.inf)
 
-    def up(self, rounds: Integers) -> Mask:
-        """Which are in the schedule, and do not drop."""
-        linking, (cycle, in_degree) = self.linking, self._graphs.shape
-        up: Mask = self._graphs[rounds // linking.every % cycle]
+    def advance(self, number: int, is_heard: Mask, in_range: Mask) -> LinkState:
+        """For the step from this round. The schedule reaches back before round 0."""
+        linking = self.linking
+        turn, into_turn = divmod(number, linking.every)
+        is_up = self._graphs[turn % len(self._graphs)] & is_heard
+        counts = np.ones(len(is_up), dtype=bool)
+        if linking.schedule:
+            graphs_ago = self._since[turn % len(self._graphs)]
+            counts = (graphs_ago - 1) * linking.every + into_turn + 1 < linking.window
         if linking.drop:
-            counters = rounds[:, np.newaxis] * in_degree + np.arange(in_degree)
-            up &= uniform_at(linking.seed, counters) >= linking.drop
-        return up
+            draws = self._first_draws + np.uint64(number) * self._draws_a_round
+            is_up &= uniform_at(0, draws) >= linking.drop
+        if linking.radio:
+            is_up &= in_range
+            self._in_range_in[in_range] = number
+            counts &= self._age(number, self._in_range_in) < np.inf
+        self._up_in[is_up] = number
+        return LinkState(counts, self._age(number, self._up_in))
 
-    def scheduled_lately(self, rounds: Integers) -> Mask:
-        """Within the window. The schedule reaches back before round 0."""
-        every = self.linking.every
-        graphs_ago = self._since[rounds // every % len(self._graphs)]
-        rounds_ago = (graphs_ago - 1) * every + rounds[:, np.newaxis] % every + 1
-        return np.asarray(rounds_ago < self.linking.window)
+    def _age(self, number: int, then: Floats) -> Floats:
+        age = number - then
+        # A robot that has gone back to an earlier round has nothing from its future.
+        age[(age < 0) | (age >= self.linking.window)] = np.inf
+        return age
+
+
+def _scheduled(linking: Linking, in_neighbours: Sequence[str]) -> list[list[bool]]:
+    """For each in-neighbour, whether each graph has it."""
+    graphs = [set(map(str.strip, each.split(","))) - {""} for each in linking.schedule]
+    if strangers := set().union(*graphs) - set(in_neighbours):
+        raise SettingError("schedule", f"{min(strangers)} is not in in_neighbours; add it")
+    return [[name in graph for graph in graphs] or [True] for name in in_neighbours]

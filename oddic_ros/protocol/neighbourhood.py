@@ -7,7 +7,8 @@
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,8 @@ from oddic_ros.protocol.links import Links
 from oddic_ros.protocol.messages import State
 from oddic_ros.protocol.payload import Payload
 from oddic_ros.settings import Vector
+
+OnStep = Callable[[int, Sequence[State | None], Sequence[bool] | None], None]
 
 
 class Neighbourhood:
@@ -28,12 +31,13 @@ class Neighbourhood:
         self.navigator = self.guide.navigator if self.guide else None
         self.links = links
         self.in_degree = in_degree
-        self.fewest = fewest_that_count(rule, in_degree)
+        self.fewest = int(fewest_that_count(rule, in_degree))
         # By index: those that counted in the latest step, and those that the rule was given.
         self.counted = self.used = self._everyone = tuple(range(in_degree))
         self.in_range: Sequence[bool] = [False] * in_degree
-        self._in_range_in = [-math.inf] * in_degree
-        self._kept: list[tuple[float, State | None]] = [(-math.inf, None)] * in_degree
+        # If who counts can change, it is told of each step: the round, the states and `remembered`.
+        self.on_step: OnStep | None = None
+        self._kept: list[State | None] = [None] * in_degree
 
     @property
     def is_too_small(self) -> bool:
@@ -54,6 +58,8 @@ class Neighbourhood:
         if self.links:
             heard, counted = self._over_links(self.links, own.round, heard)
         self.counted = tuple(i for i in counted if remembered is None or remembered[i])
+        if self.on_step:
+            self.on_step(own.round, heard, remembered)
         if (used := () if self.is_too_small else self.counted) != self.used:
             self.used = used
             self.payload.regroup(len(used))
@@ -65,23 +71,19 @@ class Neighbourhood:
     def _over_links(
         self, links: Links, number: int, heard: Sequence[State | None]
     ) -> tuple[list[State | None], tuple[int, ...]]:
-        def is_recent(then: float) -> bool:
-            return 0 <= number - then < links.linking.window
-
-        rounds, values, counted = np.array([number]), list(heard), []
-        ups, scheduled = links.up(rounds)[0].tolist(), links.scheduled_lately(rounds)[0].tolist()
-        for index, state in enumerate(heard[: self.in_degree]):
-            if not links.linking.radio or self.in_range[index]:
-                self._in_range_in[index] = number
-                if ups[index] and state:
-                    self._kept[index] = number, state
-            came_in, kept = self._kept[index]
-            values[index] = kept if is_recent(came_in) else None
-            if scheduled[index] and is_recent(self._in_range_in[index]):
-                counted.append(index)
-        return values, tuple(counted)
+        is_heard = np.array([each is not None for each in heard[: self.in_degree]], dtype=bool)
+        counts, ages = links.advance(number, is_heard, np.array(self.in_range, dtype=bool))
+        values = list(heard)
+        for index, age in enumerate(ages.tolist()):
+            if not age:
+                self._kept[index] = heard[index]
+            values[index] = self._kept[index] if age < math.inf else None
+        return values, tuple(np.flatnonzero(counts).tolist())
 
 
-def fewest_that_count(rule: Rule, in_degree: int) -> int:
-    """A robot that never had its rule's minimum may still relay, as long as it has them all."""
-    return min(rule.fewest_neighbours, in_degree)
+def fewest_that_count(rule: Rule, in_degree: Any) -> Any:
+    """For one robot, or an array of them.
+
+    One that never had its rule's minimum may still relay, as long as it has them all.
+    """
+    return np.minimum(rule.fewest_neighbours, in_degree)

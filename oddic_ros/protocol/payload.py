@@ -9,8 +9,9 @@ import numpy as np
 
 from oddic_ros.consensus.behaviour import Behaviour
 from oddic_ros.consensus.circle import Angles
-from oddic_ros.consensus.pipeline import Pipeline, StageLiar
+from oddic_ros.consensus.pipeline import Pipeline
 from oddic_ros.consensus.rule import Rule
+from oddic_ros.consensus.stage_liar import StageLiar
 from oddic_ros.consensus.stages import Stages, aged
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import Fault, State, parse_stages, parse_state

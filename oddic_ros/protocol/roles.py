@@ -2,8 +2,8 @@
 
 from oddic_ros.consensus.behaviour import Behaviour, Disruptive
 from oddic_ros.consensus.disruptions import Disruption
-from oddic_ros.consensus.pipeline import StageLiar
 from oddic_ros.consensus.rule import Rule
+from oddic_ros.consensus.stage_liar import StageLiar
 from oddic_ros.protocol.convoy.guide import Guide, Part
 from oddic_ros.protocol.links import Links
 from oddic_ros.protocol.member import Member
@@ -28,7 +28,7 @@ def role(
         return Neighbourhood(payload, rule, in_degree, links)
     rule.require_dimension(dimension := len(member.initial))
     if source:
-        liar = StageLiar(disruption, angles) if disruption else None
+        liar = StageLiar(disruption, angles, dimension) if disruption else None
         payload = Tracker(rule, angles, source, in_degree, liar)
     elif disruption:
         payload = OneValue(Disruptive(disruption, rule, angles, in_degree, dimension), member)

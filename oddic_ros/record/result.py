@@ -1,9 +1,14 @@
-"""What is known about a run besides its states."""
+"""A finished run, and what is known of it besides its states."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
+from oddic_ros.record.checks.arrival import Arrival
+from oddic_ros.record.checks.attendance import Attendance
+from oddic_ros.record.files.link_log import LinkLog
+from oddic_ros.record.paths import Paths
+from oddic_ros.record.roster import Roster
 from oddic_ros.record.trace import Trace
 from oddic_ros.record.verdict import Verdict
 
@@ -17,7 +22,7 @@ class Findings:
     notes: Sequence[str] = ()
     # Sentences that belong in the verdict.
     caveats: Sequence[str] = ()
-    what_ifs: Mapping[str, tuple[Trace, Verdict]] = field(default_factory=dict)
+    what_ifs: Mapping[str, "Result"] = field(default_factory=dict)
     # More keys for summary.json.
     facts: Mapping[str, Any] = field(default_factory=dict)
 
@@ -29,3 +34,47 @@ class Findings:
             **({} if self.suspects is None else for_a_bag),
             **self.facts,
         }
+
+
+class Measures(NamedTuple):
+    """A run, boiled down to a row of a study."""
+
+    outcome: str
+    agreed_round: int | None
+    convergence_metric: float
+    # TD at the end over TD at the start, with no floor.
+    disagreement: float
+    stayed_in_range: bool
+    # From the compliant robots' initial median to their final one, in initial ranges.
+    drag: float
+    # Only if the fleet tracks, or has leaders.
+    error: float | None = None
+    stale_share: float | None = None
+    # Only if its robots were driven.
+    arrived: bool | None = None
+    formation_error: float | None = None
+    closest_approach: float | None = None
+
+
+class Plot(NamedTuple):
+    """One that a kind of run adds to the report. `draw` gives a Matplotlib figure."""
+
+    heading: str
+    file: str
+    caption: str
+    draw: Callable[[], Any]
+
+
+@dataclass(frozen=True)
+class Result:
+    roster: Roster
+    verdict: Verdict
+    trace: Trace
+    attendance: Attendance
+    findings: Findings
+    paths: Paths | None
+    arrival: Arrival | None
+    links: LinkLog | None
+    plots: Sequence[Plot]
+    # Only a run with a scenario has them.
+    measures: Measures | None

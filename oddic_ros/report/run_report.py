@@ -1,16 +1,17 @@
 """The report and its figures, the same for live runs, simulations and bags."""
 
 import math
+from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from oddic_ros.errors import listing
+from oddic_ros.graphs.graph import Graph
 from oddic_ros.record.files.names import (
     ANIMATION,
-    FOLLOWING,
     GRAPH,
-    KEEPING,
     LINKS_OVER_TIME,
     METRIC,
     PATHS,
@@ -20,19 +21,20 @@ from oddic_ros.record.files.names import (
     WHAT_IF,
 )
 from oddic_ros.record.paths import Paths
+from oddic_ros.record.result import Result
 from oddic_ros.report import figures, fleet_figures
 from oddic_ros.report.animation import animate, draw_paths
-from oddic_ros.report.journey_figure import plot_journey
 from oddic_ros.report.link_figure import plot_links
 from oddic_ros.report.page import Page
-from oddic_ros.report.tracking_figure import plot_tracking
-from oddic_ros.runs.recorder import Record
 
 _MOST_ROWS = 1000
 _MOST_REASONS = 12
 
 
-class Report(Record):
+@dataclass(frozen=True)
+class Report(Result):
+    folder: Path
+
     def write(self) -> None:
         page = Page(f"oddic_ros: {self.verdict.outcome}")
         is_marred = self.verdict.outcome == "agreed" and self.arrival and not self.arrival.is_good
@@ -40,8 +42,9 @@ class Report(Record):
         page.add("p", self._about(), "about")
         page.add_list([*self._suspicions(), *self.findings.notes])
         if self.attendance.rounds:
-            self._add_tracking(page)
-            self._add_journey(page)
+            for plot in self.plots:
+                page.add("h2", plot.heading)
+                self._show(page, plot.draw(), plot.file, plot.caption)
             self._add_convergence(page)
             self._add_what_ifs(page)
             self._add_graph(page)
@@ -52,10 +55,10 @@ class Report(Record):
         page.save(self.folder / REPORT)
 
     def _about(self) -> str:
-        rule = f", under {self.scenario.rule.title}" if self.scenario else ""
-        left_out = [name for name in self.robots if name in self.trace.marked]
+        rule = f", under {self.roster.scenario.rule.title}" if self.roster.scenario else ""
+        left_out = [name for name in self.roster.robots if name in self.trace.marked]
         ignored = f" Left out of the metric as {self.trace.marked_as}s: {listing(left_out)}."
-        extent = f"{len(self.robots):,} robots and {self.attendance.rounds:,} rounds{rule}."
+        extent = f"{len(self.roster.robots):,} robots and {self.attendance.rounds:,} rounds{rule}."
         return extent + (ignored if left_out else "")
 
     def _suspicions(self) -> list[str]:
@@ -72,25 +75,11 @@ class Report(Record):
         figures.save(figure, self.folder / name)
         page.add_picture(self.folder / name, caption)
 
-    def _add_tracking(self, page: Page) -> None:
-        if self.tracking and (following := self.verdict.tracking):
-            truth = "signal" if following.error_against == "signal" else "readings' median"
-            caption = (
-                "Disagreement is the range of the compliant outputs. Error is from the furthest of "
-                f"them to the {truth}. Lag is the age of the readings that they come from."
-            )
-            page.add("h2", "Tracking")
-            self._show(page, plot_tracking(self.tracking, self.trace, truth), FOLLOWING, caption)
-
-    def _add_journey(self, page: Page) -> None:
-        if self.journey:
-            page.add("h2", "Following the leaders")
-            caption = "Among the compliant robots. The route is what most compliant leaders said."
-            self._show(page, plot_journey(self.journey.shown()), KEEPING, caption)
-
     def _add_convergence(self, page: Page) -> None:
         trace = self.trace
-        some = f" of {len(trace.robots)} robots" if len(trace.robots) < len(self.robots) else ""
+        some = (
+            f" of {len(trace.robots)} robots" if len(trace.robots) < len(self.roster.robots) else ""
+        )
         page.add("h2", "Trajectories")
         self._show(page, figures.plot_states(trace), TRAJECTORIES, f"The published values{some}.")
         page.add("h2", "Convergence")
@@ -101,25 +90,24 @@ class Report(Record):
 
     def _add_what_ifs(self, page: Page) -> None:
         if others := self.findings.what_ifs:
-            runs = {"As recorded": (self.trace, self.verdict), **others}
-            traces = {title: trace for title, (trace, _) in runs.items()}
-            verdicts = {title: verdict.of_the_values() for title, (_, verdict) in runs.items()}
+            runs = {"As recorded": self, **others}
+            traces = {title: run.trace for title, run in runs.items()}
+            verdicts = {title: run.verdict.of_the_values() for title, run in runs.items()}
             page.add("h2", "What if")
             page.add_list(f"{title}: {verdict}" for title, verdict in verdicts.items())
-            inputs = "readings" if self.tracking else "initial values"
-            caption = f"The recorded {inputs} and liars, replayed on a perfect network."
+            caption = "The recorded inputs and liars, replayed on a perfect network."
             self._show(page, figures.plot_comparison(traces, verdicts), WHAT_IF, caption)
 
     def _add_graph(self, page: Page) -> None:
         page.add("h2", "Who hears whom")
-        if len(self.robots) > fleet_figures.MOST_ROBOTS_IN_A_GRAPH:
+        if len(self.roster.robots) > fleet_figures.MOST_ROBOTS_IN_A_GRAPH:
             page.add("p", "This fleet is too large to draw.")
             return
-        graph = self.scenario.in_neighbours if self.scenario else dict.fromkeys(self.robots, ())
-        links = "Links lead to the listener." if self.scenario else "A bag does not hold the links."
-        links += (
-            " These are all that can ever be up." if self.scenario and self.scenario.changes else ""
-        )
+        graph: Graph = dict.fromkeys(self.roster.robots, ())
+        links = "A bag does not hold the links."
+        if scenario := self.roster.scenario:
+            graph, links = scenario.in_neighbours, "Links lead to the listener."
+            links += " These are all that can ever be up." if scenario.changes else ""
         figure = figures.new_figure(6.4, 5.6)
         fleet_figures.draw_graph(figure.subplots(), graph, self._marked())
         self._show(page, figure, GRAPH, f"{links} A red cross marks a disruptor or suspect.")
@@ -148,18 +136,19 @@ class Report(Record):
         if missed.any() or attendance.has_times:
             figure = fleet_figures.plot_attendance(self.trace, attendance)
             caption = "Red: rounds in which a robot's state was not seen"
-            caption += ", or was stale." if self.tracking or self.journey else "."
+            caption += ", or was stale." if self.roster.messages.stages else "."
             is_red = missed.any() or np.isnan(self.trace.states()[1]).any()
             self._show(page, figure, TIMING, caption if is_red else "No round was missed.")
         else:
             page.add("p", "No round was missed. A run in lock-step has no timing.")
         order = sorted(
-            range(len(self.robots)), key=lambda i: (self.robots[i] not in marked, -missed[i])
+            range(len(self.roster.robots)),
+            key=lambda i: (self.roster.robots[i] not in marked, -missed[i]),
         )
         remarks = {**(findings.suspects or {}), **findings.remarks}
         rows = []
         for index in order[:_MOST_ROWS]:
-            name = self.robots[index]
+            name = self.roster.robots[index]
             cells = [
                 name,
                 self._role(name),

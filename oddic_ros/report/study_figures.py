@@ -70,7 +70,7 @@ def plot_sweep(
         axes.tick_params(axis="x", labelrotation=45 if sum(map(len, values)) > 36 else 0)
         if measure.startswith("share"):
             axes.set_ylim(-0.03, 1.03)
-        else:
+        elif measure.startswith("median"):
             axes.set_yscale("log")
         tidy(axes, literal(key), measure.replace("_", " "))
     if 1 < len(lines) <= 20:
@@ -78,7 +78,9 @@ def plot_sweep(
     return figure
 
 
-def plot_worst_run(trace: Trace, headline: str, goal: str, harms: Mapping[str, float]) -> Figure:
+def plot_worst_run(
+    trace: Trace, headline: str, goal: str, unit: str, harms: Mapping[str, float]
+) -> Figure:
     """Each coordinate of the run, and then the harm that each kind of lie did."""
     figure = new_figure(5.4 * trace.dimension + 4, max(0.24 * len(harms) + 1, 4.4))
     widths = {"width_ratios": [3] * trace.dimension + [2]}
@@ -94,7 +96,7 @@ def plot_worst_run(trace: Trace, headline: str, goal: str, harms: Mapping[str, f
     if goal == "spread" and any(harms.values()):
         ranking.set_xscale("log")
     ranking.invert_yaxis()
-    tidy(ranking, f"{goal}, in initial ranges", "")
+    tidy(ranking, f"{goal}, in {unit}", "")
     figure.suptitle(f"{headline} This is a lower bound.", fontsize="medium")
     return figure
 

@@ -11,19 +11,19 @@ from oddic_ros.record.checks.tracking_series import Series
 from oddic_ros.record.trace import Trace
 from oddic_ros.report.colours import COMPLIANT, MARKED, PALETTE
 from oddic_ros.report.figures import draw_states, heights, new_figure, pieces, tidy
-from oddic_ros.runs.tracking import TrackingLog
 
 _READINGS = "#9aa0a6"
 _TRUTH = "black"
 
 
-def plot_tracking(log: TrackingLog, outputs: Trace, truth_title: str) -> Figure:
-    series, _ = log.shown()
+def plot_tracking(
+    series: Series, readings: Trace, outputs: Trace, truth: Floats, truth_title: str
+) -> Figure:
     shares = {"height_ratios": [3] * outputs.dimension + [2, 1]}
     figure = new_figure(9.6, 0.95 * sum(shares["height_ratios"]) + 0.6)
     *panels, gaps, lag = figure.subplots(outputs.dimension + 2, sharex=True, gridspec_kw=shares)
     for coordinate, axes in enumerate(panels):
-        _draw_values(axes, log, outputs, coordinate)
+        _draw_values(axes, readings, outputs, (series.round, truth), coordinate)
     keys = {"outputs": COMPLIANT, "readings": _READINGS, truth_title: _TRUTH}
     handles = [Line2D([], [], color=colour, label=key) for key, colour in keys.items()]
     if outputs.marked:
@@ -37,13 +37,15 @@ def plot_tracking(log: TrackingLog, outputs: Trace, truth_title: str) -> Figure:
     return figure
 
 
-def _draw_values(axes: Axes, log: TrackingLog, outputs: Trace, coordinate: int) -> None:
+def _draw_values(
+    axes: Axes, read: Trace, outputs: Trace, true: tuple[Floats, Floats], coordinate: int
+) -> None:
     draw_states(axes, outputs, coordinate)
-    (series, truth), (rounds, readings) = log.shown(), log.readings.states()
+    (true_rounds, truth), (rounds, readings) = true, read.states()
     is_compliant = [name not in outputs.marked for name in outputs.robots]
     for rows, values, colour, width, layer in (
         (rounds, readings[:, is_compliant, coordinate], _READINGS, 0.6, 0),
-        (series.round, truth[:, [coordinate]], _TRUTH, 1.0, 3),
+        (true_rounds, truth[:, [coordinate]], _TRUTH, 1.0, 3),
     ):
         is_angle, drawn = coordinate in outputs.angles, heights(values, outputs, coordinate)
         lines = [piece for each in drawn.T for piece in pieces(rows, each, is_angle=is_angle)]

@@ -1,61 +1,132 @@
-"""The files of a run that tracks, and as much of them as a figure can show."""
+"""A run in which the fleet tracks its sensors."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any, ClassVar
 
 import numpy as np
 
 from oddic_ros.arrays import Floats
+from oddic_ros.consensus import metric
 from oddic_ros.consensus.stages import Stages
+from oddic_ros.record.checks.consensuses import consensuses_in
+from oddic_ros.record.checks.suspects import FEWEST_ROUNDS, find_suspects_in_stages
 from oddic_ros.record.checks.tracking import TrackingJudge
-from oddic_ros.record.checks.tracking_series import Series
-from oddic_ros.record.files.names import READINGS, TRACKING
+from oddic_ros.record.checks.tracking_series import Following, Series
+from oddic_ros.record.files.names import FOLLOWING, READINGS, TRACKING
 from oddic_ros.record.files.tables import StateTable, Table
-from oddic_ros.record.trace import Thinned, Trace
+from oddic_ros.record.result import Measures, Plot
+from oddic_ros.record.roster import Roster
+from oddic_ros.record.trace import Thinned
+from oddic_ros.record.verdict import Verdict
+from oddic_ros.runs.agreeing import NO_STAGES, Agreeing, Convergence, Suspicions
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.block import Block
 
-_WHOLE = ("round", "lag_rounds", "stale")
 
+class Tracking(Agreeing):
+    unit = "spreads of the sensors"
+    harm_words: ClassVar[Mapping[str, str]] = {
+        "drag": "is dragged by up to {harm} of the sensors' spread from their median",
+        "spread": "has outputs up to {harm} of the sensors' spread apart",
+    }
+    without_stages = f"The fleet tracks, but {NO_STAGES}."
+    titles: ClassVar[Mapping[str, str]] = {
+        **Agreeing.titles,
+        "median_disagreement": "Disagreement: the outputs' range over the sensors', median",
+        "share_failed": "Share of runs that end apart or stale",
+        "median_drag": "Drag: median shift from the readings' median, in the sensors' ranges",
+    }
 
-class TrackingLog:
-    def __init__(
-        self,
-        folder: Path,
-        robots: Sequence[str],
-        stages: Stages,
-        like: Trace,
-        scenario: Scenario | None,
-    ) -> None:
-        """`like` is the trace of the run's outputs."""
-        self.judge = TrackingJudge(robots, like.marked, stages, like.angles, scenario)
-        self.readings = Trace(robots, like.marked, stages.dimension, like.marked_as, like.angles)
-        self._stages = stages
-        self._shown = Thinned()
-        self._readings = StateTable(folder / READINGS, robots, stages.dimension)
-        self._series = Table(folder / TRACKING, Series._fields)
+    def __init__(self, roster: Roster, stages: Stages, folder: Path | None = None) -> None:
+        super().__init__(roster, folder)
+        self._stages, self._judge = stages, TrackingJudge(roster, stages)
+        self._reading_trace, self._shown = roster.new_trace(), Thinned()
+        if folder:
+            self._readings = StateTable(folder / READINGS, roster.robots, stages.dimension)
+            self._series = Table(
+                folder / TRACKING, Series._fields, ("round", "lag_rounds", "stale")
+            )
+            self._tables += [self._readings, self._series]
 
-    def add(self, block: Block) -> Block:
-        """Take the packed stages, and give the outputs."""
-        readings = self._stages.readings(block.states)
-        self._readings.write(block._replace(states=readings), ~np.isnan(block.states[:, :, 0]))
-        self.readings.add_states(block.rounds, readings)
-        series, truth = self.judge.observe(block)
-        self._shown.extend(np.column_stack([*series, truth[:, : self.readings.dimension]]))
-        columns = (
-            [None if math.isnan(x) else int(x) if name in _WHOLE else x for x in column.tolist()]
-            for name, column in series._asdict().items()
+    def observe(self, block: Block) -> list[Convergence]:
+        series, truth = self._judge.observe(block)
+        if self._folder:
+            readings = self._stages.readings(block.states)
+            self._readings.write(block._replace(states=readings), ~np.isnan(block.states[:, :, 0]))
+            self._series.write_numbers(np.column_stack(series))
+            self._reading_trace.add_states(block.rounds, readings)
+            self._shown.extend(np.column_stack([*series, truth[:, : self.trace.dimension]]))
+        return super().observe(block)
+
+    def verdict(self) -> Verdict:
+        return self._judge.verdict()
+
+    def plots(self) -> list[Plot]:
+        name = "signal" if self._judge.is_against_signal else "readings' median"
+
+        def draw() -> Any:
+            from oddic_ros.report.tracking_figure import plot_tracking
+
+            count = len(Series._fields)
+            rows = self._shown.array(count + self.trace.dimension)
+            series, truth = Series(*rows.T[:count]), rows[:, count:]
+            return plot_tracking(series, self._reading_trace, self.trace, truth, name)
+
+        caption = (
+            "Disagreement is the range of the compliant outputs. Error is from the furthest of "
+            f"them to the {name}. Lag is the age of the readings that they come from."
         )
-        self._series.write_rows(zip(*columns, strict=True))
-        return block._replace(states=self._stages.outputs(block.states))
+        return [Plot("Tracking", FOLLOWING, caption, draw)] if self.verdict().details else []
 
-    def shown(self) -> tuple[Series, Floats]:
-        """The figures of some rounds, and the truth in each."""
-        count = len(Series._fields)
-        rows = self._shown.array(count + self.readings.dimension)
-        return Series(*rows.T[:count]), rows[:, count:]
+    def measures(self, _scenario: Scenario, verdict: Verdict, /) -> Measures:
+        """The disagreement and the drag are medians over the run, in spreads of the sensors."""
+        figures = verdict.details
+        if not isinstance(figures, Following) or figures.disagreement is None:
+            return Measures(
+                verdict.outcome, None, 1.0, 1.0, verdict.stayed_in_range, 0.0, None, 1.0
+            )
+        sensors = figures.sensor_spread or 0.0
+        return Measures(
+            verdict.outcome,
+            verdict.agreed_round,
+            float(metric.convergence_metric(np.array(figures.disagreement), sensors)),
+            figures.disagreement / max(sensors, metric.FLOOR),
+            verdict.stayed_in_range,
+            self._judge.drag(),
+            figures.error,
+            figures.stale_share,
+        )
 
-    def close(self) -> None:
-        self._readings.close()
-        self._series.close()
+    def harms(self, scenario: Scenario, blocks: Iterable[Floats], /) -> dict[str, Floats]:
+        """In the worst round, against the readings that its outputs come from."""
+        readings, outputs = readings_and_outputs(self.roster, self._stages, blocks)
+        angles = scenario.angles
+        usual = metric.middle(metric.spread(readings[:, 0], angles)[:, np.newaxis])[0]
+        agreed, read = metric.middle(outputs, angles), metric.middle(readings, angles)
+        found = {
+            "drag": metric.distance(agreed, read, angles),
+            "spread": metric.spread(outputs, angles),
+        }
+        return {goal: worst(each) / (usual if usual > 0 else 1) for goal, each in found.items()}
+
+    def suspects(self, block: Block, second_values: Floats, /) -> Suspicions:
+        lag, runs = self._stages.lag, consensuses_in(block, second_values, self._stages)
+        doubt = f"A lag of {lag} is too short to show suspects without the audit."
+        return find_suspects_in_stages(runs, self.roster.angles), [doubt] * (
+            lag + 1 < FEWEST_ROUNDS
+        )
+
+
+def readings_and_outputs(
+    roster: Roster, stages: Stages, blocks: Iterable[Floats]
+) -> tuple[Floats, Floats]:
+    """The judged robots', with each reading in the row of the output that comes from it."""
+    ends = [stages.unpack(each[:, :, roster.is_judged])[..., [0, -1], :] for each in blocks]
+    readings, outputs = np.moveaxis(np.concatenate(ends)[..., : roster.messages.dimension], -2, 0)
+    return readings[: -stages.lag], outputs[stages.lag :]
+
+
+def worst(by_round: Floats) -> Floats:
+    """A round in which nothing is known did no harm."""
+    return np.asarray(np.fmax.reduce(by_round, axis=0, initial=0.0))

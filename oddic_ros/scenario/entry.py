@@ -176,7 +176,8 @@ class Entry:
         if described.kind == Numbers:
             return self.vector()
         if described.kind == tuple[Vector, ...]:
-            return tuple(item.vector(dimension) for item in self.items(at_least=1))
+            gaps, items = described.spec.gaps, self.items(at_least=1)
+            return tuple(() if gaps and x.content == [] else x.vector(dimension) for x in items)
         if described.kind == tuple[int, ...]:
             items = self.one_or_more() if described.spec.broadcast else self.items(at_least=1)
             return tuple(item.integer() for item in items)

@@ -18,7 +18,7 @@ from oddic_ros.scenario.model import FORMAT_VERSION, RunOptions, Scenario
 from oddic_ros.scenario.sections.algorithm import read_rule
 from oddic_ros.scenario.sections.angles import read_angles
 from oddic_ros.scenario.sections.changes import fixed_part, follows_poses, read_changes
-from oddic_ros.scenario.sections.disruptors import read_disruptors
+from oddic_ros.scenario.sections.disruptors import check_stages, read_disruptors
 from oddic_ros.scenario.sections.initial import read_initial
 from oddic_ros.scenario.sections.leaders import first_waypoint, read_leaders
 from oddic_ros.scenario.sections.motion import read_motion
@@ -259,6 +259,7 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
         changes=changes,
         graph_file=account,
     )
-    if "leaders" not in given:
-        return scenario
-    return replace(scenario, leaders=read_leaders(given["leaders"], scenario))
+    if "leaders" in given:
+        scenario = replace(scenario, leaders=read_leaders(given["leaders"], scenario))
+    check_stages(document.section("disruptors"), scenario.disruptors, scenario.stages)
+    return scenario

@@ -104,7 +104,7 @@ def part_of(scenario: Scenario, name: str) -> Part | None:
 def links_of(scenario: Scenario, name: str) -> Links | None:
     if scenario.changes is None:
         return None
-    return Links(scenario.changes.linking_of(name), scenario.in_neighbours[name])
+    return Links([(scenario.changes.linking_of(name), scenario.in_neighbours[name])])
 
 
 def role_of(scenario: Scenario, name: str, member: Member) -> Neighbourhood:

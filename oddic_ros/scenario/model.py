@@ -1,7 +1,6 @@
 """A validated scenario, with every generator and draw already expanded."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -12,8 +11,10 @@ from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.disruptions import Attack, Disruption, Signal
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.consensus.stages import Stages, Tracking
+from oddic_ros.errors import BadInputError
 from oddic_ros.graphs.files.reading import Account
 from oddic_ros.graphs.graph import Graph, reverse
+from oddic_ros.protocol.message_format import MessageFormat
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.protocol.wire import CONVOY, STAGES
 from oddic_ros.scenario.changes import Changes
@@ -105,16 +106,31 @@ class Scenario:
         """How the stages step, whether they follow readings or leaders."""
         return self.leaders.convoy.tracking if self.leaders else self.tracking
 
-    @property
-    def stages(self) -> Stages | None:
+    @cached_property
+    def message_format(self) -> MessageFormat:
         if self.leaders:
-            return self.leaders.convoy.stages
-        return Stages(self.tracking.lag, self.dimension) if self.tracking else None
+            return MessageFormat(self.dimension, CONVOY, self.leaders.convoy.stages)
+        if self.tracking:
+            return MessageFormat(self.dimension, STAGES, Stages(self.tracking.lag, self.dimension))
+        return MessageFormat(self.dimension)
 
     @property
-    def topic(self) -> str:
-        """Where the robots hear each other."""
-        return CONVOY if self.leaders else STAGES if self.tracking else "state"
+    def stages(self) -> Stages | None:
+        return self.message_format.stages
+
+    @property
+    def last_round(self) -> int:
+        """For a simulation, which needs one."""
+        if self.timing.rounds is None:
+            raise BadInputError(
+                f"{self.name}: rounds is missing, and a simulation needs an end; "
+                "add it to the scenario or pass --rounds"
+            )
+        return self.timing.rounds
+
+    def rounds_in_parts(self, size: int) -> Iterator[Integers]:
+        end = self.last_round + 1
+        return (np.arange(first, min(first + size, end)) for first in range(0, end, size))
 
     def known_initial(self, robots: Iterable[str]) -> Floats | None:
         """None if live robots take theirs from a proposal or a measured pose."""
@@ -128,12 +144,3 @@ class Scenario:
             return np.tile([self.initial[name] for name in self.robots], (len(rounds), 1, 1))
         sensors = self.sensing.sensors
         return np.stack([sensors[name].read(rounds, self.initial[name]) for name in self.robots], 1)
-
-    def by_in_degree(self, names: Iterable[str]) -> list[Integers]:
-        """A table for each in-degree, whose rows number a robot and then those that it hears."""
-        number = {name: index for index, name in enumerate(self.robots)}
-        rows = defaultdict(list)
-        for name in names:
-            heard = self.in_neighbours[name]
-            rows[len(heard)].append([number[name], *map(number.__getitem__, heard)])
-        return [np.array(each) for each in rows.values()]

@@ -13,9 +13,8 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from oddic_ros.arrays import Floats
-from oddic_ros.consensus.stages import Stages
-from oddic_ros.protocol.convoy.plan import PLAN_WIDTH
-from oddic_ros.protocol.messages import Fault, State, parse_stages, parse_state
+from oddic_ros.protocol.message_format import MessageFormat
+from oddic_ros.protocol.messages import Fault, State
 from oddic_ros.protocol.quota import Quota
 from oddic_ros.protocol.timing import WINDOW, Timing
 from oddic_ros.scenario.model import Scenario
@@ -32,14 +31,10 @@ class Collator:
         self,
         robots: Sequence[str],
         compliant: Collection[str],
-        dimension: int,
+        messages: MessageFormat,
         timing: Timing,
         now: float,
-        stages: Stages | None = None,
-        trailer: int = 0,
     ) -> None:
-        """Given `stages`, it hands those on packed. It drops the last `trailer` numbers."""
-        self._trailer = trailer
         self.faults: list[Counter[Fault]] = [Counter() for _ in robots]
         # Whether each robot is on the network. One that has left no longer holds a round back.
         self.online = [True] * len(robots)
@@ -47,8 +42,7 @@ class Collator:
         # Where each robot is now, if that is known.
         self.points = [_NOWHERE] * len(robots)
         self._compliant = [i for i, name in enumerate(robots) if name in compliant]
-        self._stages = stages
-        self._width = stages.width if stages else dimension
+        self._messages = messages
         self._last_round = math.inf if timing.rounds is None else timing.rounds
         self._patience = _PATIENCE_IN_SILENCES * timing.silence
         self._startup_ends = now + timing.startup_timeout + self._patience
@@ -62,16 +56,16 @@ class Collator:
 
     @classmethod
     def for_scenario(cls, scenario: Scenario, now: float) -> "Collator":
-        fleet = scenario.robots, scenario.compliant, scenario.dimension, scenario.timing
-        return cls(*fleet, now, scenario.stages, PLAN_WIDTH if scenario.leaders else 0)
+        return cls(
+            scenario.robots, scenario.compliant, scenario.message_format, scenario.timing, now
+        )
 
     @property
     def finished(self) -> bool:
         return self._next > self._last_round
 
     def receive(self, robot: int, data: Sequence[float], now: float) -> Fault | None:
-        data = data[: -self._trailer or None]
-        state = parse_stages(data, self._stages) if self._stages else parse_state(data, self._width)
+        state = self._messages.parse(data)
         fault = state if isinstance(state, Fault) else None
         if isinstance(state, State) and state.round <= self._last_round:
             self.highest[robot] = max(self.highest[robot], state.round)
@@ -114,7 +108,7 @@ class Collator:
 
     def _take_through(self, last: int) -> Block:
         rounds = sorted(number for number in self._pending if number <= last)
-        states: Floats = np.full((len(rounds), len(self.highest), self._width), np.nan)
+        states: Floats = np.full((len(rounds), len(self.highest), self._messages.width), np.nan)
         times: Floats = np.full(states.shape[:2], np.nan)
         points = np.full(times.shape, _NOWHERE)
         for row, number in enumerate(rounds):

@@ -1,77 +1,88 @@
 """The disruptors of a batch of fleets, whose robots are numbered one fleet after another."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus.disruptions import Attack, Disruption, Signal, Voice
+from oddic_ros.consensus.stage_liar import answers, with_lies
 from oddic_ros.scenario.model import Scenario
 
 
 class _Gang(NamedTuple):
+    """Liars that say the same in each fleet."""
+
     attack: Attack
     voice: Voice
     watched: Integers  # (fleets, robots)
     liars: Integers
     fleet_of_liar: Integers
 
+    @classmethod
+    def of(
+        cls, attack: Attack, voice: Voice, fleets: Sequence[tuple[list[int], list[int]]]
+    ) -> "_Gang":
+        watched, liars = zip(*fleets, strict=True)
+        fleet_of_liar = np.repeat(np.arange(len(fleets)), [len(each) for each in liars])
+        return cls(attack, voice, np.array(watched), np.concatenate(liars), fleet_of_liar)
+
 
 class Liars:
-    def __init__(self, scenarios: Sequence[Scenario]) -> None:
+    def __init__(self, scenarios: Sequence[Scenario], voices: Mapping[str, Voice]) -> None:
+        """A disruptor that has one of the `voices` says what that does, in every round."""
         alike: dict[Disruption, list[int]] = defaultdict(list)
-        fleets: dict[tuple[Attack, int], list[tuple[list[int], list[int]]]] = defaultdict(list)
-        self._count = 0
+        fleets: dict[tuple[Attack, int, str], list[tuple[list[int], list[int]]]] = defaultdict(list)
+        self._count, self._dimension = 0, scenarios[0].dimension
         for scenario in scenarios:
             index = {name: self._count + i for i, name in enumerate(scenario.robots)}
             self._count += len(index)
-            attackers: dict[Attack, list[int]] = defaultdict(list)
+            attackers: dict[tuple[Attack, str], list[int]] = defaultdict(list)
             for name, disruption in scenario.disruptors.items():
-                (
-                    attackers[disruption] if isinstance(disruption, Attack) else alike[disruption]
-                ).append(index[name])
-            for attack, liars in attackers.items():
-                watched = [index[name] for name in attack.watched(scenario.compliant)]
-                fleets[attack, len(watched)].append((watched, liars))
+                alike[disruption].append(index[name])
+                if name in voices:
+                    attackers[Attack(), name].append(index[name])
+                elif isinstance(disruption, Attack):
+                    attackers[disruption, ""].append(index[name])
+            for (attack, name), liars in attackers.items():
+                watched = [index[each] for each in attack.watched(scenario.compliant)]
+                fleets[attack, len(watched), name].append((watched, liars))
         self._signals = {each: liars for each, liars in alike.items() if isinstance(each, Signal)}
         self._crashes = {each: liars for each, liars in alike.items() if each.can_fall_silent}
-        self._signallers = np.array(
-            [i for liars in self._signals.values() for i in liars], np.int64
-        )
+        self._signallers = np.array([i for each in self._signals.values() for i in each], np.int64)
         self._gangs = [
-            _Gang(
-                attack,
-                attack.voice_among(scenarios[0].angles),
-                np.array([watched for watched, _ in rows]),
-                np.concatenate([liars for _, liars in rows]),
-                np.repeat(np.arange(len(rows)), [len(liars) for _, liars in rows]),
-            )
-            for (attack, _), rows in fleets.items()
+            _Gang.of(attack, voices.get(name) or attack.voice_among(scenarios[0].angles), rows)
+            for (attack, _, name), rows in fleets.items()
         ]
 
-    def plan(self, rounds: Integers, dimension: int) -> Floats:
-        """What the deaf liars publish in these rounds; NaN while one follows the rule."""
-        planned: list[Floats] = [np.empty((len(rounds), 0, dimension))]
+    def plan(self, rounds: Integers, stages: int) -> Floats:
+        """What the deaf liars publish in each stage of these rounds; NaN to follow the rule."""
+        planned, first = np.empty((len(rounds), len(self._signallers), stages, self._dimension)), 0
         for signal, liars in self._signals.items():
-            values = np.where(
-                signal.acts_in(rounds[:, np.newaxis]), signal.published(rounds), np.nan
+            acts = signal.acts_in(rounds[:, np.newaxis])
+            lies = np.where(acts, signal.published(rounds), np.nan)
+            planned[:, first : first + len(liars)] = lies.reshape(
+                len(rounds), 1, -1, self._dimension
             )
-            planned.append(np.repeat(values[:, np.newaxis], len(liars), axis=1))
-        return np.concatenate(planned, axis=1)
+            first += len(liars)
+        return planned
 
-    def lie(self, round_number: int, states: Floats, planned: Floats) -> None:
-        """Write the round's lies over the states that the rule gave."""
-        states[self._signallers] = np.where(np.isnan(planned), states[self._signallers], planned)
+    def lie(self, round_number: int, values: Floats, planned: Floats) -> None:
+        """Write the round's lies over the values that the rule gave."""
+        if len(planned):
+            values[self._signallers] = with_lies(values[self._signallers], planned)
         for attack, voice, watched, liars, fleet_of_liar in self._gangs:
             if attack.acts_in(round_number):
-                states[liars] = voice(round_number, states[watched])[fleet_of_liar]
+                seen = values.take(watched, axis=0)[..., : self._dimension]
+                lies = answers(voice, round_number, seen)[fleet_of_liar]
+                values[liars] = with_lies(values[liars], lies)
 
-    def silent(self, round_number: int) -> Mask | None:
-        down = [liars for each, liars in self._crashes.items() if each.is_silent_in(round_number)]
-        if not down:
-            return None
-        silent = np.zeros(self._count, dtype=bool)
-        silent[np.concatenate(down)] = True
-        return silent
+    def heard(self, round_number: int) -> Mask:
+        """The robots that publish in this round."""
+        is_heard = np.ones(self._count, dtype=bool)
+        for disruption, liars in self._crashes.items():
+            if disruption.is_silent_in(round_number):
+                is_heard[liars] = False
+        return is_heard

@@ -1,124 +1,127 @@
-"""The synchronous algorithm, for one fleet or many side by side.
+"""The synchronous algorithm, for one fleet or many side by side. Every feature is an input to it.
 
-Cost is linear in links times rounds. Robots of equal in-degree are stepped together, in blocks
-small enough to stay in the processor's cache.
+In each round the rule steps, sensors or leaders add what is new, liars write over their values,
+wheels move, and the links say who counts in the next step. Cost is linear in links times rounds.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.consensus import circle
-from oddic_ros.consensus.follower import Follower
-from oddic_ros.errors import BadInputError
+from oddic_ros.arrays import Floats, Integers
+from oddic_ros.consensus.disruptions import Voice
 from oddic_ros.plugins.blame import PluginError
+from oddic_ros.protocol.links import LinkState
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.block import Block
+from oddic_ros.simulation.inputs import Inputs, Sensors
+from oddic_ros.simulation.leaders import Leaders
 from oddic_ros.simulation.liars import Liars
+from oddic_ros.simulation.links import FleetLinks, LinkTable
+from oddic_ros.simulation.step import FleetStep
+from oddic_ros.simulation.wheels import Wheels
 
-_VALUES_A_BLOCK = 24_000
-_STATES_A_CHUNK = 200_000
+_VALUES_A_BLOCK = 200_000
+_MOST_ROUNDS_A_BLOCK = 2000
+# Driving is slow, and an interrupt is taken between blocks.
+_SECONDS_A_DRIVEN_BLOCK = 1
 
 
-class _Cohort:
-    """Robots that have the same number of in-neighbours."""
-
-    def __init__(
-        self, follower: Follower, robots: Integers, heard: Integers, dimension: int
-    ) -> None:
-        coordinates = np.arange(dimension)
-        self._own = robots[:, np.newaxis] * dimension + coordinates
-        self._sources = np.ascontiguousarray(heard.T[:, :, np.newaxis] * dimension + coordinates)
-        self._follower = follower
-
-    def step(self, previous: Floats, silent: Mask | None, following: Floats) -> None:
-        own, heard = previous.take(self._own), previous.take(self._sources)
-        missing = None if silent is None else silent.take(self._sources)
-        following[self._own] = self._follower.step(own, heard, missing).value
+def batch_key(scenario: Scenario) -> Hashable:
+    """Fleets with the same key, and no wheels, can run side by side."""
+    changes = scenario.changes
+    links = changes and (changes.window, changes.every, changes.drop, len(changes.schedule))
+    messages = scenario.message_format, scenario.staging, scenario.angles
+    return scenario.rule, scenario.timing, len(scenario.robots), messages, links
 
 
 class Lockstep:
-    """Fleets that share a rule and coordinates, their robots numbered one fleet after another."""
+    def __init__(
+        self,
+        scenarios: Sequence[Scenario],
+        wheels: Wheels | None = None,
+        voices: Mapping[str, Voice] | None = None,
+    ) -> None:
+        """The robots are numbered one fleet after another. Only a lone fleet can have wheels."""
+        self._scenario = scenario = scenarios[0]
+        table = LinkTable.of(scenarios)
+        self._links = FleetLinks(scenarios, table) if scenario.can_regroup else None
+        self._liars = Liars(scenarios, voices or {})
+        self._inputs = _inputs_of(scenarios, table)
+        self._step = FleetStep(scenario, table, np.concatenate([_stepping(s) for s in scenarios]))
+        self._wheels = wheels
+        # What each robot has, and what it published: the same, unless it was silent.
+        self._own = self._published = self._inputs.first()
+        self._is_heard = self._liars.heard(0)
+        self._link_state: LinkState | None = None
 
-    def __init__(self, scenarios: Sequence[Scenario]) -> None:
-        rule, dimension, angles = scenarios[0].rule, scenarios[0].dimension, scenarios[0].angles
-        starts = np.array([s.initial[name] for s in scenarios for name in s.robots])
-        self.states = circle.wrapped(starts, angles)
-        self.round = 0
-        self._silent: Mask | None = None
-        self._liars = Liars(scenarios)
-        by_in_degree: dict[int, list[Integers]] = defaultdict(list)
-        first = 0
-        for scenario in scenarios:
-            deaf = {name for name, liar in scenario.disruptors.items() if liar.ignores_the_rule}
-            for table in scenario.by_in_degree(n for n in scenario.robots if n not in deaf):
-                by_in_degree[table.shape[1] - 1].append(first + table)
-            first += len(scenario.robots)
-        self._cohorts = []
-        for in_degree, tables in by_in_degree.items():
-            rows = np.concatenate(tables)
-            size = max(_VALUES_A_BLOCK // (max(in_degree, 1) * dimension), 1)
-            for part in np.array_split(rows, -(-len(rows) // size)):
-                self._cohorts.append(
-                    _Cohort(Follower(rule, angles), part[:, 0], part[:, 1:], dimension)
-                )
+    def blocks(self) -> Iterator[Block]:
+        """The whole run, in parts, so that memory does not grow with its length."""
+        values = max(self._own.size, len(self._links.table.senders) if self._links else 0)
+        size = min(_VALUES_A_BLOCK // values, _MOST_ROUNDS_A_BLOCK)
+        if self._wheels:
+            size = min(size, int(_SECONDS_A_DRIVEN_BLOCK / self._scenario.timing.seconds_a_round))
+        for rounds in self._scenario.rounds_in_parts(max(size, 1)):
+            yield from self._block(rounds)
 
-    def advance(self, count: int) -> Floats:
-        """The (count, robots, coordinates) states of the next rounds; NaN for a crashed robot."""
-        self.fill(states := np.empty((count, *self.states.shape)))
-        return states
-
-    def fill(self, states: Floats) -> None:
-        """The same, in place. If a plug-in fails, `round` says how far it got."""
-        dimension = self.states.shape[1]
-        plan = self._liars.plan(self.round + 1 + np.arange(len(states)), dimension)
-        for following, planned in zip(states, plan, strict=True):
-            silent = None if self._silent is None else np.repeat(self._silent, dimension)
-            for cohort in self._cohorts:
-                cohort.step(self.states.reshape(-1), silent, following.reshape(-1))
-            self._liars.lie(self.round + 1, following, planned)
-            self.round += 1
-            self.states, self._silent = following, self._liars.silent(self.round)
-            if self._silent is not None:
-                self.states = following.copy()
-                following[self._silent] = np.nan
-
-
-def last_round(scenario: Scenario) -> int:
-    if scenario.timing.rounds is None:
-        raise BadInputError(
-            f"{scenario.name}: rounds is missing, and a simulation needs an end; "
-            "add it to the scenario or pass --rounds"
-        )
-    return scenario.timing.rounds
-
-
-def stream(scenario: Scenario) -> Iterator[Block]:
-    """One fleet's run, a chunk at a time, so that memory does not grow with its length."""
-    last, fleet = last_round(scenario), Lockstep([scenario])
-    yield Block(np.zeros(1, dtype=np.int64), fleet.states[np.newaxis])
-    chunk = min(max(_STATES_A_CHUNK // fleet.states.size, 1), 2000)
-    for first in range(1, last + 1, chunk):
-        rounds = np.arange(first, min(first + chunk, last + 1))
-        block = Block(rounds, np.empty((len(rounds), *fleet.states.shape)))
+    def _block(self, rounds: Integers) -> Iterator[Block]:
+        """If a plug-in fails, the rounds before that still come."""
+        values, played = np.empty((len(rounds), *self._own.shape)), 0
+        is_heard = np.zeros(values.shape[:2], dtype=bool)
+        links = self._links.empty(len(rounds)) if self._links else None
+        points = np.empty(values.shape[:2], dtype=complex) if self._wheels else None
+        lies, failure = self._liars.plan(rounds, values.shape[2]), None
         try:
-            fleet.fill(block.states)
-        except PluginError:
-            yield block.part(slice(fleet.round + 1 - first))
-            raise
-        yield block
+            for row, number in enumerate(rounds.tolist()):
+                self._play(number, lies[row])
+                values[row], played = self._own, row + 1
+                is_heard[row] = self._is_heard
+                if links and self._link_state:
+                    links.counts[row], links.age[row] = self._link_state
+                if self._wheels and points is not None:
+                    points[row] = self._wheels.points
+        except PluginError as error:
+            failure = error
+        states = self._scenario.message_format.pack(values)
+        states[~is_heard] = np.nan
+        block = Block(rounds, states, None, points, links).part(slice(played))
+        yield block._replace(driving=self._wheels.take_steps() if self._wheels else ())
+        if failure:
+            raise failure
 
-
-def simulate(scenario: Scenario) -> Floats:
-    """The (rounds + 1, robots, coordinates) states of the synchronous algorithm."""
-    states: Floats = simulate_batch([scenario])[0]
-    return states
+    def _play(self, number: int, planned_lies: Floats) -> None:
+        earlier = own = self._own
+        if number:
+            own = self._step(earlier, self._published, self._link_state)
+            self._inputs.add(number, own, self._step.used, self._link_state)
+            self._liars.lie(number, own, planned_lies)
+        self._own = self._published = own
+        self._is_heard = is_heard = self._liars.heard(number)
+        if not is_heard.all():
+            self._published = np.where(is_heard[:, np.newaxis, np.newaxis], own, np.nan)
+        if wheels := self._wheels:
+            wheels.drive_until(number * self._scenario.timing.seconds_a_round)
+            self._inputs.steer(wheels, earlier, own, is_heard & ~self._step.is_too_small)
+        if self._links:
+            self._link_state = self._links.advance(
+                number, is_heard, wheels.points if wheels else None
+            )
 
 
 def simulate_batch(scenarios: Sequence[Scenario]) -> Floats:
-    """The same for fleets of one size, rule and length, with the runs as a first axis."""
-    fleets = Lockstep(scenarios)
-    states = np.concatenate([[fleets.states], fleets.advance(last_round(scenarios[0]))])
+    """The (fleets, rounds + 1, robots, width) states of fleets with one `batch_key`."""
+    states = np.concatenate([block.states for block in Lockstep(scenarios).blocks()])
     return states.reshape(len(states), len(scenarios), -1, states.shape[-1]).swapaxes(0, 1)
+
+
+def _inputs_of(scenarios: Sequence[Scenario], table: LinkTable) -> Inputs:
+    leaders, tracking = scenarios[0].leaders, scenarios[0].tracking
+    if leaders:
+        return Leaders(scenarios, leaders.convoy, table)
+    return Sensors(scenarios, tracking.lag) if tracking else Inputs(scenarios)
+
+
+def _stepping(scenario: Scenario) -> list[bool]:
+    """With stages, even a liar that never stops keeps some of what the rule gives."""
+    liars = {} if scenario.stages else scenario.disruptors
+    return [name not in liars or not liars[name].ignores_the_rule for name in scenario.robots]

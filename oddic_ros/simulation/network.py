@@ -63,11 +63,16 @@ class _Link:
 
 
 class FaultyNetwork:
-    def __init__(self, scenario: Scenario, tampering: Mapping[str, Tamper] | None = None) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        tampering: Mapping[str, Tamper] | None = None,
+        on_start: Callable[[Life], None] = lambda _: None,
+    ) -> None:
         self.now = 0.0
         self.alive: dict[str, Life] = {}
         self._scenario = scenario
-        self._tampering = tampering or {}
+        self._tampering, self._on_start = tampering or {}, on_start
         self._network = network = scenario.network or Network(Conditions())
         self._random = random.Random(derived_seed(scenario.options.seed, "network")).random
         self._events: list[tuple[float, int, Callable[..., None], tuple[Any, ...]]] = []
@@ -108,6 +113,7 @@ class FaultyNetwork:
         rate = 1 + self._network.conditions.drift * (2 * self._random() - 1)
         history: deque[State] = deque(maxlen=0 if timing.lossy else timing.history)
         life = Life(name, rounds_of(self._scenario, name), self.now, rate, history)
+        self._on_start(life)
         for other in self.alive.values():
             self._connect(life, other)
             self._connect(other, life)

@@ -1,17 +1,20 @@
-"""The drivers' own pilots on simulated bodies, following the states of a simulated run."""
+"""The drivers' own pilots on simulated bodies."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Sequence
+
+import numpy as np
 
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.pilot import Pilot
 from oddic_ros.motion.settings import CONTROL_PERIOD, STATUS_PERIOD
 from oddic_ros.motion.status import DriverStatus
 from oddic_ros.motion.stops import Stop
+from oddic_ros.protocol.convoy.course import Course, parse_course
 from oddic_ros.scenario.members import place_of
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
-from oddic_ros.simulation.block import Block
+from oddic_ros.simulation.block import ControlStep
 from oddic_ros.simulation.body import Body
 
 _TICKS_A_STATUS = round(STATUS_PERIOD / CONTROL_PERIOD)
@@ -23,7 +26,9 @@ class Wheels:
         self.bodies = [Body(motion, name, scenario.options.seed) for name in names]
         self.pilots = [Pilot(motion.driving, place_of(scenario, motion, name)) for name in names]
         self._names = names
-        self._statuses: dict[str, DriverStatus] = {}
+        # Where the robots were at the latest control step.
+        self.points = np.array([body.pose.point for body in self.bodies])
+        self._steps: list[ControlStep] = []
         # For each robot, the other pilots and what each of them knows of it.
         self._watchers = [
             [(pilot, pilot.peers[robot - (robot > other)]) for other, pilot in self._others(robot)]
@@ -31,31 +36,36 @@ class Wheels:
         ]
         self._pressed: set[int] = set()
         self._relays_stops = motion.driving.relay_stops
-        self._period = scenario.timing.period
+        self._time = 0.0
         self._ticks = 0
 
-    def follow(self, block: Block) -> Iterator[tuple[float, list[Pose]]]:
-        """The time and every true pose at each control step, through the block's last round."""
-        for number, values in zip(block.rounds.tolist(), block.states.tolist(), strict=True):
-            yield from self.drive_until(published_at := number * self._period)
-            for pilot, value in zip(self.pilots, values, strict=True):
-                pilot.aim(value, published_at)
-
-    def drive_until(self, time: float) -> Iterator[tuple[float, list[Pose]]]:
+    def drive_until(self, time: float) -> None:
+        self._time = time
         while self._ticks <= math.floor(time / CONTROL_PERIOD + 1e-9):
-            now = round(self._ticks * CONTROL_PERIOD, 9)
-            yield now, [body.pose for body in self.bodies]
-            self._drive(now)
+            now, poses = round(self._ticks * CONTROL_PERIOD, 9), [body.pose for body in self.bodies]
+            self._steps.append(ControlStep(now, poses, self._drive(now)))
+            self.points = np.array([pose.point for pose in poses])
 
-    def take_statuses(self) -> list[tuple[str, DriverStatus]]:
-        """What the drivers have said since this was last called."""
-        statuses, self._statuses = self._statuses, {}
-        return list(statuses.items())
+    def aim(self, robot: int, value: Sequence[float]) -> None:
+        self.pilots[robot].aim(value, self._time)
+
+    def follow(self, robot: int, course: Course | None) -> None:
+        if course and parse_course(course):
+            self.pilots[robot].follow(course, self._time)
+
+    def holds_the_fleet(self, robot: int) -> bool:
+        return self.pilots[robot].stops.hold_the_fleet
+
+    def take_steps(self) -> list[ControlStep]:
+        """Those since this was last called."""
+        steps, self._steps = self._steps, []
+        return steps
 
     def _others(self, robot: int) -> list[tuple[int, Pilot]]:
         return [(other, pilot) for other, pilot in enumerate(self.pilots) if other != robot]
 
-    def _drive(self, now: float) -> None:
+    def _drive(self, now: float) -> dict[str, DriverStatus]:
+        statuses = {}
         # The commands come from the step before's poses, as they do over a network.
         for pilot, body in zip(self.pilots, self.bodies, strict=True):
             body.command(pilot.command(now), now)
@@ -63,13 +73,14 @@ class Wheels:
             self._sense(robot, now)
             self._work_the_button(robot, now)
             if self._ticks % _TICKS_A_STATUS == 0:
-                self._statuses[self._names[robot]] = status = self.pilots[robot].status(now)
+                statuses[self._names[robot]] = status = self.pilots[robot].status(now)
                 relayed = self.pilots[robot].stops.notices(now) if self._relays_stops else ()
                 for pilot, peer in self._watchers[robot]:
                     peer.hear(status, now)
                     pilot.stops.hear_relay(relayed, now)
             body.step(now, CONTROL_PERIOD)
         self._ticks += 1
+        return statuses
 
     def _sense(self, robot: int, now: float) -> None:
         body, pose_monitor = self.bodies[robot], self.pilots[robot].pose_monitor

@@ -12,20 +12,20 @@ from typing import NamedTuple
 from oddic_ros.errors import BadInputError, writing
 from oddic_ros.plugins.origin import digest_of
 from oddic_ros.record.files.folder import write_text
+from oddic_ros.record.result import Measures
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.load import Source
 from oddic_ros.simulation.batching import batching_warnings
-from oddic_ros.simulation.lockstep import last_round
-from oddic_ros.simulation.stream import steps_one_by_one
-from oddic_ros.studies.measures import Measures, measure, require_measurable
+from oddic_ros.simulation.stream import require_drivable
+from oddic_ros.studies.measures import measure, require_measurable
 
 MAX_RUNS = 2_000_000
 _MOST_COMBINATIONS = 200_000
 JOURNAL_VERSION = 1
 _MOST_SEEDS_A_TASK = 50
 _UPDATES_A_TASK = 2_000_000
-# A simulated network is about this much slower than lock-step.
-_NETWORK_COST = 300
+# A simulated network, or wheels, are at least this much slower than lock-step.
+_ONE_BY_ONE_COST = 300
 
 # The number of a combination of values, and a seed.
 Run = tuple[int, int]
@@ -39,7 +39,7 @@ class Task(NamedTuple):
 
 def perform(task: Task) -> dict[Run, Measures]:
     scenarios = [task.source.scenario({**task.overrides, "seed": seed}) for _, seed in task.runs]
-    return dict(zip(task.runs, measure(scenarios), strict=True))
+    return dict(zip(task.runs, measure(scenarios, drive=True), strict=True))
 
 
 def require_few_combinations(count: int) -> None:
@@ -72,20 +72,23 @@ class Sweep:
         self.graph_files: dict[str, None] = {}
         self.warnings: list[str] = []
         self._seeds_a_task: list[int] = []
+        self._moves: list[bool] = []
         digest = hashlib.sha256(repr(self.combinations).encode())
         origins = set()
         for overrides in self.combinations:
             progress(len(self._seeds_a_task), combinations)
             scenario = source.scenario(overrides)
             require_measurable(scenario)
+            require_drivable(scenario)
+            self._moves.append(scenario.motion is not None)
             self.graph_files.update(dict.fromkeys(scenario.graph_file.lines()))
             if scenario.rule.origin not in origins:
                 self.warnings += batching_warnings(scenario)
             digest.update(expanded_text(scenario).encode())
             origins |= {scenario.rule.origin, *(d.origin for d in scenario.disruptors.values())}
-            cost = (last_round(scenario) + 1) * len(scenario.robots)
-            cost *= scenario.tracking.lag if scenario.tracking else 1
-            cost *= _NETWORK_COST if scenario.network or steps_one_by_one(scenario) else 1
+            cost = (scenario.last_round + 1) * len(scenario.robots)
+            cost *= scenario.stages.lag if scenario.stages else 1
+            cost *= _ONE_BY_ONE_COST if scenario.network or scenario.motion else 1
             self._seeds_a_task.append(min(max(_UPDATES_A_TASK // cost, 1), _MOST_SEEDS_A_TASK))
         digest.update(digest_of(origins).encode())
         self.fingerprint = digest.hexdigest()
@@ -93,6 +96,12 @@ class Sweep:
 
     def runs(self) -> list[Run]:
         return list(product(range(len(self.combinations)), self.seeds))
+
+    def complete(self, done: Mapping[Run, Measures]) -> dict[Run, Measures]:
+        """An earlier release's journal says nothing of wheels, so such runs are made again."""
+        return {
+            run: m for run, m in done.items() if m.arrived is not None or not self._moves[run[0]]
+        }
 
     def tasks(self, done: Mapping[Run, Measures]) -> list[Task]:
         tasks = []

@@ -8,11 +8,13 @@ import numpy as np
 
 from oddic_ros.consensus.registry import LIARS
 from oddic_ros.errors import BadInputError
+from oddic_ros.record.result import Measures
+from oddic_ros.runs.agreeing import compliant_starts
 from oddic_ros.scenario import paper, tree
 from oddic_ros.scenario.load import Source
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.sections.disruptors import read_disruptors
-from oddic_ros.studies.measures import Measures, compliant_starts, measure
+from oddic_ros.studies.measures import measure
 
 ATTACKS = (
     *("none", "paper", "still", "far", "inside", "maximum", "split"),
@@ -57,7 +59,9 @@ def play(match: Match) -> tuple[Match, dict[str, list[Measures]]]:
     attacked = [under_attack(fleet, match.attack) for fleet in fleets]
     results = {}
     for name in match.rules:
-        rule = match.source.rule(name, fleets[0].dimension, len(attacked[0].disruptors))
+        rule = match.source.rule(
+            name, (fleets[0].stages or fleets[0]).dimension, len(attacked[0].disruptors)
+        )
         results[name] = measure([replace(scenario, rule=rule) for scenario in attacked])
     return match, results
 
@@ -80,7 +84,8 @@ def _behaviour(scenario: Scenario, attack: str, place: int) -> Mapping[str, Any]
         return _own_behaviour(scenario, attack.removesuffix(_MARK), place)
     starts = compliant_starts(scenario)
     still = {"type": "constant", "value": starts.max(axis=0).tolist()}
-    width = np.ptp(starts, axis=0)
+    # A convoy's robots may all start at one point.
+    width = np.ptp(starts, axis=0) if np.ptp(starts, axis=0).any() else np.ones(starts.shape[1])
     special: dict[str, Mapping[str, Any]] = {
         "paper": paper.TABLE_3_DISRUPTORS[place % len(paper.TABLE_3_DISRUPTORS)],
         "still": still,

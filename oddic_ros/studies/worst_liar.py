@@ -1,12 +1,12 @@
 """The lies that do a scenario's rule most harm, as far as a search can find them.
 
-A searched liar publishes the middle of each round's compliant range, plus an offset measured in
-that round's spread. So the same offsets keep their bite as the fleet closes up.
+A searched liar publishes the middle of the compliant range, plus an offset measured in that range.
+So the same offsets keep their bite as the fleet closes up. There is one for each step of a
+consensus: for each round or, if the fleet has stages, for each stage.
 """
 
 import math
-from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,17 +15,22 @@ import numpy as np
 from oddic_ros import draws
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus import metric
-from oddic_ros.consensus.circle import Angles, gathered
+from oddic_ros.consensus.circle import gathered
+from oddic_ros.consensus.disruptions import Disruption, Voice
 from oddic_ros.consensus.liars.constant import Constant
 from oddic_ros.consensus.liars.replay import Replay
 from oddic_ros.errors import BadInputError
+from oddic_ros.record.roster import Roster
+from oddic_ros.runs.agreeing import compliant_starts
+from oddic_ros.runs.kinds import kind_of
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import MAX_MAGNITUDE
-from oddic_ros.simulation import lockstep
-from oddic_ros.simulation.block import carried_forward
+from oddic_ros.simulation.block import Block, carried_forward
+from oddic_ros.simulation.lockstep import Lockstep
+from oddic_ros.simulation.stream import stream
 from oddic_ros.studies import cross_entropy
-from oddic_ros.studies.measures import compliant_mask, compliant_part, compliant_starts
 
+GOALS = ("drag", "spread")
 # The worst run must fit in a scenario file.
 MOST_VALUES = 10**6
 _GENERATIONS = 48
@@ -33,17 +38,6 @@ _CANDIDATES = 288
 _VALUES_A_GENERATION = 5_000_000
 # In initial ranges. Under a rule with no guarantee, lies could otherwise grow until they overflow.
 _FURTHEST_LIE = 1000
-
-
-def _spread_left(first: Floats, last: Floats, angles: Angles) -> Floats:
-    return metric.spread(last, angles) / metric.spread(first, angles)
-
-
-# The harm, in initial ranges, from the compliant robots' first and last values.
-GOALS: Mapping[str, Callable[[Floats, Floats, Angles], Floats]] = {
-    "drag": metric.drag,
-    "spread": _spread_left,
-}
 
 
 class Trial(NamedTuple):
@@ -55,40 +49,37 @@ class Trial(NamedTuple):
 
     @property
     def falls_silent(self) -> bool:
-        return any(liar.can_fall_silent for liar in self.scenario.disruptors.values())
+        liars = self.scenario.disruptors.values()
+        return any(isinstance(liar, Replay) and liar.can_fall_silent for liar in liars)
+
+
+def size_of(scenario: Scenario) -> int:
+    """The values in one run."""
+    return scenario.last_round * len(scenario.robots) * scenario.message_format.width
 
 
 def require_searchable(scenario: Scenario) -> None:
-    if scenario.tracking:
-        raise BadInputError(
-            f"{scenario.name}: tracking: each round's readings get a consensus of their own, so "
-            f"search one: a scenario with initial in place of tracking, and --rounds "
-            f"{scenario.tracking.lag}"
-        )
-    if scenario.leaders:
-        raise BadInputError(
-            f"{scenario.name}: leaders: the search needs a fleet that agrees once; try the known "
-            "liars with `oddic tournament`"
-        )
-    if scenario.can_regroup:
-        key = "topology" if scenario.changes else "forget_after"
-        raise BadInputError(
-            f"{scenario.name}: {key}: the search needs neighbours that stay the same; use a fixed "
-            "graph without forget_after, or try the known liars with `oddic tournament`"
-        )
-    values = lockstep.last_round(scenario) * len(scenario.robots) * scenario.dimension
-    if values > MOST_VALUES:
+    if (values := size_of(scenario)) > MOST_VALUES:
         raise BadInputError(
             f"{scenario.name}: {values:,} values in one run are more than the limit of "
             f"{MOST_VALUES:,} for a search; use fewer rounds"
         )
-    if not values:
-        raise BadInputError(f"{scenario.name}: rounds: 0 leaves no round to lie in; use more")
-    if metric.spread(compliant_starts(scenario)) < metric.FLOOR:
+    if scenario.last_round < (least := scenario.stages.lag if scenario.stages else 1):
+        raise BadInputError(
+            f"{scenario.name}: rounds: {scenario.last_round} leaves no round to lie in before "
+            f"the first result; use at least {least}"
+        )
+    if not scenario.stages and metric.spread(compliant_starts(scenario)) < metric.FLOOR:
         raise BadInputError(
             f"{scenario.name}: the compliant robots all start at one value, and harm is measured "
             "in their initial range; start them apart"
         )
+
+
+def dead_of(scenario: Scenario) -> dict[str, Disruption]:
+    """In a fleet that forgets, those that only crash stay as they are, if there are others."""
+    keeps = scenario.timing.forget_after and len(scenario.only_silent) < len(scenario.disruptors)
+    return {name: scenario.disruptors[name] for name in scenario.only_silent if keeps}
 
 
 def usual_generations(scenario: Scenario) -> int:
@@ -96,58 +87,72 @@ def usual_generations(scenario: Scenario) -> int:
 
 
 def search(scenario: Scenario, goal: str, generations: int) -> Iterator[Floats]:
-    """The worst offsets so far, after each generation."""
-    shape = (lockstep.last_round(scenario), len(scenario.disruptors), scenario.dimension)
+    """The worst offsets so far, after each generation. The robots stand still for it."""
+    steps = scenario.stages.lag + 1 if scenario.stages else scenario.last_round
+    shape = (steps, len(scenario.disruptors) - len(dead_of(scenario)), scenario.dimension)
     candidates = _CANDIDATES // (2 if scenario.rule.method.is_slow(scenario.dimension) else 1)
-    affordable = _VALUES_A_GENERATION // (shape[0] * len(scenario.robots) * shape[2])
+    affordable = _VALUES_A_GENERATION // size_of(scenario)
     candidates = max(min(candidates, affordable), cross_entropy.FEWEST_CANDIDATES)
-    is_compliant, first = compliant_mask(scenario), compliant_starts(scenario)
+    changes = scenario.changes and replace(scenario.changes, radio_range=None)
+    standing = replace(scenario.with_usual_links, changes=changes)
 
     def harm_of(offsets: Floats) -> Floats:
-        (last,) = deque(_play(scenario, offsets), maxlen=1)
-        return GOALS[goal](first, last[:, is_compliant], scenario.angles)
+        muted, voices = _searched(standing, offsets)
+        blocks = Lockstep([muted] * len(offsets), voices=voices).blocks()
+        return _harms(scenario, blocks, len(offsets))[goal]
 
     random = draws.stream(scenario.options.seed, "worst liar")
     return cross_entropy.search(harm_of, shape, generations, candidates, random)
 
 
 def trial_of_offsets(scenario: Scenario, goal: str, offsets: Floats) -> Trial:
-    later = [states[0] for states in _play(scenario, offsets[np.newaxis])]
-    return _replayed(scenario, goal, np.array([list(scenario.initial.values()), *later]))
+    muted, voices = _searched(scenario, offsets[np.newaxis])
+    return _replayed(scenario, goal, stream(replace(muted, network=None), voices=voices))
 
 
 def trial_of_liars(scenario: Scenario, goal: str, attacked: Scenario) -> Trial:
     """Of whatever the scenario's liars do in `attacked`."""
-    return _replayed(scenario, goal, lockstep.simulate(attacked))
+    attacked = replace(attacked, disruptors={**attacked.disruptors, **dead_of(scenario)})
+    return _replayed(scenario, goal, stream(replace(attacked, network=None)))
 
 
-def _play(scenario: Scenario, offsets: Floats) -> Iterator[Floats]:
-    """The (candidates, robots, coordinates) states of each round."""
-    mute = {name: Constant(value=scenario.initial[name]) for name in scenario.disruptors}
-    fleets = lockstep.Lockstep([replace(scenario, disruptors=mute)] * len(offsets))
-    is_compliant, first = compliant_mask(scenario), compliant_starts(scenario)
-    reach = _FURTHEST_LIE * metric.spread(first) + 2 * math.tau * bool(scenario.angles)
+def _searched(scenario: Scenario, offsets: Floats) -> tuple[Scenario, dict[str, Voice]]:
+    """For as many fleets as there are (steps, liars, coordinates) offsets."""
+    first, least = compliant_starts(scenario), kind_of(Roster.of(scenario)).least_lie
+    reach = _FURTHEST_LIE * float(metric.spread(first)) + 2 * math.tau * bool(scenario.angles)
+    # Readings and routes may go anywhere, but each of their consensuses is short.
+    reach = MAX_MAGNITUDE if scenario.stages else reach
     low, high = np.clip([first.min(0) - reach, first.max(0) + reach], -MAX_MAGNITUDE, MAX_MAGNITUDE)
-    for of_round in offsets.swapaxes(0, 1):
-        fleets.advance(1)
-        # A view, so the fleets hear what is written into it.
-        states = fleets.states.reshape(len(offsets), len(scenario.robots), -1)
-        compliant = gathered(states[:, is_compliant], scenario.angles)
-        middle = (compliant.min(axis=1, keepdims=True) + compliant.max(axis=1, keepdims=True)) / 2
-        leads = of_round * metric.spread(compliant).reshape(-1, 1, 1)
-        states[:, ~is_compliant] = np.clip(middle + leads, low, high)
-        yield states
+
+    def voice_with(own: Floats) -> Voice:
+        def voice(round_number: int, fleets: Floats) -> Floats:
+            seen = gathered(fleets, scenario.angles)
+            middle, spread = (seen.min(axis=1) + seen.max(axis=1)) / 2, metric.spread(seen)
+            now = own.reshape(middle.shape) if scenario.stages else own[:, round_number - 1]
+            return np.asarray(np.clip(middle + now * np.maximum(spread, least)[:, None], low, high))
+
+        return voice
+
+    names = [name for name in scenario.disruptors if name not in dead_of(scenario)]
+    muted = {name: Constant(value=scenario.initial[name]) for name in names}
+    voices = {name: voice_with(offsets[:, :, place]) for place, name in enumerate(names)}
+    return replace(scenario, disruptors={**scenario.disruptors, **muted}), voices
 
 
-def _replayed(scenario: Scenario, goal: str, states: Floats) -> Trial:
-    told, liars = carried_forward(states), {}
-    for column in np.flatnonzero(~compliant_mask(scenario)):
-        liars[scenario.robots[column]] = Replay(
-            values=tuple(map(tuple, told[1:, column].tolist())),
-            silent=tuple(np.flatnonzero(np.isnan(states[:, column, 0])).tolist()) or None,
-        )
+def _harms(scenario: Scenario, blocks: Iterable[Block], fleets: int) -> dict[str, Floats]:
+    shape = (-1, fleets, len(scenario.robots), scenario.message_format.width)
+    states = (block.states.reshape(shape) for block in blocks)
+    return kind_of(Roster.of(scenario)).harms(scenario, states)
+
+
+def _replayed(scenario: Scenario, goal: str, blocks: Iterable[Block]) -> Trial:
+    states, liars = np.concatenate([block.states for block in blocks]), dead_of(scenario)
+    told = scenario.message_format.unpack(carried_forward(states))[..., : scenario.dimension]
+    for column, name in enumerate(scenario.robots):
+        if name in scenario.disruptors and name not in liars:
+            liars[name] = Replay.of(told[:, column], np.flatnonzero(np.isnan(states[:, column, 0])))
     options = replace(scenario.options, stop_when_agreed=False)
     replay = replace(scenario, disruptors=liars, options=options, network=None)
-    states = lockstep.simulate(replay)
-    compliant = compliant_part(replay, states)
-    return Trial(replay, states, float(GOALS[goal](compliant[0], compliant[-1], scenario.angles)))
+    again = list(stream(replay))
+    values = np.concatenate([replay.message_format.values(block.states) for block in again])
+    return Trial(replay, values, float(_harms(replay, again, 1)[goal][0]))

@@ -16,7 +16,7 @@ TURNCOAT = {"r4": {"type": "constant", "value": 40, "start": 9}}
 
 def bag_of(scenario):
     sent = FaultyNetwork(scenario).run()
-    topic = scenario.topic
+    topic = scenario.message_format.topic
     return write_bag(
         "bag", [(f"/{name}/{topic}", ARRAY, array_bytes(s.as_data())) for _, name, s in sent]
     )

@@ -43,9 +43,26 @@ def test_a_bag_of_the_states_alone_opens_with_the_scenario(oddic):
     assert files.summary("out")["value"] == [0.3, 0.3]
 
 
-def test_what_cannot_be_replayed_or_searched_is_refused(oddic):
-    bag, path = recorded()
-    assert "leaders' orders" in oddic("analyse", bag, "--scenario", path, "--what-if", "mean").err
+def test_the_scenario_of_another_kind_of_run_is_refused(oddic):
+    bag, _ = recorded()
     other = files.write_scenario("other.yaml", robots=8, initial={"type": "normal", "dimension": 2})
     assert "`leaders: {lag: 6}`" in oddic("analyse", bag, "--scenario", other).err
-    assert oddic("attack", path, "--goal", "drag").status == 2
+
+
+def test_a_what_if_shows_the_liar_leading_the_mean_off_the_route(oddic):
+    bag, path = recorded()
+    rules = ["--what-if", "mean", "--what-if", "median"]
+    said = oddic("analyse", bag, "--scenario", path, *rules, "--out", "out").out
+    found = files.summary("out")["what_if"]
+    assert found["mean"]["journey"]["off_route"] > 0.1
+    assert found["median"]["journey"]["off_route"] == 0
+    assert "left the scenario's route" not in said
+    oddic("simulate", "out/what_if/mean/expanded_scenario.yaml", "--out", "again")
+    assert files.states("again/states.csv") == files.states("out/what_if/mean/states.csv")
+
+
+def test_a_what_if_says_when_the_leaders_took_an_order_that_the_scenario_lacks(oddic):
+    bag, _ = recorded(leaders={"orders": [{"at": 1, "goal": [-1, 0]}]})
+    path = files.write_scenario("other.yaml", **convoy_data(), initial=None)
+    said = oddic("analyse", bag, "--scenario", path, "--what-if", "median", "--out", "out").out
+    assert "left the scenario's route" in said

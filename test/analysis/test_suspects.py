@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from oddic_ros.api import load_scenario, simulate
+from oddic_ros.record.checks.agreement import Judge
 from oddic_ros.record.checks.suspects import find_suspects
-from oddic_ros.record.verdict import Judge
+from oddic_ros.record.roster import Roster
 from oddic_ros.simulation.block import Block
 
 
@@ -23,7 +24,7 @@ def test_precision_and_recall_on_the_papers_disruptors():
     counts = {"agreed": Counter(), "other": Counter()}
     for seed in range(1000, 1200):
         scenario, states = paper_run(seed, disruptors=1 + seed % 8)
-        judge = Judge(scenario.compliant, 1, None)
+        judge = Judge(Roster.of(scenario))
         judge.observe(np.arange(41), states[:, [n in scenario.compliant for n in scenario.robots]])
         found, liars = suspects_of(scenario, states), set(scenario.disruptors)
         outcome = "agreed" if judge.verdict().outcome == "agreed" else "other"

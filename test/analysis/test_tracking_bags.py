@@ -10,14 +10,14 @@ from oddic_ros.analysis.audit import audit
 from oddic_ros.api import load_scenario
 from oddic_ros.record.checks.consensuses import consensuses_in
 from oddic_ros.record.checks.suspects import find_suspects_in_stages
-from oddic_ros.simulation import stream
 from oddic_ros.simulation.block import Block
+from oddic_ros.simulation.stream import stream
 
 SHORT = {"rounds": 40, "tracking.sensors.r3.start": 5, "tracking.sensors.r6.start": 15}
 
 
 def recorded(scenario):
-    blocks = list(stream.stream(scenario))
+    blocks = list(stream(scenario))
     block = Block(*(np.concatenate([each[n] for each in blocks]) for n in (0, 1)))
     return block, np.full_like(block.states, np.nan)
 

@@ -9,13 +9,27 @@ import numpy as np
 
 from oddic_ros.api import load_scenario
 from oddic_ros.motion.status import Halt
-from oddic_ros.simulation import stream
+from oddic_ros.simulation.stream import stream
 from oddic_ros.simulation.wheels import Wheels
 
 FLAWS = {"noise": 0.005, "yaw_noise": 0.02, "delay": 0.2, "slip": 0.15, "acceleration": 0.5}
 SHAPES = ["circle", "line", "grid", {"type": "circle", "spacing": 0.45}]
 FAULTS = ["frozen", "origin", "silent", "reset", "offset", "heading", "twin"]
 SECONDS_AT_REST = 10
+
+
+def control_steps(fleet, blocks, period):
+    """One at a time, so that the bodies can be looked at in between."""
+    ticks = 0
+    for block in blocks:
+        for number, values in zip(block.rounds.tolist(), block.states.tolist(), strict=True):
+            while ticks * 0.05 <= number * period + 1e-9:
+                fleet.drive_until(ticks * 0.05)
+                yield from fleet.take_steps()
+                ticks += 1
+            fleet.drive_until(number * period)
+            for robot, value in enumerate(values):
+                fleet.aim(robot, value)
 
 
 class Driven:
@@ -27,11 +41,11 @@ class Driven:
         fleet, points, moved_at = Wheels(scenario, scenario.motion), [], 0.0
         self.commands = []
         self.halts = {name: [] for name in scenario.robots}
-        states = list(stream.stream(scenario))
-        for time, poses in (step for block in states for step in fleet.follow(block)):
+        states = list(stream(scenario))
+        for time, poses, statuses in control_steps(fleet, states, scenario.timing.period):
             points.append([pose.point for pose in poses])
             self.commands += [body.received for body in fleet.bodies]
-            for robot, status in fleet.take_statuses():
+            for robot, status in statuses.items():
                 self.halts[robot].append((time, status.halt, status.reason))
             moved_at = time if any(any(body.velocity) for body in fleet.bodies) else moved_at
             if time > max(moved_at, rest_after) + SECONDS_AT_REST:

@@ -12,7 +12,7 @@ from support import files
 from support.convoys import LINE, SHIPPED, convoy
 
 from oddic_ros.api import load_scenario
-from oddic_ros.simulation import stream
+from oddic_ros.simulation.stream import stream
 
 GRID = load_scenario("convoy").motion.offsets
 STRAIGHT = {"waypoints": [[0, 0], [2, 0]]}
@@ -20,14 +20,11 @@ STRAIGHT = {"waypoints": [[0, 0], [2, 0]]}
 
 def drive(scenario):
     """For each time, every robot's true point."""
-    points = {}
-
-    def watch(_fleet, time, poses):
-        points[time] = {name: pose.point for name, pose in zip(scenario.robots, poses, strict=True)}
-
-    for _ in stream.stream(scenario, watch):
-        pass
-    return points
+    return {
+        time: {name: pose.point for name, pose in zip(scenario.robots, poses, strict=True)}
+        for block in stream(scenario, drive=True)
+        for time, poses, _ in block.driving
+    }
 
 
 def on_wheels(leaders, rounds, disruptors=None, **motion):

@@ -5,8 +5,8 @@ import random
 from collections import defaultdict
 from typing import NamedTuple
 
+from oddic_ros.api import simulate
 from oddic_ros.scenario.load import load_scenario
-from oddic_ros.simulation.lockstep import simulate
 from oddic_ros.simulation.network import FaultyNetwork
 
 PERIOD = 0.1

@@ -58,9 +58,16 @@ def test_links_that_drop_never_give_liars_a_larger_share(window):
     assert all(run.stayed_in_range for run in runs)
 
 
+def ups(scenario, name, rounds):
+    links, everyone = links_of(scenario, name), np.ones(len(scenario.in_neighbours[name]), bool)
+    return np.array(
+        [links.advance(number, everyone, everyone).age == 0 for number in range(rounds)]
+    )
+
+
 def test_links_drop_as_often_as_asked_and_each_on_its_own():
     scenario = fleet(topology={"type": "complete", "drop": 0.3})
-    up = np.hstack([links_of(scenario, name).up(np.arange(2000)) for name in scenario.robots])
+    up = np.hstack([ups(scenario, name, 2000) for name in scenario.robots])
     assert up.mean() == pytest.approx(0.7, abs=0.01)
     assert np.abs(np.corrcoef(up.T) - np.eye(42)).max() < 0.1
 
@@ -70,7 +77,7 @@ def test_each_step_takes_the_latest_value_of_the_window(name):
     rule = {"name": "mean", "learning_rate": 0.2}
     scenario = fleet(topology=TOPOLOGIES[name], algorithm=rule, rounds=20)
     states, changes = simulate(scenario)[:, :, 0], scenario.changes
-    up, graphs = links_of(scenario, "r1").up(np.arange(20)), changes.schedule
+    up, graphs = ups(scenario, "r1", 20), changes.schedule
     for number in range(20):
         window, heard = range(number - changes.window + 1, number + 1), []
         for slot, sender in enumerate(scenario.in_neighbours["r1"]):

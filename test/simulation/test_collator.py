@@ -2,13 +2,14 @@ import math
 
 import numpy as np
 
+from oddic_ros.protocol.message_format import MessageFormat
 from oddic_ros.protocol.messages import Fault
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.simulation.collator import Collator
 
 
 def collator():
-    return Collator("abcd", "abc", 1, Timing(rounds=10**9, startup_timeout=0), now=0)
+    return Collator("abcd", "abc", MessageFormat(1), Timing(rounds=10**9, startup_timeout=0), now=0)
 
 
 def test_rounds_come_out_in_order_and_the_first_value_stands():

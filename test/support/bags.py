@@ -12,7 +12,7 @@ from rosbags.rosbag2 import CompressionFormat, CompressionMode, StoragePlugin, W
 from rosbags.typesys import Stores, get_typestore
 
 from oddic_ros.api import simulate
-from oddic_ros.simulation import stream
+from oddic_ros.simulation.stream import stream
 
 STORE = get_typestore(Stores.ROS2_HUMBLE)
 ARRAY = "std_msgs/msg/Float64MultiArray"
@@ -85,7 +85,7 @@ def stages_of(scenario):
     """The same for the stages of a fleet that tracks."""
     return [
         (f"/{name}/stages", ARRAY, array_bytes([number, *row]))
-        for block in stream.stream(scenario)
+        for block in stream(scenario)
         for number, rows in zip(block.rounds, block.states, strict=True)
         for name, row in zip(scenario.robots, rows, strict=True)
         if not np.isnan(row[0])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from oddic_ros.errors import listing
-from oddic_ros.record.verdict import RECENT_ROUNDS
+from oddic_ros.record.checks.agreement import RECENT_ROUNDS
 from oddic_ros.simulation.block import Block
 
 # With less than this missing, and none of it at the end, the outcome stands.

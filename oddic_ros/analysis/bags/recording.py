@@ -9,14 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from oddic_ros.analysis.bags.harvest import Harvest, StateLog
-from oddic_ros.analysis.bags.stages import Staged, are_sound, stage_logs, usual_layout
+from oddic_ros.analysis.bags.stages import Staged, are_sound, stage_logs, usual_format
 from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.errors import BadInputError, listing
 from oddic_ros.graphs.names import natural_order
+from oddic_ros.protocol.message_format import MessageFormat
 from oddic_ros.protocol.messages import MAX_ROUND
-from oddic_ros.protocol.wire import CONVOY, STAGES, STATE_TYPE
+from oddic_ros.protocol.wire import CONVOY, STATE_TYPE
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import MAX_MAGNITUDE
 from oddic_ros.simulation.block import Block
@@ -33,19 +34,13 @@ class Recording:
     notes: list[str]
     # A bag does not say which coordinates wrap, so a scenario or the user must.
     angles: Angles
-    # If the fleet tracks, the block has its stages packed, though perhaps only the last.
-    stages: Stages | None
+    messages: MessageFormat
+    # The fleet has stages, but the bag has only the last.
     has_only_outputs: bool
-    is_led: bool
 
     @property
     def outputs(self) -> Block:
-        block, stages = self.block, self.stages
-        if stages is None:
-            return block
-        return block._replace(
-            states=stages.outputs(block.states)[..., : 2 if self.is_led else None]
-        )
+        return self.block._replace(states=self.messages.values(self.block.states))
 
 
 class _Series(NamedTuple):
@@ -74,18 +69,16 @@ def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) ->
         names = (home.removeprefix(namespace).strip("/") or "/" for home in homes)
         robots = tuple(sorted(names, key=natural_order))
     homes = [posixpath.join(namespace, name) for name in robots]
-    stages, are_led = usual_layout(staged, homes), [staged[h].is_led for h in homes if h in staged]
-    is_led = 2 * sum(are_led) > len(are_led)
+    recorded = usual_format(staged, homes)
     if scenario:
-        _check_layout(scenario, stages, is_led=is_led)
-        is_led = scenario.leaders is not None
-    chosen = {home: each.log for home, each in staged.items()} if stages else logs
+        _check_format(scenario, recorded)
+    messages = recorded or MessageFormat(dimension)
+    chosen = {home: each.log for home, each in staged.items()} if recorded else logs
     own = [chosen.get(home, StateLog()) for home in homes]
     if strangers := [home for home in logs if home not in homes]:
         others = listing(posixpath.join(home, found.state_topic) for home in strangers)
         notes.append(f"Not part of this fleet, and ignored: {others}.")
-    width = stages.width if stages else dimension
-    series = [_sound_part(log, width + 1, stages) for log in own]
+    series = [_sound_part(log, messages.width + 1, messages.stages) for log in own]
     if not any(len(each.rounds) for each in series):
         raise BadInputError(_nothing_to_analyse(found, inside))
     rounds = _fleet_rounds(series, scenario, robots)
@@ -94,10 +87,12 @@ def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) ->
         for name, log, each in zip(robots, own, series, strict=True)
     }
     has_only_outputs = False
-    if scenario and scenario.stages and not stages:
-        stages, width, has_only_outputs = scenario.stages, scenario.stages.width, True
-        series = [each._replace(values=_as_last_stage(each.values, stages)) for each in series]
-    block, second_values = _fill(rounds, series, width)
+    if scenario and scenario.stages and not recorded:
+        messages, has_only_outputs = scenario.message_format, True
+        series = [
+            each._replace(values=_as_last_stage(each.values, scenario.stages)) for each in series
+        ]
+    block, second_values = _fill(rounds, series, messages.width)
     angles = scenario.angles if scenario else ()
     return Recording(
         namespace,
@@ -107,9 +102,8 @@ def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) ->
         malformed,
         notes,
         angles,
-        stages,
+        messages,
         has_only_outputs,
-        is_led,
     )
 
 
@@ -122,18 +116,18 @@ def _dimensions(
     if _never_advance([_sound_part(logs[home], lengths[home]) for home in found]):
         found = {}
     return found | {
-        home: each.dimension for home, each in staged.items() if home.startswith(inside)
+        home: each.messages.dimension for home, each in staged.items() if home.startswith(inside)
     }
 
 
-def _check_layout(scenario: Scenario, recorded: Stages | None, *, is_led: bool) -> None:
-    if recorded and (recorded, is_led) != (scenario.stages, scenario.leaders is not None):
-        topics, key = (f"{CONVOY} topics", "leaders") if is_led else (STAGES, "tracking")
+def _check_format(scenario: Scenario, recorded: MessageFormat | None) -> None:
+    if recorded and recorded.stages and recorded != scenario.message_format:
+        key = "leaders" if recorded.topic == CONVOY else "tracking"
         raise BadInputError(
-            f"{scenario.name}: the bag's {topics} are of a fleet with `{key}: {{lag: "
-            f"{recorded.lag}}}`; give the scenario of that run, or none"
+            f"{scenario.name}: the bag's {recorded.topic} topics are of a fleet with "
+            f"`{key}: {{lag: {recorded.stages.lag}}}`; give the scenario of that run, or none"
         )
-    if not recorded and scenario.leaders and scenario.leaders.convoy.has_posture:
+    if not recorded and scenario.stages and scenario.stages.dimension > scenario.dimension:
         raise BadInputError(
             f"{scenario.name}: the bag lacks the {CONVOY} topics, and so the formation's heading "
             "and shape; analyse it without the scenario"

@@ -10,35 +10,30 @@ import numpy as np
 from oddic_ros.analysis.bags.harvest import Harvest, StateLog
 from oddic_ros.arrays import Floats, Mask
 from oddic_ros.consensus.stages import Stages
+from oddic_ros.protocol.message_format import MessageFormat
+from oddic_ros.protocol.wire import CONVOY
 from oddic_ros.settings import MAX_MAGNITUDE
 
 
 class Staged(NamedTuple):
     log: StateLog
-    layout: Stages
-
-    @property
-    def is_led(self) -> bool:
-        return self.log.trailer > 0
-
-    @property
-    def dimension(self) -> int:
-        """That of the robot's state."""
-        return 2 if self.is_led else self.layout.dimension
+    messages: MessageFormat
 
 
 def stage_logs(found: Harvest) -> dict[str, Staged]:
     """By each robot's namespace. A topic that only has the name is left out."""
-    return {
-        posixpath.dirname(posixpath.join("/", topic)): Staged(log, layout)
-        for topic, log in found.stages.items()
-        if (layout := _layout_of(log))
-    }
+    logs = {}
+    for path, log in found.stages.items():
+        home, topic = posixpath.split(posixpath.join("/", path))
+        if layout := _layout_of(log):
+            dimension = 2 if topic == CONVOY else layout.dimension
+            logs[home] = Staged(log, MessageFormat(dimension, topic, layout))
+    return logs
 
 
-def usual_layout(staged: Mapping[str, Staged], homes: Iterable[str]) -> Stages | None:
-    layouts = Counter(staged[home].layout for home in homes if home in staged)
-    return layouts.most_common(1)[0][0] if layouts else None
+def usual_format(staged: Mapping[str, Staged], homes: Iterable[str]) -> MessageFormat | None:
+    formats = Counter(staged[home].messages for home in homes if home in staged)
+    return formats.most_common(1)[0][0] if formats else None
 
 
 def are_sound(packed: Floats, layout: Stages) -> Mask:

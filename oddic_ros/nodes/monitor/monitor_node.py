@@ -23,7 +23,7 @@ from oddic_ros.protocol.messages import Fault
 from oddic_ros.protocol.timing import WINDOW
 from oddic_ros.record.files.folder import default_folder, prepare_folder
 from oddic_ros.record.result import Findings
-from oddic_ros.report.ending import conclude
+from oddic_ros.record.roster import Roster
 from oddic_ros.runs.recorder import Recorder
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.settings import Settings, setting
@@ -50,9 +50,9 @@ class MonitorNode(FleetNode):
             overwrite=output.overwrite,
             remedy="the parameter overwrite:=true",
         )
-        self._recorder = Recorder.for_scenario(folder, scenario)
+        self._recorder = Recorder(Roster.of(scenario), folder)
         self._collator = Collator.for_scenario(scenario, time.monotonic())
-        state_topics = [f"{name}/{scenario.topic}" for name in scenario.robots]
+        state_topics = [f"{name}/{scenario.message_format.topic}" for name in scenario.robots]
         self._inbox = StateSubscriber(
             self, state_topics, topics.latched(4 * WINDOW), tuple, self._on_state
         )
@@ -76,7 +76,7 @@ class MonitorNode(FleetNode):
         malformed = dict(zip(self._scenario.robots, counts, strict=True))
         late = f"The rounds before {self._first_round} were not heard, so the metric starts there."
         findings = Findings(malformed=malformed, caveats=[late] if self._first_round else [])
-        verdict = conclude(self._recorder, findings)
+        verdict = self._recorder.finish(findings).verdict
         self.get_logger().info(f"{verdict} Results are in {self._recorder.folder}")
 
     def _on_state(self, robot: int, data: Sequence[float]) -> Fault | None:
@@ -124,7 +124,7 @@ class MonitorNode(FleetNode):
         self._log_progress()
 
     def _log_progress(self) -> None:
-        if self._recorder.latest is None:
+        if self._recorder.kind.latest is None:
             robots = self._scenario.robots
             unheard = [
                 name for name, n in zip(robots, self._collator.highest, strict=True) if n < 0
@@ -132,7 +132,7 @@ class MonitorNode(FleetNode):
             progress = f"heard {len(robots) - len(unheard)} of {len(robots)} robots"
             progress += f"; waiting for {listing(unheard, most=6)}" if unheard else ""
         else:
-            number, _, metric = self._recorder.latest
+            number, _, metric = self._recorder.kind.latest
             last = self._scenario.timing.rounds
             progress = f"round {number}{f' of {last}' if last else ''}: convergence {metric:.2e}"
         if progress != self._progress:

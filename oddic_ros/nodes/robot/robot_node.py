@@ -54,7 +54,7 @@ class RobotNode(PeerNode):
         if (linking := declare_under(self, "links", Linking)) == Linking():
             return None
         try:
-            return Links(linking, member.in_neighbours)
+            return Links([(linking, member.in_neighbours)])
         except SettingError as error:
             raise BadInputError(f"{origin_of(self)}: links.{error}") from error
 

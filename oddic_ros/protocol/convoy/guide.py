@@ -8,14 +8,11 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
-from oddic_ros.arrays import Floats
 from oddic_ros.consensus.disruptions import Disruption
-from oddic_ros.consensus.pipeline import StageLiar
 from oddic_ros.consensus.rule import Rule
+from oddic_ros.consensus.stage_liar import StageLiar
 from oddic_ros.errors import SettingError
-from oddic_ros.protocol.convoy.course import Course
+from oddic_ros.protocol.convoy.course import Course, course_after
 from oddic_ros.protocol.convoy.navigator import Navigator
 from oddic_ros.protocol.convoy.plan import PLAN_WIDTH, Plan, elected
 from oddic_ros.protocol.convoy.route import Posture
@@ -26,10 +23,6 @@ from oddic_ros.protocol.readings import Readings
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.protocol.wire import CONVOY
 from oddic_ros.settings import Vector
-
-# A driver may drive on through one lost message, but not through a round that is held up.
-_HORIZON_IN_ROUNDS = 2.5
-_SHORTEST_HORIZON = 0.25
 
 
 class Part(NamedTuple):
@@ -43,15 +36,6 @@ class Part(NamedTuple):
     def given(cls, convoy: Convoy, briefing: Briefing | None, timing: Timing) -> "Part":
         seconds = timing.seconds_a_round
         return cls(convoy, seconds, Navigator(convoy, briefing, seconds) if briefing else None)
-
-
-class _PointLiar(StageLiar):
-    """A scenario's lies have only x and y."""
-
-    def published(self, round_number: int, honest: Floats, watched: Floats) -> Floats:
-        points = super().published(round_number, honest[:, :2], watched[..., :2])
-        rest = np.where(np.isnan(points[:, :1]), np.nan, np.nan_to_num(honest[:, 2:]))
-        return np.hstack([points, rest])
 
 
 class Guide:
@@ -68,13 +52,13 @@ class Guide:
         self.needs_nobody = bool(self.navigator) and not in_degree
         self._no_value = (math.nan,) * layout.dimension
         readings = Readings(part.convoy.tracking, (0.0,) * layout.dimension, (), self._reading)
-        liar = _PointLiar(disruption, ()) if disruption else None
+        liar = StageLiar(disruption, (), len(initial)) if disruption else None
         self._tracker = Tracker(rule, (), readings, in_degree, liar)
         self._disruption, self._in_degree = disruption, in_degree
         self._initial: Vector = initial
         self._has_begun = False
         self._adopted = Plan()
-        self._rates = (0.0, 0.0, 0.0)
+        self._earlier: Vector = ()
 
     @property
     def trust(self) -> list[float]:
@@ -92,9 +76,7 @@ class Guide:
             return ()
         self._initial = value
         lag, navigator = self._stages.lag, self.navigator
-        stages = (
-            navigator.value_in(lag - k) if navigator else self._no_value for k in range(lag + 1)
-        )
+        stages = navigator.first_stages() if navigator else [self._no_value] * (lag + 1)
         return (*self._standing_in((float(lag), *(x for each in stages for x in each))), *Plan())
 
     def first(self, proposed: Vector | None, _now: float, /) -> Vector | None:
@@ -113,7 +95,7 @@ class Guide:
             stages = (*stages[: -self._stages.dimension], *self.navigator.value_in(next_round))
         if next_round < self._stages.lag:
             stages = self._standing_in(stages)
-        self._rates = self._rates_between(own.value[:-PLAN_WIDTH], stages)
+        self._earlier = own.value[:-PLAN_WIDTH]
         return (*stages, *(Plan() if is_lying else vote)), filtered
 
     def regroup(self, in_degree: int, /) -> None:
@@ -125,10 +107,8 @@ class Guide:
         return posture and posture[:2]
 
     def course(self, latest: Vector) -> Course | None:
-        if (posture := self._tracker.output(latest[:-PLAN_WIDTH])) is None:
-            return None
-        horizon = max(_HORIZON_IN_ROUNDS * self._seconds, _SHORTEST_HORIZON)
-        return Course(*Posture(*posture), *self._rates, horizon)
+        stages = latest[:-PLAN_WIDTH]
+        return course_after(self._earlier or stages, stages, self._stages.dimension, self._seconds)
 
     def _reading(self, round_number: int) -> Vector | None:
         return self.navigator.reading(round_number) if self.navigator else None
@@ -155,13 +135,6 @@ class Guide:
         if is_new:
             self.navigator.adopt(adopted)
         return self.navigator.proposal(next_round) or adopted
-
-    def _rates_between(self, earlier: Vector, later: Vector) -> tuple[float, float, float]:
-        """From the last stage but one, which is the next round's output."""
-        stage = slice(-2 * self._stages.dimension, -self._stages.dimension)
-        before, after = Posture(*earlier[stage]), Posture(*later[stage])
-        x, y, heading, _ = ((b - a) / self._seconds for a, b in zip(before, after, strict=True))
-        return (0.0, 0.0, 0.0) if math.isnan(x) else (x, y, heading)
 
 
 def _without_plan(state: State) -> State:

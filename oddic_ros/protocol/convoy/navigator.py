@@ -81,6 +81,10 @@ class Navigator:
             return None
         return self.value_in(round_number + self._convoy.lag)
 
+    def first_stages(self) -> list[Vector]:
+        """As if it had been reading the route all along."""
+        return [self.value_in(number) for number in range(self._convoy.lag, -1, -1)]
+
     def value_in(self, round_number: int) -> Vector:
         # Rounded, as sines differ in their last digits from one processor to another.
         posture = self._posture_in(round_number)[: self._convoy.stages.dimension]

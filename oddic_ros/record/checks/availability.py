@@ -9,7 +9,8 @@ from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import metric
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.stages import Stages
-from oddic_ros.record.verdict import RECENT_ROUNDS
+from oddic_ros.errors import listing
+from oddic_ros.record.checks.agreement import RECENT_ROUNDS
 
 # A sensor is an outlier if, in this share of its rounds, it is this many times as far from the
 # readings' median as most are.
@@ -65,6 +66,11 @@ class Availability:
     @property
     def _lately(self) -> Mask:
         return np.asarray(self._latest > self._last_round - RECENT_ROUNDS)
+
+
+def stale_sentences(share: float, at_the_end: Sequence[str]) -> list[str]:
+    ending = f"; at the end, those of {listing(at_the_end)}" if at_the_end else ""
+    return [f"{share:.1%} of the outputs were stale{ending}."] if share else []
 
 
 def distances_from_the_rest(readings: Floats, angles: Angles) -> Floats:

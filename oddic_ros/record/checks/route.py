@@ -1,8 +1,8 @@
 """Holds a convoy's outputs and bodies against its leaders' route, in constant memory."""
 
 import math
-from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -11,10 +11,10 @@ from oddic_ros.consensus import metric
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.motion.settings import IN_THE_SLOT
 from oddic_ros.protocol.convoy.route import Posture
-from oddic_ros.record.checks.availability import Availability
-from oddic_ros.record.journey import Journey
+from oddic_ros.record.checks.availability import Availability, stale_sentences
+from oddic_ros.record.roster import Roster
 from oddic_ros.record.verdict import Verdict
-from oddic_ros.scenario.model import Scenario
+from oddic_ros.settings import Vector, show
 from oddic_ros.simulation.block import Block
 
 _USUAL_TOLERANCE = 0.01
@@ -33,20 +33,53 @@ class Progress(NamedTuple):
     slot_error: Floats
 
 
+@dataclass(frozen=True)
+class Journey:
+    """The route is what most compliant leaders said. Lengths are in metres."""
+
+    key: ClassVar[str] = "journey"
+    distance: float
+    is_under_way: bool
+    # The furthest that a compliant robot's slot ever was from where the route put it.
+    off_route: float | None
+    # Of the rounds in which the route moved, those with every compliant robot in its slot.
+    in_slot_share: float | None
+    stale_share: float
+    stale_at_the_end: tuple[str, ...]
+
+    def _headline(self, last_round: int | None, spread: float | None, value: Vector | None) -> str:
+        if spread is None:
+            return f"Stale in round {last_round}: too few neighbours could vouch for the route."
+        if value is None:
+            return f"Off the route in round {last_round}; the origins are {spread:.3g} m apart."
+        where = show(tuple(round(each, 3) + 0.0 for each in value))
+        if self.off_route is None:
+            return f"Agreed on {where}, with no route from compliant leaders to hold that against."
+        ending = ", and still under way" if self.is_under_way else ""
+        return f"Followed the leaders for {self.distance:.3g} m, to {where}{ending}."
+
+    def sentences(self, verdict: Verdict, /) -> list[str]:
+        found = [self._headline(verdict.last_round, verdict.spread, verdict.value)]
+        if self.off_route is not None:
+            found.append(
+                f"No slot strayed more than {round(self.off_route, 3):g} m from the route."
+            )
+        if self.in_slot_share is not None:
+            found.append(
+                f"The robots were all within {IN_THE_SLOT} m of their slots for "
+                f"{int(100 * self.in_slot_share)}% of the way."
+            )
+        return found + stale_sentences(self.stale_share, self.stale_at_the_end)
+
+
 class JourneyJudge:
-    def __init__(
-        self,
-        robots: Sequence[str],
-        left_out: Collection[str],
-        stages: Stages,
-        scenario: Scenario | None,
-    ) -> None:
+    def __init__(self, roster: Roster, stages: Stages) -> None:
         # The last that the compliant robots agreed on.
         self.posture: Posture | None = None
-        self._judged = np.array([name not in left_out for name in robots])
-        self._names = names = [name for name in robots if name not in left_out]
+        self._judged, scenario = roster.is_judged, roster.scenario
+        self._names = names = roster.judged
         self._stages, self._availability = stages, Availability(names, stages, ())
-        self._tolerance = (scenario and scenario.options.tolerance) or _USUAL_TOLERANCE
+        self._tolerance = roster.tolerance or _USUAL_TOLERANCE
         motion, leaders = (scenario.motion, scenario.leaders) if scenario else (None, None)
         shapes = leaders.every_shape(motion) if motion and leaders else [dict.fromkeys(names, 0j)]
         self._offsets = np.array([[offsets[name] for name in names] for offsets in shapes], complex)
@@ -108,7 +141,7 @@ class JourneyJudge:
             self._together_since if is_together else None,
             missing=availability.missing(),
             stayed_in_range=not self._off_route > self._tolerance,
-            journey=journey,
+            details=journey,
         )
 
     def _note_start(self, stages: Floats) -> None:

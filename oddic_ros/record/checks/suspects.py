@@ -14,8 +14,8 @@ import numpy as np
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import circle, metric
 from oddic_ros.consensus.circle import Angles
+from oddic_ros.record.checks.agreement import RELATIVE_TOLERANCE
 from oddic_ros.record.checks.consensuses import Consensuses
-from oddic_ros.record.verdict import RELATIVE_TOLERANCE
 from oddic_ros.simulation.block import Block, carried_forward
 
 FEWEST_ROUNDS = 6

@@ -1,7 +1,7 @@
 """How well a fleet that tracks follows its readings, in constant memory."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,9 +12,9 @@ from oddic_ros.consensus.pipeline import ASTRAY
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.record.checks.availability import Availability, distances_from_the_rest
 from oddic_ros.record.checks.tracking_series import Following, Series
+from oddic_ros.record.roster import Roster
 from oddic_ros.record.trace import Thinned
 from oddic_ros.record.verdict import Verdict
-from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import Vector
 from oddic_ros.simulation.block import Block
 
@@ -24,18 +24,11 @@ _ROUNDS_OF_THE_END = 20
 
 
 class TrackingJudge:
-    def __init__(
-        self,
-        robots: Sequence[str],
-        left_out: Collection[str],
-        stages: Stages,
-        angles: Angles,
-        scenario: Scenario | None,
-    ) -> None:
-        self._judged = np.array([name not in left_out for name in robots])
-        names = [name for name in robots if name not in left_out]
+    def __init__(self, roster: Roster, stages: Stages) -> None:
+        self._judged, names = roster.is_judged, roster.judged
+        angles, scenario = roster.angles, roster.scenario
         self._stages, self._angles, self._scenario = stages, angles, scenario
-        self._against_signal = bool(scenario and scenario.sensing and scenario.sensing.signal)
+        self.is_against_signal = bool(scenario and scenario.sensing and scenario.sensing.signal)
         starts = [scenario.initial[name] for name in names] if scenario else [(0.0,)]
         self._initial_spread = float(metric.spread(np.array(starts), angles if scenario else ()))
         count, dimension = len(names), stages.dimension
@@ -111,7 +104,7 @@ class TrackingJudge:
             usual["sensor_spread"],
             usual["error"] if usual["error_less_lag"] is not None else None,
             usual["error_less_lag"],
-            "signal" if self._against_signal else "readings",
+            "signal" if self.is_against_signal else "readings",
             availability.stale_share,
             availability.stale(),
             availability.without_readings(),
@@ -126,7 +119,7 @@ class TrackingJudge:
             self._together_since if is_together else None,
             missing=availability.missing(),
             stayed_in_range=self._stayed_in_range,
-            tracking=following,
+            details=following,
         )
 
     def drag(self) -> float:
@@ -146,7 +139,7 @@ class TrackingJudge:
         described = scenario.readings(block.rounds)[:, self._judged]
         gaps = metric.distance(readings, described, self._angles)
         are_real = (gaps > 1e-9 * (1 + np.abs(described).max(axis=2))).any(axis=1)
-        self._against_signal &= not are_real.any()
+        self.is_against_signal &= not are_real.any()
         return np.where(are_real[:, np.newaxis], middle, signal)
 
     def _times(self, block: Block) -> Floats:

@@ -1,10 +1,12 @@
 """The figures of a run that tracks: round by round, and summed up."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from oddic_ros.arrays import Floats
 from oddic_ros.errors import counted, listing
+from oddic_ros.record.checks.availability import stale_sentences
+from oddic_ros.record.verdict import Verdict
 from oddic_ros.settings import Vector, show
 
 
@@ -28,6 +30,7 @@ class Series(NamedTuple):
 class Following:
     """The figures are medians over the rounds from `lag` on."""
 
+    key: ClassVar[str] = "tracking"
     lag: int
     lag_seconds: float | None
     disagreement: float | None
@@ -40,25 +43,25 @@ class Following:
     without_readings: tuple[str, ...]
     outlying_sensors: tuple[str, ...]
 
-    def sentences(self) -> list[str]:
-        found = []
+    def sentences(self, verdict: Verdict, /) -> list[str]:
+        found = [self._headline(verdict.last_round, verdict.spread, verdict.value)]
         if self.error is not None:
             truth = "the signal" if self.error_against == "signal" else "the readings' median"
             found.append(
                 f"The error against {truth} was {self.error:.3g}, or {self.error_less_lag:.3g} "
                 "without the lag."
             )
-        if self.stale_share:
-            ending = listing(self.stale_at_the_end)
-            at_the_end = f"; at the end, those of {ending}" if ending else ""
-            found.append(f"{self.stale_share:.1%} of the outputs were stale{at_the_end}.")
+        found += stale_sentences(self.stale_share, self.stale_at_the_end)
         lists = {
             "Read far from the rest": self.outlying_sensors,
             "No reading at the end": self.without_readings,
         }
-        return found + [f"{title}: {listing(names)}." for title, names in lists.items() if names]
+        found += [f"{title}: {listing(names)}." for title, names in lists.items() if names]
+        if not verdict.stayed_in_range:
+            found.append("A compliant robot left the range of the compliant readings.")
+        return found
 
-    def headline(self, last_round: int, spread: float | None, value: Vector | None) -> str:
+    def _headline(self, last_round: int | None, spread: float | None, value: Vector | None) -> str:
         if spread is None:
             return f"Stale in round {last_round}: too few robots had readings or were heard."
         sensors = (

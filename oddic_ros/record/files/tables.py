@@ -1,13 +1,14 @@
 """CSV files, written as a run goes and at full precision."""
 
+import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 
-from oddic_ros.arrays import Mask
+from oddic_ros.arrays import Floats, Mask
 from oddic_ros.errors import writing
 from oddic_ros.record.files.folder import new_file
 from oddic_ros.simulation.block import Block
@@ -30,19 +31,28 @@ def _cell(value: object) -> str:
     return "" if value is None else repr(value)
 
 
-def write_table(path: Path, columns: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
+def write_table(path: Path, columns: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
     with closing(Table(path, columns)) as table:
         table.write_rows(rows)
 
 
 class Table:
-    def __init__(self, path: Path, columns: Iterable[str]) -> None:
+    def __init__(self, path: Path, columns: Sequence[str], whole: Collection[str] = ()) -> None:
+        """The columns `whole` hold whole numbers."""
+        self._kinds = [int if name in whole else float for name in columns]
         with new_file(path) as self._path:
             self._file = path.open("x", encoding="utf-8", newline="")
         self.write_rows([columns])
 
     def write_rows(self, rows: Iterable[Iterable[object]]) -> None:
         self.write_lines(",".join(map(_cell, row)) for row in rows)
+
+    def write_numbers(self, rows: Floats) -> None:
+        """NaN leaves a cell empty."""
+        self.write_rows(
+            [None if math.isnan(x) else kind(x) for kind, x in zip(self._kinds, row, strict=True)]
+            for row in rows.tolist()
+        )
 
     def write_lines(self, lines: Iterable[str]) -> None:
         if text := "\n".join(lines):

@@ -9,7 +9,9 @@ import numpy as np
 from oddic_ros import draws
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.disruptions import Disruption
+from oddic_ros.consensus.liars.replay import Replay
 from oddic_ros.consensus.registry import LIARS
+from oddic_ros.consensus.stages import Stages
 from oddic_ros.errors import SettingError
 from oddic_ros.graphs.graph import Graph
 from oddic_ros.scenario import paper, tree
@@ -39,6 +41,14 @@ def read_disruptors(
         defaults = {**shared, **own, "side": sides[name]}
         found[name] = _read_one(item.spelt_out("type"), defaults, compliant, len(initial[name]))
     return found
+
+
+def check_stages(entry: Entry, disruptors: Mapping[str, Disruption], stages: Stages | None) -> None:
+    for name, liar in disruptors.items():
+        if isinstance(liar, Replay) and liar.stages not in (None, stages and stages.lag + 1):
+            entry.fail(
+                f"{name} replays a fleet with a lag of {(liar.stages or 1) - 1}; use that lag"
+            )
 
 
 def _read_one(

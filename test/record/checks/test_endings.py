@@ -10,19 +10,19 @@ from oddic_ros.api import load_scenario, simulate
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.status import DriverStatus, Halt
 from oddic_ros.record.checks.arrival import Halts
-from oddic_ros.report.ending import conclude
+from oddic_ros.record.roster import Roster
 from oddic_ros.runs.recorder import Recorder
 from oddic_ros.simulation.block import Block
 
 
 def recorded(scenario, states, poses=()):
-    recorder = Recorder.for_scenario(Path(), scenario)
+    recorder = Recorder(Roster.of(scenario), Path())
     block = Block(np.arange(len(states)), states, np.zeros(states.shape[:2]))
     for first in range(0, len(states), 7):
         recorder.append(block.part(slice(first, first + 7)))
     for robot, pose in poses:
         recorder.locate(0.0, robot, Pose(*pose))
-    verdict = str(conclude(recorder))
+    verdict = str(recorder.finish().verdict)
     assert verdict == files.summary(".")["verdict"]
     assert verdict.replace("'", "&#x27;") in Path("report.html").read_text()
     return verdict, files.summary(".")

@@ -9,7 +9,9 @@ from support import files
 
 from oddic_ros.api import load_scenario, simulate
 from oddic_ros.consensus.stages import Stages
+from oddic_ros.protocol.message_format import MessageFormat
 from oddic_ros.record.checks.tracking import TrackingJudge
+from oddic_ros.record.roster import Roster
 from oddic_ros.simulation.block import Block
 
 RAMP = {"type": "ramp", "gradient": 0.5}
@@ -145,7 +147,7 @@ def test_a_sweep_trades_disagreement_against_error(oddic):
     assert "Resuming: 4" in oddic("sweep", "tracking", *options, "--out", "out").err
 
 
-def test_the_tournament_plays_a_fleet_that_tracks_and_the_search_declines(oddic):
+def test_the_tournament_plays_a_fleet_that_tracks(oddic):
     options = ["--rules", "oddic,mean", "--seeds", 1, "--rounds", 20, "--workers", 1]
     assert oddic("tournament", "tracking", *options, "--out", "out").status == 0
     left = {
@@ -154,7 +156,6 @@ def test_the_tournament_plays_a_fleet_that_tracks_and_the_search_declines(oddic)
         if row["share_left_range"] != "0.0"
     }
     assert left == {"mean"}
-    assert "--rounds 12" in oddic("attack", "tracking").err
 
 
 def test_python_gives_the_outputs():
@@ -165,6 +166,6 @@ def test_python_gives_the_outputs():
 
 def test_a_run_in_which_every_robot_is_left_out_is_unsettled():
     stages = Stages(2, 1)
-    judge = TrackingJudge("ab", "ab", stages, (), None)
+    judge = TrackingJudge(Roster("ab", "ab", MessageFormat(1, "stages", stages)), stages)
     judge.observe(Block(np.arange(4), stages.pack(np.ones((4, 2, 3, 1)))))
     assert str(judge.verdict()) == "Unsettled: no compliant robot was heard."

@@ -1,14 +1,16 @@
 import numpy as np
 import pytest
 
-from oddic_ros.record.verdict import Judge
+from oddic_ros.protocol.message_format import MessageFormat
+from oddic_ros.record.checks.agreement import Judge
+from oddic_ros.record.roster import Roster
 
 HALVING = 0.5 ** np.arange(40)[:, np.newaxis]
 
 
 def judge(values, chunks=1):
     values = np.array(values, dtype=float)[:, :, np.newaxis]
-    made = Judge(list("abcd"), 1, None)
+    made = Judge(Roster("abcd", (), MessageFormat(1)))
     for rounds in np.array_split(np.arange(len(values)), chunks):
         made.observe(rounds, values[rounds])
     return made.verdict()
