@@ -51,10 +51,9 @@ def read_changes(
     radio_range = None
     if "schedule" in given:
         for key, entry in {**fixed.keywords(), **given}.items():
-            if key == "follow" or key not in (*CHANGE_KEYS, "type"):
+            is_its_name = key == "type" and canonical(entry.text()) == "schedule"
+            if key == "follow" or not (key in CHANGE_KEYS or is_its_name):
                 entry.fail("does not go with a schedule; put it in one of its graphs, or remove it")
-            if key == "type":
-                entry.word(["schedule"])
         schedule = _read_schedule(given["schedule"], seed, read_graph)
         graph = _union(schedule, robots)
     elif "every" in given:
