@@ -17,6 +17,8 @@ _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NOTHING = ("", "~", "null", "Null", "NULL")
 # Where `section: word` is short for a mapping, the key that the word stands for.
 _SHORT_FORMS = {"algorithm": "name", "topology": "type", "initial": "type", "tracking": "lag"}
+# The others' keys belong to their type, and go with it.
+_KEEP_THEIR_KEYS = ("algorithm", "tracking")
 
 
 def parse(text: str, origin: str, path: str = "") -> Entry:
@@ -64,6 +66,8 @@ def with_override(tree: Entry, dotted_key: str, value: Entry) -> Entry:
     children = dict(tree.named())
     if key not in children:
         key = next((k for k in children if canonical(k) == canonical(key)), key)
+    if isinstance(value.content, str) and not rest and canonical(key) in _KEEP_THEIR_KEYS:
+        rest = "" if tree.path else _SHORT_FORMS[canonical(key)]
     if rest:
         section = children.get(key, Entry({}, value.origin, path=_join(tree.path, key)))
         if canonical(key) in _SHORT_FORMS:

@@ -7,6 +7,8 @@ from support import files
 from support.plugins import HALFWAY, failing
 from support.processes import ODDIC, is_alive, wait_until
 
+from oddic_ros.api import load_scenario
+
 SWEEP = ["sweep", "random_twenty", "--vary", "disruptors=0..8:4", "--vary", "algorithm=oddic,mean"]
 
 
@@ -98,3 +100,18 @@ def test_a_dask_cluster_gives_the_same_results(start, oddic, plugin):
     assert said.err.endswith(
         "mine.py:9: the rule 'halfway' raised ZeroDivisionError: division by zero\n"
     )
+
+
+def test_varying_the_algorithm_changes_only_its_name(oddic):
+    path, brief = files.INPUTS / "vary_algorithm.yaml", ("--seeds", 1, "--workers", 1)
+    for key in ("algorithm", "algorithm.name"):
+        assert oddic("sweep", path, "--vary", f"{key}=oddic,msr", *brief, "--out", key).status == 0
+    short, full = (files.rows(f"{key}/runs.csv") for key in ("algorithm", "algorithm.name"))
+    assert [list(row.values()) for row in short] == [list(row.values()) for row in full]
+    assert load_scenario(path, {"algorithm": "median"}).rule.learning_rate == 0.05
+    assert load_scenario(path, {"algorithm": {"name": "median"}}).rule.learning_rate == 0.5
+
+
+def test_varying_the_lag_keeps_the_sensors():
+    given, varied = (load_scenario("tracking", each) for each in ({}, {"tracking": "3"}))
+    assert (varied.tracking.lag, varied.sensing) == (3, given.sensing)
