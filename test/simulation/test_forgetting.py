@@ -1,10 +1,14 @@
 """`forget_after`, in lock-step and over the simulated network."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from support import files, naive
 
 from oddic_ros.api import load_scenario, simulate
+from oddic_ros.runs.simulated import run
+from oddic_ros.simulation.collator import Collator
 from oddic_ros.simulation.network import FaultyNetwork
 from oddic_ros.studies.measures import measure
 
@@ -110,3 +114,37 @@ def test_a_robot_that_only_waits_for_a_latecomer_is_not_forgotten():
     np.testing.assert_array_equal(
         simulate(fleet(forget_after=2, rounds=5, network=late)), simulate(fleet(rounds=5))
     )
+
+
+def counted_by(robot, folder="out"):
+    rows = files.rows(f"{folder}/links.csv")
+    return [int(row["counted"]) for row in rows if row["robot"] == robot]
+
+
+def test_the_record_shows_the_round_in_which_the_robots_forgot(oddic):
+    """Waiting for r6 takes a second, so 3 s of silence are only 20 rounds."""
+    path = files.INPUTS / "forgotten.yaml"
+    network = FaultyNetwork(load_scenario(path))
+    sent, counts = [], []
+    for time, name, state in network.run():
+        sent.append((time, name, state))
+        if name == "r1" and state.round == len(counts):
+            counts.append(len(network.alive[name].rounds.neighbourhood.counted))
+    oddic("simulate", path, "--out", "out")
+    assert counted_by("r1") == counts == [5] * 30 + [4] * 31
+
+    # A monitor has only the states and their times.
+    scenario = load_scenario(path)
+    collator = Collator.for_scenario(scenario, 0)
+    for time, name, state in sent:
+        collator.receive(scenario.robots.index(name), state.as_data(), time)
+    Path("live").mkdir()
+    run(scenario, Path("live"), blocks=[collator.flush()])
+    assert counted_by("r1", "live") == counts
+
+
+def test_the_record_shows_whom_a_partition_made_each_side_forget(oddic):
+    network = {"partitions": [{"robots": ["r1", "r2", "r3", "r4"], "start": 0.5}]}
+    path = files.write_scenario(robots=9, rounds=40, period=0.1, forget_after=2, network=network)
+    oddic("simulate", path, "--out", "out")
+    assert [(each[0], each[-1]) for each in map(counted_by, ("r1", "r9"))] == [(8, 3), (8, 4)]
