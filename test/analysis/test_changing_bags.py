@@ -72,3 +72,14 @@ def test_a_what_if_forgets_the_dead_too(oddic):
     oddic("analyse", bag, "--scenario", path, "--what-if", "median", "--out", "out")
     assert files.rows("out/what_if/median/links.csv")[-1]["counted"] == "4"
     assert files.summary("out")["what_if"]["median"]["outcome"] == "agreed"
+
+
+def test_a_what_if_drives_the_wheels_that_a_radio_follows(oddic):
+    topology = {"type": "radio", "range": 2.2, "follow": True}
+    motion = {"poses": {"type": "circle", "radius": 1.2}, "offsets": "circle"}
+    keys = {"robots": 6, "rounds": 70, "period": 0.1, "initial": None}
+    path = files.write_scenario(topology=topology, motion=motion, **keys)
+    bag = bag_of(load_scenario(path))
+    oddic("analyse", bag, "--scenario", path, "--what-if", "mean", "--out", "out")
+    counted = [row["counted"] for row in files.rows("out/what_if/mean/links.csv")]
+    assert (counted[0], counted[-1]) == ("4", "5")

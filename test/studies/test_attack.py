@@ -14,6 +14,7 @@ from oddic_ros.studies.tournament import ATTACKS, under_attack
 
 DRAGGED = files.INPUTS / "dragged_trust.yaml"
 BRIEFLY = ("--generations", 3, "--out", "out")
+KEYS = {"tracking": "tracking", "convoy": "leaders"}
 
 
 def harms():
@@ -124,3 +125,27 @@ def test_the_worst_run_replays_on_live_nodes(start, oddic):
     start(*ODDIC, "run", "out/worst.yaml", "--processes", 2, "--out", "live").finish()
     oddic("simulate", "out/worst.yaml", "--out", "simulated")
     assert files.states("live/states.csv") == files.states("simulated/states.csv")
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("tracking", "of the sensors' spread"), ("convoy", "m off the route")]
+)
+def test_a_fleet_with_stages_is_harmed_only_under_the_mean(oddic, name, words):
+    said = {
+        rule: oddic(
+            "attack", name, "--algorithm", rule, "--rounds", 20, "--overwrite", *BRIEFLY
+        ).out
+        for rule in ("oddic", "mean")
+    }
+    assert all(words in each for each in said.values())
+    assert ["left the compliant range" in each for each in said.values()] == [False, True]
+    assert harms()["the search"] > 1
+    assert "use that lag" in oddic("simulate", "out/worst.yaml", "--set", f"{KEYS[name]}.lag=9").err
+
+
+def test_in_a_fleet_that_forgets_the_dead_stay_dead(oddic):
+    liars = {"r1": "crash", "r2": "crash", "r3": "sine"}
+    path = files.write_scenario(robots=8, rounds=20, period=0.1, forget_after=1.1, disruptors=liars)
+    assert oddic("attack", path, *BRIEFLY).status == 0
+    kinds = {name: each.kind for name, each in load_scenario("out/worst.yaml").disruptors.items()}
+    assert kinds == {"r1": "crash", "r2": "crash", "r3": "replay"}

@@ -1,3 +1,4 @@
+import json
 import signal
 import sys
 from pathlib import Path
@@ -115,3 +116,24 @@ def test_varying_the_algorithm_changes_only_its_name(oddic):
 def test_varying_the_lag_keeps_the_sensors():
     given, varied = (load_scenario("tracking", each) for each in ({}, {"tracking": "3"}))
     assert (varied.tracking.lag, varied.sensing) == (3, given.sensing)
+
+
+DRIVING = ["sweep", "formation", "--vary", "motion.max_speed=0.02,0.2", "--rounds", 450]
+DRIVING += ["--seeds", 1, "--workers", 1, "--out", "out"]
+
+
+def test_robots_that_move_are_judged_on_their_wheels(oddic):
+    assert oddic(*DRIVING).status == 0
+    slow, quick = files.rows("out/summary.csv")
+    assert float(slow["median_formation_error"]) > 10 * float(quick["median_formation_error"])
+    assert (slow["share_arrived"], quick["share_arrived"]) == ("0.0", "1.0")
+    assert all(float(row["closest_approach"]) > 0.2 for row in files.rows("out/runs.csv"))
+
+
+def test_runs_that_an_earlier_release_did_not_drive_are_made_again(oddic):
+    oddic(*DRIVING, "--rounds", 5)
+    whole, journal = results("out"), Path("out/journal.jsonl")
+    heading, *lines = journal.read_text().split("\n")
+    journal.write_text("\n".join([heading, *(json.dumps(json.loads(x)[:10]) for x in lines)]))
+    assert "Resuming: 0 runs" in oddic(*DRIVING, "--rounds", 5).err
+    assert results("out") == whole

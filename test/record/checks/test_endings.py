@@ -106,3 +106,14 @@ def test_the_first_value_that_is_not_the_rules_is_found(rule, departure):
 def test_messages_that_are_always_late_make_a_run_inexact(oddic, delay, is_exact):
     scenario = files.write_scenario(algorithm="mean", deadline=0.2, network={"jitter": delay})
     assert ("inexact" in oddic("simulate", scenario, "--out", "out").out) != is_exact
+
+
+@pytest.mark.parametrize("rule", ["mean", "oddic_trust"])
+@pytest.mark.parametrize("departure", [None, 9])
+def test_changing_links_are_judged_too_unless_the_window_has_a_gap(rule, departure):
+    scenario = load_scenario("paper_seven", {"algorithm": rule, "topology.drop": 0.4})
+    states = simulate(scenario)
+    if departure:
+        states[departure, 1] += 1e-4
+    states[14, 2] = np.nan
+    assert recorded(scenario, states)[1]["inexact_from_round"] == departure
