@@ -9,9 +9,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, get_args, get_type_hints
+from typing import TYPE_CHECKING, Any, get_args, get_type_hints
 
 from oddic_ros.errors import SettingError, suggestion
+
+if TYPE_CHECKING:
+    from typing_extensions import dataclass_transform
+else:
+    # Python 3.10 lacks it, and it only informs type checkers.
+    dataclass_transform = lambda **_: lambda kind: kind  # noqa: E731
 
 Vector = tuple[float, ...]
 # Unlike a vector, it may have any length.
@@ -72,9 +78,12 @@ class Described:
         return self.default is MISSING
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass_transform(frozen_default=True, kw_only_default=True)
 class Settings:
-    """Base of every group of settings. An instance is always within its limits."""
+    """Each subclass is a frozen dataclass. An instance is always within its limits."""
+
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True, kw_only=True)(cls)
 
     def __post_init__(self) -> None:
         for name, described in describe(self.__class__).items():

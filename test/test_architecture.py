@@ -48,7 +48,7 @@ def rank(layer):
 @pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(PACKAGE)))
 def test_a_module_uses_only_what_its_layer_may(path):
     layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-    allowed = {"numpy", *LIBRARIES.get(layer, ()), *sys.stdlib_module_names}
+    allowed = {"numpy", "typing_extensions", *LIBRARIES.get(layer, ()), *sys.stdlib_module_names}
     if path.parent.name == "launch" and path.name != "arguments.py":
         allowed |= LAUNCH
     for top, *rest in imports(path):

@@ -6,7 +6,6 @@ Round 0 carries a disruptor's initial value. It acts from round 1, and the paper
 
 import math
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
@@ -24,7 +23,6 @@ SCALE = "The size of the disruption. Default: half the range of the initial valu
 Voice = Callable[[int, Floats], Floats]
 
 
-@dataclass(frozen=True, kw_only=True)
 class Disruption(Settings):
     """Outside the rounds in which it acts, a disruptor follows the rule."""
 
@@ -70,7 +68,6 @@ class Disruption(Settings):
         return False
 
 
-@dataclass(frozen=True, kw_only=True)
 class Signal(Disruption):
     """Its value depends on the round alone, so a restarted disruptor carries on in step."""
 
@@ -86,7 +83,6 @@ class Signal(Disruption):
         raise NotImplementedError
 
 
-@dataclass(frozen=True, kw_only=True)
 class Attack(Disruption):
     """Waits for the compliant robots' values of a round before it publishes its own for that round.
 

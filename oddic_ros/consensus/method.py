@@ -5,7 +5,6 @@ steps one robot or a million.
 """
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from itertools import compress
 from typing import NamedTuple, Protocol
 
@@ -15,7 +14,6 @@ from oddic_ros.arrays import Floats, Mask
 from oddic_ros.settings import Settings, setting
 
 
-@dataclass(frozen=True, kw_only=True)
 class SharedSettings(Settings):
     """A rule takes those that it names and ignores the rest, so any scenario suits any rule."""
 

@@ -1,7 +1,6 @@
 """A user's liar. It hears every compliant robot, and is asked about one fleet at a time."""
 
 from collections import defaultdict
-from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
@@ -13,7 +12,6 @@ from oddic_ros.plugins.signature import Signature
 from oddic_ros.settings import describe
 
 
-@dataclass(frozen=True, kw_only=True)
 class _OwnLiar(Attack):
     _given: ClassVar[Given]
     _signature: ClassVar[Signature["_OwnLiar"]]

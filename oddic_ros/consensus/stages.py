@@ -5,7 +5,6 @@ in the consensus on the readings of round `r - k`, after `k` steps. So stage 0 i
 stage `lag` is its output. A stage for which it has no value is NaN.
 """
 
-from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -20,7 +19,6 @@ MOST_LAG = 1000
 _MOST_VALUES_A_MESSAGE = 8000
 
 
-@dataclass(frozen=True, kw_only=True)
 class Tracking(Settings):
     is_unanimous: ClassVar[bool] = False
     lag: int = setting(LAG, 12, at_least=1, at_most=MOST_LAG)
@@ -40,7 +38,6 @@ class Tracking(Settings):
             )
 
 
-@dataclass(frozen=True, kw_only=True)
 class Relaying(Tracking):
     """All compliant readings are the same, so a value that is vouched for needs no steps."""
 

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import product
 from typing import ClassVar
 
@@ -25,19 +24,16 @@ def limit_links(links: int) -> None:
         )
 
 
-@dataclass(frozen=True, kw_only=True)
 class Generator(Settings):
     def links(self, count: int, seed: int, /) -> Links:
         raise NotImplementedError
 
 
-@dataclass(frozen=True, kw_only=True)
 class Complete(Generator):
     def links(self, count: int, _seed: int, /) -> Links:
         return _circulant(count, range(1, count))
 
 
-@dataclass(frozen=True, kw_only=True)
 class Ring(Generator):
     reach: int = setting("How many robots each one hears on either side.", 1, at_least=1)
     directed: bool = setting("Hear only the robots before, not those after.", False)
@@ -48,7 +44,6 @@ class Ring(Generator):
         return _circulant(count, sorted({offset % count for offset in offsets} - {0}))
 
 
-@dataclass(frozen=True, kw_only=True)
 class Circulant(Generator):
     offsets: tuple[int, ...] | None = setting("Robot i hears robot i + offset, for each.", None)
     in_degree: int | None = setting("Short for the offsets 1, -1, 2, -2, ...", None, at_least=1)
@@ -66,7 +61,6 @@ class Circulant(Generator):
         return _circulant(count, sorted({offset % count for offset in self.offsets}))
 
 
-@dataclass(frozen=True, kw_only=True)
 class Random(Generator):
     in_degree: int | None = setting("How many others each robot hears.", None, at_least=1)
 
@@ -81,7 +75,6 @@ class Random(Generator):
         ]
 
 
-@dataclass(frozen=True, kw_only=True)
 class Robust(Generator):
     """A complete graph of 2r - 1 robots is r-robust, and stays so if each newcomer hears r."""
 
@@ -102,7 +95,6 @@ class Robust(Generator):
         return links
 
 
-@dataclass(frozen=True, kw_only=True)
 class Radio(Generator):
     range: float = setting("Two robots hear each other within this distance.", at_least=1e-9)
     size: float = setting("The side of the square in which robots are scattered.", 1.0, above=0)
@@ -130,7 +122,6 @@ class Radio(Generator):
         return links
 
 
-@dataclass(frozen=True, kw_only=True)
 class PaperSeven(Generator):
     graph: ClassVar[Links] = paper.SEVEN_ROBOT_GRAPH
 
@@ -143,7 +134,6 @@ class PaperSeven(Generator):
         return [[number - 1 for number in heard] for heard in self.graph]
 
 
-@dataclass(frozen=True, kw_only=True)
 class PaperFifteen(PaperSeven):
     graph = paper.FIFTEEN_ROBOT_GRAPH
 

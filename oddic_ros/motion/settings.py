@@ -2,7 +2,6 @@
 
 import math
 import posixpath
-from dataclasses import dataclass
 from functools import cached_property
 
 from oddic_ros.errors import SettingError
@@ -23,7 +22,6 @@ _USUAL_LATENCY = 0.6
 _USUAL_BRAKING = 0.1
 
 
-@dataclass(frozen=True, kw_only=True)
 class Driving(Settings):
     """The same for the whole fleet."""
 
@@ -144,7 +142,6 @@ class Driving(Settings):
         return self.max_wheel_speed or (BURGER["max_wheel_speed"] if is_like_a_burger else math.inf)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Place(Settings):
     """One robot's part in the formation."""
 

@@ -1,7 +1,6 @@
 """Where a robot's pose comes from, and where its commands go."""
 
 import posixpath
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from oddic_ros.errors import SettingError
@@ -10,7 +9,6 @@ from oddic_ros.motion.wire import MAP_POSE_TYPE
 from oddic_ros.settings import Settings, setting
 
 
-@dataclass(frozen=True, kw_only=True)
 class Topics(Settings):
     odom: str = setting(
         "The Odometry, PoseStamped, PoseWithCovarianceStamped or TransformStamped topic, absolute "

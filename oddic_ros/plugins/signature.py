@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Sequence
-from dataclasses import field, make_dataclass
+from dataclasses import field
 from typing import Any, Generic, TypeVar, get_args, get_origin
 
 from oddic_ros.errors import BadInputError, SettingError
@@ -22,14 +22,14 @@ class Signature(Generic[Base]):
     ) -> None:
         self._title = title
         self._parameters: dict[str, inspect.Parameter] = {}
-        fields = []
+        hints, fields = {}, {}
         for parameter in parameters:
             key = canonical(parameter.name)
             if declared := self._field(key, parameter, base):
                 self._parameters[key] = parameter
-                fields.append((key, *declared))
-        self.settings: type[Base] = make_dataclass(
-            base.__name__, fields, bases=(base,), frozen=True, kw_only=True
+                hints[key], fields[key] = declared
+        self.settings: type[Base] = type(
+            base.__name__, (base,), {**fields, "__annotations__": hints}
         )
 
     def arguments(self, settings: Base) -> dict[str, Any]:

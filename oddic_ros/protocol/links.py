@@ -5,7 +5,6 @@ time as on a fixed graph, and every way of running a scenario sees the same link
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +18,6 @@ from oddic_ros.settings import LAST_ROUND, Settings, setting
 LONGEST_WINDOW = 1000
 
 
-@dataclass(frozen=True, kw_only=True)
 class Linking(Settings):
     window: int = setting(
         "The rounds for which a neighbour's value stays usable.",

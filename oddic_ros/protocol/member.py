@@ -1,7 +1,5 @@
 """What a robot is told about its place in the fleet."""
 
-from dataclasses import dataclass
-
 from oddic_ros.consensus.circle import ANGLES, Angles, require_angles
 from oddic_ros.settings import Settings, Vector, setting
 
@@ -12,7 +10,6 @@ LISTENERS = "Namespaces or nodes that must have heard this robot before it exits
 Names = tuple[str, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
 class Member(Settings):
     initial: Vector = setting("The value for round 0: a number, or a list for a vector state.")
     in_neighbours: Names = setting(

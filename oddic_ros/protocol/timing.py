@@ -1,7 +1,6 @@
 """The settings that pace a robot's rounds."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 from oddic_ros.settings import LAST_ROUND, Settings, setting
@@ -14,7 +13,6 @@ _DAY = 86400
 _USUAL_PERIOD = 0.1
 
 
-@dataclass(frozen=True, kw_only=True)
 class Timing(Settings):
     rounds: int | None = setting(
         "The last round. Unset runs until stopped.", None, at_least=0, at_most=LAST_ROUND

@@ -16,7 +16,6 @@ from oddic_ros.settings import Settings, Vector, setting
 Offsets = Mapping[str, complex]
 
 
-@dataclass(frozen=True, kw_only=True)
 class Order(Settings):
     at: float = setting("Seconds' worth of rounds into the run.", at_least=0, at_most=1e9)
     goal: Vector | None = setting("x and y, and perhaps the heading to end with.", None)

@@ -27,7 +27,6 @@ from oddic_ros.settings import Settings, Vector, setting
 FORMAT_VERSION = 1
 
 
-@dataclass(frozen=True, kw_only=True)
 class RunOptions(Settings):
     seed: int = setting("Fixes every random draw.", 0)
     tolerance: float | None = setting("Values this close together count as agreed.", None, above=0)

@@ -19,7 +19,6 @@ NOISE = "The standard deviation of the noise, which is drawn anew each round."
 _ROUNDS_AT_ONCE = 64
 
 
-@dataclass(frozen=True, kw_only=True)
 class Errors(Settings):
     bias: Vector = setting("Added to every reading.", broadcast=True)
     noise: Vector = setting(NOISE, broadcast=True)

@@ -1,7 +1,6 @@
 """What the robots' sensors measure, round by round."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -11,7 +10,6 @@ from oddic_ros.arrays import Floats, Integers
 from oddic_ros.settings import LAST_ROUND, Settings, Vector, setting
 
 
-@dataclass(frozen=True, kw_only=True)
 class Signal(Settings):
     kind: ClassVar[str]
 
@@ -31,7 +29,6 @@ class Signal(Settings):
         return {"type": self.kind, **super().as_data()}
 
 
-@dataclass(frozen=True, kw_only=True)
 class Constant(Signal):
     kind = "constant"
     value: Vector = setting("The value.", broadcast=True)
@@ -40,7 +37,6 @@ class Constant(Signal):
         return np.tile(np.array(self.value, dtype=float), (len(rounds), 1))
 
 
-@dataclass(frozen=True, kw_only=True)
 class Jump(Signal):
     kind = "step"
     before: Vector = setting("The value at first.", (0.0,), broadcast=True)
@@ -51,7 +47,6 @@ class Jump(Signal):
         return np.where(rounds[:, np.newaxis] < self.round, self.before, self.after)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Ramp(Signal):
     kind = "ramp"
     value: Vector = setting("The value in round 0.", (0.0,), broadcast=True)
@@ -61,7 +56,6 @@ class Ramp(Signal):
         return np.asarray(np.outer(rounds, self.gradient) + self.value)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Sine(Signal):
     kind = "sine"
     centre: Vector = setting("The middle of the wave.", (0.0,), broadcast=True)
@@ -74,7 +68,6 @@ class Sine(Signal):
         return np.asarray(wave * self.amplitude + self.centre)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Table(Signal):
     """Each value holds until the next. An empty one is none."""
 

@@ -1,7 +1,5 @@
 """Holds one value."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers
@@ -11,7 +9,6 @@ from oddic_ros.settings import Vector, setting
 
 
 @register_liar("constant")
-@dataclass(frozen=True, kw_only=True)
 class Constant(Signal):
     from_the_fleet = ("value",)
     value: Vector = setting("The value held. Default: its initial value.")

@@ -1,7 +1,6 @@
 """Repeats one compliant robot."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus.disruptions import Attack
@@ -11,7 +10,6 @@ from oddic_ros.settings import setting
 
 
 @register_liar("copy")
-@dataclass(frozen=True, kw_only=True)
 class Copy(Attack):
     from_the_fleet = ("robot",)
     robot: str = setting("Whom to copy. Default: the compliant robot that starts highest.")

@@ -1,13 +1,10 @@
 """Publishes nothing while it acts."""
 
-from dataclasses import dataclass
-
 from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.registry import register_liar
 
 
 @register_liar("crash")
-@dataclass(frozen=True, kw_only=True)
 class Crash(Disruption):
     @property
     def can_fall_silent(self) -> bool:

@@ -1,7 +1,5 @@
 """Starts at the compliant median, and leads it by a little more each round."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from oddic_ros.arrays import Floats
@@ -11,7 +9,6 @@ from oddic_ros.settings import Vector, setting
 
 
 @register_liar("creep")
-@dataclass(frozen=True, kw_only=True)
 class Creep(Attack):
     from_the_fleet = ("rate",)
     rate: Vector = setting(

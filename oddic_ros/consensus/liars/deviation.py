@@ -1,7 +1,5 @@
 """Keeps a number of standard deviations from the compliant mean."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from oddic_ros.arrays import Floats
@@ -11,7 +9,6 @@ from oddic_ros.settings import setting
 
 
 @register_liar("deviation")
-@dataclass(frozen=True, kw_only=True)
 class Deviation(Attack):
     multiple: float = setting("Standard deviations above the compliant mean.", 1.5)
 

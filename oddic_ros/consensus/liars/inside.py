@@ -1,7 +1,5 @@
 """Stays just inside the filter that ODDI-C would give a robot which heard the whole fleet."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from oddic_ros.arrays import Floats
@@ -12,7 +10,6 @@ from oddic_ros.settings import setting
 
 
 @register_liar("inside")
-@dataclass(frozen=True, kw_only=True)
 class Inside(Attack):
     share: float = setting(
         "The share of robots whose filter it stays inside.", 0.5, above=0, at_most=1

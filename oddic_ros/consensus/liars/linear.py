@@ -1,7 +1,5 @@
 """The paper's steady drift."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers
@@ -11,7 +9,6 @@ from oddic_ros.settings import Vector, setting
 
 
 @register_liar("linear")
-@dataclass(frozen=True, kw_only=True)
 class Linear(Signal):
     from_the_fleet = ("centre",)
     centre: Vector = setting(CENTRE, broadcast=True)

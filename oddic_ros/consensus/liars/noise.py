@@ -1,7 +1,5 @@
 """The paper's noise, on one side of the centre."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from oddic_ros import draws
@@ -14,7 +12,6 @@ _REACH = 0.9
 
 
 @register_liar("noise")
-@dataclass(frozen=True, kw_only=True)
 class Noise(Signal):
     from_the_fleet = ("centre", "scale", "seed")
     centre: Vector = setting(CENTRE, broadcast=True)

@@ -1,7 +1,6 @@
 """Publishes a list of values, such as those of a recorded liar."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +13,6 @@ from oddic_ros.settings import Vector, setting
 
 
 @register_liar("replay")
-@dataclass(frozen=True, kw_only=True)
 class Replay(Signal):
     values: tuple[Vector, ...] = setting("Round 1 onward; the last value then repeats.", gaps=True)
     silent: tuple[int, ...] | None = setting("Rounds in which it publishes nothing.", None)

@@ -1,7 +1,5 @@
 """The paper's sine wave."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers
@@ -11,7 +9,6 @@ from oddic_ros.settings import Vector, setting
 
 
 @register_liar("sine")
-@dataclass(frozen=True, kw_only=True)
 class Sine(Signal):
     from_the_fleet = ("centre", "scale")
     centre: Vector = setting(CENTRE, broadcast=True)

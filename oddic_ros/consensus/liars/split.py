@@ -1,7 +1,5 @@
 """Sits in the middle of the upper or the lower half of the fleet."""
 
-from dataclasses import dataclass
-
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus.disruptions import Attack, quantile
 from oddic_ros.consensus.registry import register_liar
@@ -9,7 +7,6 @@ from oddic_ros.settings import setting
 
 
 @register_liar("split")
-@dataclass(frozen=True, kw_only=True)
 class Split(Attack):
     from_the_fleet = ("side",)
     side: str = setting(

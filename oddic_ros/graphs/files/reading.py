@@ -20,7 +20,6 @@ OF_A_MATRIX = Directions("column_hears_row", "row_hears_column")
 OF_A_LIST = Directions("second_hears_first", "first_hears_second")
 
 
-@dataclass(frozen=True, kw_only=True)
 class GraphFile(Settings):
     file: str = setting("The graph's file, from the scenario's folder.")
     format: str = setting(

@@ -1,7 +1,5 @@
 """The parameter that names a node's plug-ins."""
 
-from dataclasses import dataclass
-
 from rclpy.node import Node
 
 from oddic_ros.nodes.common.parameters import declare
@@ -9,7 +7,6 @@ from oddic_ros.plugins.files import DESCRIPTION, load_for_good, read_plugins
 from oddic_ros.settings import Settings, setting
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Plugins(Settings):
     plugins: tuple[str, ...] = setting(DESCRIPTION, (), broadcast=True)
 

@@ -1,7 +1,6 @@
 """For the nodes that may know the whole scenario. A compliant robot is not one of them."""
 
 import posixpath
-from dataclasses import dataclass
 from functools import cache
 
 from rclpy.node import Node
@@ -13,7 +12,6 @@ from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import Settings, setting
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Source(Settings):
     scenario: str = setting("A scenario file, or the name of a shipped one.")
 

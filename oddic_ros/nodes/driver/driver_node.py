@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -38,7 +37,6 @@ if TYPE_CHECKING:
     from oddic_ros.nodes.driver.tf_source import TfSource
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Options(Settings):
     guarded: bool = setting("Move only while a guard_node in this namespace answers.", False)
     memory: str | None = setting("The folder for what outlasts a restart.", None)

@@ -6,7 +6,6 @@ The driver in turn stops when this node's pulse does, so that the loss of either
 import math
 import signal
 import time
-from dataclasses import dataclass
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticArray
@@ -33,7 +32,6 @@ _DRIVER_LOST = (
 _SECONDS_OF_A_STALL = 2 * CONTROL_PERIOD
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Options(Settings):
     cmd_vel: str = setting("The driver's velocity topic.", "cmd_vel")
 

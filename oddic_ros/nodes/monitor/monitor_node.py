@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +30,6 @@ from oddic_ros.simulation.block import Block
 from oddic_ros.simulation.collator import Collator
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Output(Settings):
     out: str | None = setting("The output folder. Default: a new one in oddic_results/.", None)
     overwrite: bool = setting("Replace earlier results in that folder.", False)

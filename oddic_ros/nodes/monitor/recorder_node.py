@@ -1,6 +1,5 @@
 """Records topics to a bag, in place of `ros2 bag record`."""
 
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -19,7 +18,6 @@ from oddic_ros.protocol.wire import STATE_TYPE
 from oddic_ros.settings import Settings, setting
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Request(Settings):
     bag: str = setting("The bag's folder, which must not exist yet.")
     states: Names = setting("The state topics.")

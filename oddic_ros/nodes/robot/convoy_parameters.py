@@ -1,7 +1,5 @@
 """A robot's part in a convoy, from its parameters."""
 
-from dataclasses import dataclass
-
 from rclpy.node import Node
 
 from oddic_ros.errors import SettingError
@@ -13,7 +11,6 @@ from oddic_ros.scenario.entry import Entry
 from oddic_ros.settings import setting
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Given(Convoy):
     lag: int | None = setting(f"{LAG} Unset, there are no leaders.", None)  # type: ignore[assignment]
 

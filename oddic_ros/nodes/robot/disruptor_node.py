@@ -1,6 +1,5 @@
 """A robot that lies. It keeps the rounds like any other, so its values land where they should."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from oddic_ros.errors import BadInputError, listing
@@ -13,7 +12,6 @@ from oddic_ros.scenario.members import live_member_of, rounds_of
 from oddic_ros.settings import Settings, setting
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Audience(Settings):
     listeners: Names = setting(LISTENERS, ())
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from std_msgs.msg import Float64, Float64MultiArray
@@ -28,7 +27,6 @@ from oddic_ros.scenario.fingerprint import FINGERPRINT
 from oddic_ros.settings import Settings, setting
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Options(Settings):
     has_driver: bool = setting("Tell the driver how long ago the neighbours were heard.", False)
     fingerprint: str = setting(FINGERPRINT, "")

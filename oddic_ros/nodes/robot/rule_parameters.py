@@ -1,7 +1,5 @@
 """A robot's rule, from its parameters."""
 
-from dataclasses import dataclass
-
 from rclpy.node import Node
 
 from oddic_ros.consensus import rules
@@ -15,7 +13,6 @@ from oddic_ros.scenario.sections.algorithm import parameter_for
 from oddic_ros.settings import Settings, describe, setting
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Choice(Settings):
     algorithm: str = setting(f"The rule: {', '.join(RULES.so_far())}.", rules.DEFAULT)
 

@@ -1,7 +1,5 @@
 """Whether and how a robot tracks, from its parameters."""
 
-from dataclasses import dataclass
-
 from rclpy.node import Node
 
 from oddic_ros.consensus.stages import LAG, Tracking
@@ -15,7 +13,6 @@ from oddic_ros.scenario.sections.tracking import read_sensor
 from oddic_ros.settings import setting
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Given(Tracking):
     lag: int | None = setting(f"{LAG} Unset, it does not track.", None)  # type: ignore[assignment]
     sensor: str | None = setting("Its entry under `sensors` in a scenario, as YAML.", None)

@@ -2,7 +2,6 @@
 
 import math
 import time
-from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
@@ -36,7 +35,6 @@ _MOST_STEPS_UNCOMMANDED = 3 * _STEPS_A_REPORT
 _SECONDS_TO_WAIT_FOR_A_DRIVER = 2.0
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Options(Settings):
     speed: float = setting("Simulated seconds in a real one, at most.", 1.0, above=0)
     external: Names = setting("Robots that have bodies of their own.", ())

@@ -1,6 +1,5 @@
 """What every robot of a convoy is told, and what only its leaders are."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from oddic_ros.consensus.stages import MOST_LAG, Relaying, Stages
@@ -18,7 +17,6 @@ DEFAULT_SHAPE = "default"
 FURTHEST = 1e8
 
 
-@dataclass(frozen=True, kw_only=True)
 class Convoy(Settings):
     lag: int = setting(LAG, at_least=2, at_most=MOST_LAG)
     max_faults: int = setting(MAX_FAULTS, 0, at_least=0)
@@ -43,7 +41,6 @@ class Scripted(NamedTuple):
     heading: float = 0.0
 
 
-@dataclass(frozen=True, kw_only=True)
 class Briefing(Settings):
     waypoints: Vector = setting("x and y of each, in one list. Unset, the robot follows.", ())
     speed: float = setting(SPEED, 0.1, at_least=1e-6)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from oddic_ros.errors import BadInputError
 from oddic_ros.graphs.generators import Radio, limit_links
@@ -17,7 +17,6 @@ from oddic_ros.text import canonical
 _RARELY = 0.01
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Written(Settings):
     window: int | None = setting(
         "The rounds for which a value stays usable.", None, at_least=1, at_most=LONGEST_WINDOW

@@ -1,7 +1,6 @@
 """The `initial` section: each robot's value in round 0."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,7 +14,6 @@ MAX_DIMENSION = 1000
 MAX_VALUES = 500_000
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Draw(Settings):
     dimension: int = setting("Coordinates in a state.", 1, at_least=1, at_most=MAX_DIMENSION)
 
@@ -23,7 +21,6 @@ class _Draw(Settings):
         raise NotImplementedError
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Normal(_Draw):
     mean: float = setting("The mean.", 0.0)
     std: float = setting("The standard deviation.", 1.0, at_least=0)
@@ -32,7 +29,6 @@ class _Normal(_Draw):
         return random.normal(self.mean, self.std, (count, self.dimension))
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Uniform(_Draw):
     low: float = setting("The lower end.", 0.0)
     high: float = setting("The upper end.", 1.0)

@@ -1,7 +1,7 @@
 """Reads the `leaders` section, once the rest of the scenario is known."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
 from statistics import median
 
@@ -34,7 +34,6 @@ _SECONDS_TO_GET_GOING = 4.0
 _SECONDS_TO_FORM_UP_FROM_ANYWHERE = 20.0
 
 
-@dataclass(frozen=True, kw_only=True)
 class _Written(Settings):
     robots: Names = setting("The robots that know the route.", broadcast=True)
     waypoints: tuple[Vector, ...] | None = setting("x and y of the formation's origin.", None)

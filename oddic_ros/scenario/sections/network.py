@@ -10,7 +10,6 @@ from oddic_ros.scenario.sections.robots import require_robot
 from oddic_ros.settings import Settings, require_order, setting
 
 
-@dataclass(frozen=True, kw_only=True)
 class Conditions(Settings):
     loss: float = setting("Share of packets lost.", 0.0, at_least=0, at_most=0.99)
     duplicates: float = setting("Share of packets that come twice.", 0.0, at_least=0, at_most=1)
@@ -25,7 +24,6 @@ class Conditions(Settings):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
 class Partition(Settings):
     robots: Names = setting("The robots that are cut off from the rest.")
     start: float = setting("Seconds into the run.", at_least=0, at_most=1e9)
@@ -36,7 +34,6 @@ class Partition(Settings):
         require_order(self, "start", "end")
 
 
-@dataclass(frozen=True, kw_only=True)
 class Outage(Settings):
     robot: str = setting("The robot that loses power.")
     at: float = setting("Seconds into the run; 0 means that it is absent.", at_least=0, at_most=1e9)

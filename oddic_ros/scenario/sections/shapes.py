@@ -2,13 +2,11 @@
 
 import cmath
 import math
-from dataclasses import dataclass
 
 from oddic_ros import draws
 from oddic_ros.settings import Settings, setting
 
 
-@dataclass(frozen=True, kw_only=True)
 class Shape(Settings):
     spacing: float = setting("Metres between neighbouring robots.", 0.6, above=0, at_most=1e6)
 
@@ -16,13 +14,11 @@ class Shape(Settings):
         raise NotImplementedError
 
 
-@dataclass(frozen=True, kw_only=True)
 class Line(Shape):
     def points(self, count: int, _seed: int, /) -> list[complex]:
         return [complex((place - (count - 1) / 2) * self.spacing) for place in range(count)]
 
 
-@dataclass(frozen=True, kw_only=True)
 class Circle(Shape):
     radius: float | None = setting("Metres; in place of spacing.", None, above=0, at_most=1e6)
 
@@ -31,7 +27,6 @@ class Circle(Shape):
         return [cmath.rect(radius, math.tau * place / count) for place in range(count)]
 
 
-@dataclass(frozen=True, kw_only=True)
 class Grid(Shape):
     columns: int | None = setting("Default: as square as can be.", None, at_least=1)
 
@@ -42,7 +37,6 @@ class Grid(Shape):
         return [(cell - middle) * self.spacing for cell in cells]
 
 
-@dataclass(frozen=True, kw_only=True)
 class Scatter(Grid):
     """A shuffled grid, each robot up to a quarter of the spacing off its cell."""
 

@@ -14,7 +14,6 @@ POSE_FAULTS = ("frozen", "origin", "silent", "reset", "offset", "heading", "twin
 FAULTS = (*POSE_FAULTS, "held", "joystick", "stop")
 
 
-@dataclass(frozen=True, kw_only=True)
 class Flaws(Settings):
     noise: float = setting("Standard deviation of x and y, in metres.", 0.0, at_least=0, at_most=10)
     yaw_noise: float = setting("That of the yaw, in radians.", 0.0, at_least=0, at_most=10)
@@ -47,7 +46,6 @@ class Flaws(Settings):
                 raise SettingError(key, f"write {form}")
 
 
-@dataclass(frozen=True, kw_only=True)
 class Mishap(Settings):
     robot: str = setting("The robot that it happens to.")
     type: str = setting(f"One of: {', '.join(FAULTS)}.", choices=FAULTS)

@@ -1,7 +1,6 @@
 """Reads the `tracking` section."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from statistics import median
 from typing import Any, NamedTuple
 
@@ -23,7 +22,6 @@ from oddic_ros.settings import LAST_ROUND, Settings, Vector, describe, setting
 _MOST_STAGE_VALUES = 10_000_000
 
 
-@dataclass(frozen=True, kw_only=True)
 class _EverySensor(Settings):
     bias_spread: Vector = setting(
         "The standard deviation of a bias drawn for each robot.", (0.0,), broadcast=True
