@@ -27,6 +27,7 @@ Numbers = Sequence[float]
 MAX_MAGNITUDE = 1e100
 # The highest round that a scenario may name.
 LAST_ROUND = 10**12
+BOX = ("x_min", "y_min", "x_max", "y_max")
 TOPIC_PATTERN = re.compile(r"/?([A-Za-z_]\w{0,99}/)*[A-Za-z_]\w{0,99}", re.ASCII)
 
 
@@ -46,10 +47,21 @@ class Spec:
     broadcast: bool = False
     # In a list of vectors, one may be empty.
     gaps: bool = False
+    # What each number of a vector is, if it has a fixed length.
+    parts: tuple[str, ...] = ()
+    # The setting that this one must not be below.
+    not_below: str = ""
 
     def problem_with(self, value: Any) -> str | None:
         if self.choices and value not in self.choices:
             return f"{value!r} is not known; {suggestion(str(value), self.choices)}"
+        if self.parts and len(value) != len(self.parts):
+            return f"write {len(self.parts)} numbers: {', '.join(self.parts)}"
+        if isinstance(value, tuple) and self.at_least is not None:
+            return next(filter(None, map(self._problem_with_number, value)), None)
+        return self._problem_with_number(value)
+
+    def _problem_with_number(self, value: Any) -> str | None:
         if isinstance(value, float) and not abs(value) <= MAX_MAGNITUDE:
             return f"must be a finite number, not {value}"
         if self.at_least is not None and value < self.at_least:
@@ -87,19 +99,20 @@ class Settings:
 
     def __post_init__(self) -> None:
         for name, described in describe(self.__class__).items():
-            value = getattr(self, name)
-            if value is not None and (problem := described.spec.problem_with(value)):
+            if (value := getattr(self, name)) is None:
+                continue
+            if problem := described.spec.problem_with(value):
                 raise SettingError(name, problem)
+            if (other := described.spec.not_below) and value < (low := getattr(self, other) or 0):
+                raise SettingError(name, f"{name} ({value}) must be at least {other} ({low})")
+        self._check()
+
+    def _check(self) -> None:
+        """Raise SettingError for what the limits of single settings cannot express."""
 
     def as_data(self) -> dict[str, Any]:
         values = {name: getattr(self, name) for name in describe(self.__class__)}
         return {name: value for name, value in values.items() if value is not None}
-
-
-def require_order(settings: Settings, earlier: str, later: str) -> None:
-    low, high = getattr(settings, earlier), getattr(settings, later)
-    if high is not None and high < low:
-        raise SettingError(later, f"{later} ({high}) must be at least {earlier} ({low})")
 
 
 def require_topic_name(key: str, name: str | None) -> None:

@@ -14,7 +14,7 @@ from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus.circle import Angles, gathered
 from oddic_ros.errors import SettingError
 from oddic_ros.plugins.origin import Origin
-from oddic_ros.settings import LAST_ROUND, MAX_MAGNITUDE, Settings, require_order, setting
+from oddic_ros.settings import LAST_ROUND, MAX_MAGNITUDE, Settings, setting
 
 CENTRE = "The middle of the disruption. Default: the midpoint of the initial values."
 SCALE = "The size of the disruption. Default: half the range of the initial values."
@@ -32,7 +32,9 @@ class Disruption(Settings):
     # The settings whose defaults are worked out from the scenario.
     from_the_fleet: ClassVar[tuple[str, ...]] = ()
     start: int = setting("The first round in which it acts.", 1, at_least=1, at_most=LAST_ROUND)
-    stop: int | None = setting("The last round in which it acts.", None, at_most=LAST_ROUND)
+    stop: int | None = setting(
+        "The last round in which it acts.", None, at_most=LAST_ROUND, not_below="start"
+    )
     on_for: int | None = setting(
         "Act for this many rounds...", None, at_least=1, at_most=LAST_ROUND
     )
@@ -40,9 +42,7 @@ class Disruption(Settings):
         "...then pause for this many.", None, at_least=1, at_most=LAST_ROUND
     )
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require_order(self, "start", "stop")
+    def _check(self) -> None:
         if (self.on_for is None) != (self.off_for is None):
             raise SettingError("on_for", "on_for and off_for go together; give both")
 

@@ -16,8 +16,8 @@ class _OwnLiar(Attack):
     _given: ClassVar[Given]
     _signature: ClassVar[Signature["_OwnLiar"]]
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def _check(self) -> None:
+        super()._check()
         self._make()
 
     def new_voice(self) -> Voice:

@@ -9,7 +9,7 @@ from oddic_ros.motion.bases import BURGER
 from oddic_ros.motion.geometry import Pose, Velocity
 from oddic_ros.motion.sources import Sources
 from oddic_ros.protocol.member import Names
-from oddic_ros.settings import Settings, Vector, setting
+from oddic_ros.settings import BOX, Settings, Vector, setting
 
 CONTROL_PERIOD = 0.05
 # A driver's status is also its heartbeat. Driver and guard each give the other up after PULSE_LOST.
@@ -47,7 +47,9 @@ class Driving(Settings):
         at_least=0.01,
     )
     separation: float = setting("Metres that two centres must keep apart.", 0.22, above=0)
-    arena: Vector | None = setting("x_min, y_min, x_max, y_max, which no robot may cross.", None)
+    arena: Vector | None = setting(
+        "x_min, y_min, x_max, y_max, which no robot may cross.", None, parts=BOX
+    )
     odometry: str = setting(
         "Poses are in the shared frame, or read zero at the start pose, or the first_pose is the "
         "start pose; auto goes by their frame.",
@@ -70,11 +72,9 @@ class Driving(Settings):
     )
     relay_stops: bool = setting("Pass the fleet's emergency stop from driver to driver.", True)
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def _check(self) -> None:
         if self.arena is None:
             return
-        _require_length(self, "arena", 4, "x_min, y_min, x_max, y_max")
         x_min, y_min, x_max, y_max = self.arena
         if min(x_max - x_min, y_max - y_min) <= 2 * self.keep_apart:
             raise SettingError("arena", "leaves no room; write x_min, y_min, x_max, y_max")
@@ -145,9 +145,13 @@ class Driving(Settings):
 class Place(Settings):
     """One robot's part in the formation."""
 
-    start: Vector | None = setting("x, y and yaw at the start, in the shared frame.", None)
+    start: Vector | None = setting(
+        "x, y and yaw at the start, in the shared frame.", None, parts=("x", "y", "yaw")
+    )
     measured: bool = setting("No robot has a start pose; propose from the first pose.", False)
-    offset: Vector = setting("x and y of this robot's slot from the agreed point.", (0.0, 0.0))
+    offset: Vector = setting(
+        "x and y of this robot's slot from the agreed point.", (0.0, 0.0), parts=("x", "y")
+    )
     height: float = setting("z of its slot, for a controller that flies.", 0.0)
     travels: bool = setting("Follow the robot's course topic, in place of agreed.", False)
     shapes: Vector = setting("x and y of its slot in each further shape, in one list.", ())
@@ -163,16 +167,12 @@ class Place(Settings):
     peers: Names = setting("The absolute namespace of each of those, to hear its driver.", ())
     peer_wheel_odometry: Names = setting("The wheel_odom of each; empty for the default.", ())
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def _check(self) -> None:
         count = len(self.peer_odometry)
-        if self.start is not None:
-            _require_length(self, "start", 3, "x, y, yaw")
-        _require_length(self, "offset", 2, "x, y")
         if len(self.shapes) % 2:
             raise SettingError("shapes", "write x and y for each shape")
-        if not self.measured:
-            _require_length(self, "peer_starts", 3 * count, "x, y, yaw for each peer")
+        if not self.measured and len(self.peer_starts) != 3 * count:
+            raise SettingError("peer_starts", f"write {3 * count} numbers: x, y, yaw for each peer")
         for name in ("peers", "peer_wheel_odometry"):
             if len(getattr(self, name)) not in (0, count):
                 raise SettingError(name, f"write one for each of the {count} in peer_odometry")
@@ -193,8 +193,3 @@ class Place(Settings):
         pose = self.peer_odometry[peer]
         usual = posixpath.join(self.peers[peer], "odom") if self.peers else pose
         return Sources(pose, wheels or usual, bool(wheels))
-
-
-def _require_length(settings: Settings, name: str, length: int, meaning: str) -> None:
-    if len(getattr(settings, name)) != length:
-        raise SettingError(name, f"write {length} numbers: {meaning}")

@@ -24,8 +24,7 @@ class Topics(Settings):
     map_frame: str | None = setting("The frame that TF gives the pose in. Default: map.", None)
     tf: str | None = setting("The topic of TF, such as tf for the robot's own. Default: /tf.", None)
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def _check(self) -> None:
         if self.base_frame and self.odom != "odom":
             raise SettingError(
                 "odom", "the pose comes from a topic or from TF; remove this or base_frame"

@@ -29,6 +29,5 @@ class Member(Settings):
     )
     angles: Angles = setting(ANGLES, (), broadcast=True)
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def _check(self) -> None:
         require_angles(self.angles, len(self.initial))

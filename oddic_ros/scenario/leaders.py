@@ -22,8 +22,7 @@ class Order(Settings):
     shape: str | None = setting("The name of a shape.", None)
     robots: Names = setting("The leaders that it reaches. Default: all.", (), broadcast=True)
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def _check(self) -> None:
         if (self.goal is None) == (self.shape is None):
             raise SettingError("goal", "an order has a goal or a shape; give one of them")
         if self.goal and len(self.goal) not in (2, 3):

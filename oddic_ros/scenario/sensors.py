@@ -13,7 +13,7 @@ from oddic_ros.arrays import Floats, Integers
 from oddic_ros.errors import SettingError
 from oddic_ros.protocol.readings import Script
 from oddic_ros.scenario.signals import Signal
-from oddic_ros.settings import LAST_ROUND, MAX_MAGNITUDE, Settings, Vector, require_order, setting
+from oddic_ros.settings import LAST_ROUND, MAX_MAGNITUDE, Settings, Vector, setting
 
 NOISE = "The standard deviation of the noise, which is drawn anew each round."
 _ROUNDS_AT_ONCE = 64
@@ -21,29 +21,20 @@ _ROUNDS_AT_ONCE = 64
 
 class Errors(Settings):
     bias: Vector = setting("Added to every reading.", broadcast=True)
-    noise: Vector = setting(NOISE, broadcast=True)
+    noise: Vector = setting(NOISE, broadcast=True, at_least=0)
     seed: int = setting("Default: drawn from the scenario's seed.", at_least=0, at_most=2**32 - 1)
     fault: str | None = setting(
         "It gives no reading, or keeps giving the same.", None, choices=("silent", "frozen")
     )
     start: int | None = setting("The fault's first round.", None, at_least=0, at_most=LAST_ROUND)
-    stop: int | None = setting("Its last.", None, at_least=0, at_most=LAST_ROUND)
+    stop: int | None = setting("Its last.", None, at_least=0, at_most=LAST_ROUND, not_below="start")
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require_not_negative(self, "noise")
+    def _check(self) -> None:
         for key in ("start", "stop"):
             if getattr(self, key) is not None and not self.fault:
                 raise SettingError(
                     key, "only times a fault; add `fault: silent` or `fault: frozen`"
                 )
-        if self.start:
-            require_order(self, "start", "stop")
-
-
-def require_not_negative(settings: Settings, key: str) -> None:
-    if min(getattr(settings, key)) < 0:
-        raise SettingError(key, "is a standard deviation, so must be at least 0")
 
 
 @dataclass(frozen=True)

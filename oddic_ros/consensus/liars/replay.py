@@ -20,8 +20,8 @@ class Replay(Signal):
         "The values to a round, one for each stage; [] follows the rule.", None, at_least=2
     )
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def _check(self) -> None:
+        super()._check()
         if len(self.values) % (self.stages or 1):
             raise SettingError("values", f"write {self.stages} for each round, one for each stage")
         if not (any if self.stages else all)(self.values):

@@ -35,8 +35,7 @@ class GraphFile(Settings):
         (),
     )
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def _check(self) -> None:
         if len(self.columns) == 1 or len(set(self.columns)) < len(self.columns):
             raise SettingError("columns", "name two different columns, as in [1, 2]")
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from oddic_ros.consensus.stages import MOST_LAG, Relaying, Stages
 from oddic_ros.errors import SettingError
 from oddic_ros.protocol.member import Names
-from oddic_ros.settings import Settings, Vector, require_topic_name, setting
+from oddic_ros.settings import BOX, Settings, Vector, require_topic_name, setting
 
 LAG = "The rounds that the route has to reach every robot."
 MAX_FAULTS = "The most liars that any one robot may hear, leaders among them."
@@ -49,20 +49,19 @@ class Briefing(Settings):
         "Radians a second. Unset, it never turns.", None, at_least=1e-6
     )
     shapes: Names = setting(f"The names of the shapes besides {DEFAULT_SHAPE}.", ())
-    bounds: Vector | None = setting("x_min, y_min, x_max, y_max for a goal.", None)
+    bounds: Vector | None = setting(
+        "Where a goal may be: x_min, y_min, x_max, y_max.", None, parts=BOX
+    )
     takes_orders: bool = setting("Whether a change of plan can reach every leader.", True)
     orders: Vector = setting("Seconds, shape or -1, x, y and heading of each, in one list.", ())
     goal_topic: str | None = setting(GOAL_TOPIC, None)
     goal_frame: str | None = setting(GOAL_FRAME, None)
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def _check(self) -> None:
         require_topic_name("goal_topic", self.goal_topic)
         for key, size in (("waypoints", 2), ("orders", len(Scripted._fields))):
             if len(getattr(self, key)) % size:
                 raise SettingError(key, f"write {size} numbers for each")
-        if self.bounds and len(self.bounds) != 4:
-            raise SettingError("bounds", "write 4 numbers: x_min, y_min, x_max, y_max")
 
     @property
     def points(self) -> list[complex]:

@@ -8,7 +8,7 @@ from oddic_ros import draws
 from oddic_ros.arrays import Floats
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.sections.robots import by_robot
-from oddic_ros.settings import MAX_MAGNITUDE, Settings, Vector, require_order, setting
+from oddic_ros.settings import MAX_MAGNITUDE, Settings, Vector, setting
 
 MAX_DIMENSION = 1000
 MAX_VALUES = 500_000
@@ -31,11 +31,7 @@ class _Normal(_Draw):
 
 class _Uniform(_Draw):
     low: float = setting("The lower end.", 0.0)
-    high: float = setting("The upper end.", 1.0)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require_order(self, "low", "high")
+    high: float = setting("The upper end.", 1.0, not_below="low")
 
     def sample(self, random: "np.random.RandomState", count: int) -> Floats:
         return random.uniform(self.low, self.high, (count, self.dimension))

@@ -46,8 +46,7 @@ class _Written(Settings):
     goal_topic: str | None = setting(convoy.GOAL_TOPIC, None)
     goal_frame: str | None = setting(convoy.GOAL_FRAME, None)
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def _check(self) -> None:
         require_topic_name("goal_topic", self.goal_topic)
 
 

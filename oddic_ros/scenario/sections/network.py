@@ -7,7 +7,7 @@ from typing import Any
 from oddic_ros.protocol.member import Names
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.sections.robots import require_robot
-from oddic_ros.settings import Settings, require_order, setting
+from oddic_ros.settings import Settings, setting
 
 
 class Conditions(Settings):
@@ -27,21 +27,17 @@ class Conditions(Settings):
 class Partition(Settings):
     robots: Names = setting("The robots that are cut off from the rest.")
     start: float = setting("Seconds into the run.", at_least=0, at_most=1e9)
-    end: float | None = setting("When it heals. Unset is never.", None, at_most=1e9)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require_order(self, "start", "end")
+    end: float | None = setting(
+        "When it heals. Unset is never.", None, at_most=1e9, not_below="start"
+    )
 
 
 class Outage(Settings):
     robot: str = setting("The robot that loses power.")
     at: float = setting("Seconds into the run; 0 means that it is absent.", at_least=0, at_most=1e9)
-    restart: float | None = setting("When it starts afresh. Unset is never.", None, at_most=1e9)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require_order(self, "at", "restart")
+    restart: float | None = setting(
+        "When it starts afresh. Unset is never.", None, at_most=1e9, not_below="at"
+    )
 
 
 @dataclass(frozen=True)

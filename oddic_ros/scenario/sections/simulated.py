@@ -8,10 +8,11 @@ from typing import Any
 from oddic_ros.errors import SettingError
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.sections.robots import require_robot
-from oddic_ros.settings import Settings, Vector, require_order, setting
+from oddic_ros.settings import Settings, Vector, setting
 
 POSE_FAULTS = ("frozen", "origin", "silent", "reset", "offset", "heading", "twin", "ghost")
 FAULTS = (*POSE_FAULTS, "held", "joystick", "stop")
+_SANE = {"at_least": -1e6, "at_most": 1e6}
 
 
 class Flaws(Settings):
@@ -23,7 +24,9 @@ class Flaws(Settings):
     command_delay: float | None = setting(
         "Seconds by which each command is late.", None, at_least=0, at_most=60
     )
-    dead_band: Vector | None = setting("[m/s, rad/s], below which the base does nothing.", None)
+    dead_band: Vector | None = setting(
+        "[m/s, rad/s], below which the base does nothing.", None, parts=("m/s", "rad/s"), **_SANE
+    )
     wheel_limit: float | None = setting(
         "A motor that is asked for more m/s keeps its former speed.", None, above=0
     )
@@ -32,33 +35,25 @@ class Flaws(Settings):
         None,
         choices=("tracker", "amcl"),
     )
-    odometry_start: Vector | None = setting("[x, y, yaw] that wheel odometry begins with.", None)
+    odometry_start: Vector | None = setting(
+        "[x, y, yaw] that wheel odometry begins with.", None, parts=("x", "y", "yaw"), **_SANE
+    )
     own_maps: bool | None = setting("Each robot's `map` begins where the robot does.", None)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        for key, length, form in (
-            ("dead_band", 2, "[m/s, rad/s]"),
-            ("odometry_start", 3, "[x, y, yaw]"),
-        ):
-            numbers = getattr(self, key)
-            if numbers and (len(numbers) != length or max(map(abs, numbers)) > 1e6):
-                raise SettingError(key, f"write {form}")
 
 
 class Mishap(Settings):
     robot: str = setting("The robot that it happens to.")
     type: str = setting(f"One of: {', '.join(FAULTS)}.", choices=FAULTS)
     at: float = setting("Seconds into the run.", 0.0, at_least=0, at_most=1e9)
-    until: float | None = setting("When it is mended. Unset is never.", None, at_most=1e9)
+    until: float | None = setting(
+        "When it is mended. Unset is never.", None, at_most=1e9, not_below="at"
+    )
     by: Vector | None = setting(
         "For offset, [x, y] in metres. For heading, radians. For joystick and ghost, [m/s, rad/s].",
         None,
     )
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require_order(self, "at", "until")
+    def _check(self) -> None:
         length, form = {
             "offset": (2, "offset needs `by: [x, y]`, in metres"),
             "heading": (1, "heading needs `by: ANGLE`, in radians"),

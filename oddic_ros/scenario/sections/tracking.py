@@ -15,7 +15,7 @@ from oddic_ros.scenario.sections.initial import limit_size
 from oddic_ros.scenario.sections.reading_file import tables_of
 from oddic_ros.scenario.sections.reading_sheet import Sheet
 from oddic_ros.scenario.sections.robots import by_robot
-from oddic_ros.scenario.sensors import NOISE, Errors, Sensing, Sensor, require_not_negative
+from oddic_ros.scenario.sensors import NOISE, Errors, Sensing, Sensor
 from oddic_ros.scenario.signals import SIGNALS, Constant, Signal, Table
 from oddic_ros.settings import LAST_ROUND, Settings, Vector, describe, setting
 
@@ -24,14 +24,9 @@ _MOST_STAGE_VALUES = 10_000_000
 
 class _EverySensor(Settings):
     bias_spread: Vector = setting(
-        "The standard deviation of a bias drawn for each robot.", (0.0,), broadcast=True
+        "The standard deviation of a bias drawn for each robot.", (0.0,), broadcast=True, at_least=0
     )
-    noise: Vector = setting(NOISE, (0.0,), broadcast=True)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        for key in ("bias_spread", "noise"):
-            require_not_negative(self, key)
+    noise: Vector = setting(NOISE, (0.0,), broadcast=True, at_least=0)
 
 
 _OF_SENSORS = ("signal", "sensors", *describe(_EverySensor))

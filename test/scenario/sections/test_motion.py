@@ -44,7 +44,7 @@ def test_heights_are_for_all_or_by_name(heights, expected):
         ("motion.base", "burgr", "did you mean 'burger'"),
         ("motion.heights", "[1, 2]", "write a height, or"),
         ("motion.heights", "{zed: 1}", "unknown robot 'zed'"),
-        ("motion.simulated.dead_band", "0.05", r"write \[m/s, rad/s\]"),
+        ("motion.simulated.dead_band", "0.05", "2 numbers: m/s, rad/s"),
         ("motion.max_sped", "1", "did you mean 'max_speed'"),
     ],
 )

@@ -158,7 +158,7 @@ SINE = {"signal": "sine"}
         ({**SINE, "lag": 0}, {}, "tracking.lag: must be at least 1"),
         ({**SINE, "lga": 3}, {}, "unknown key"),
         ({**SINE, "bias": 3}, {}, "bias_spread"),
-        ({**SINE, "noise": -1}, {}, "tracking.noise: is a standard deviation"),
+        ({**SINE, "noise": -1}, {}, "tracking.noise: must be at least 0"),
         ({"signal": "sin"}, {}, "did you mean 'sine'"),
         ({"signal": "log.csv"}, {}, "log.csv: cannot be read"),
         ({"signal": {"type": "step", "after": 1}}, {}, "round is missing"),
