@@ -20,7 +20,7 @@ class StageLiar:
             return honest
         if isinstance(disruption, Signal):
             lies = disruption.published(np.array([round_number])).reshape(-1, dimension)
-        elif self._voice:
+        elif self._voice and len(watched):
             (lies,) = answers(self._voice, round_number, watched[np.newaxis, ..., :dimension])
         else:
             return honest

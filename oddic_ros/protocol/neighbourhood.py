@@ -12,26 +12,30 @@ from typing import Any
 
 import numpy as np
 
+from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.rule import Rule
-from oddic_ros.protocol.convoy.guide import Guide
+from oddic_ros.protocol.convoy.guide import Guide, Part
 from oddic_ros.protocol.links import Links
+from oddic_ros.protocol.member import Member
+from oddic_ros.protocol.message_format import MessageFormat
 from oddic_ros.protocol.messages import State
-from oddic_ros.protocol.payload import Payload
+from oddic_ros.protocol.payload import Payload, Tracker
+from oddic_ros.protocol.readings import Readings
+from oddic_ros.protocol.wire import STAGES
 from oddic_ros.settings import Vector
 
 OnStep = Callable[[int, Sequence[State | None], Sequence[bool] | None], None]
 
 
 class Neighbourhood:
-    def __init__(
-        self, payload: Payload, rule: Rule, in_degree: int, links: Links | None = None
-    ) -> None:
+    def __init__(self, payload: Payload, in_degree: int, links: Links | None = None) -> None:
+        payload.regroup(in_degree)
         self.payload = payload
         self.guide = payload if isinstance(payload, Guide) else None
         self.navigator = self.guide.navigator if self.guide else None
         self.links = links
         self.in_degree = in_degree
-        self.fewest = int(fewest_that_count(rule, in_degree))
+        self.fewest = int(fewest_that_count(payload.rule, in_degree))
         # By index: those that counted in the latest step, and those that the rule was given.
         self.counted = self.used = self._everyone = tuple(range(in_degree))
         self.in_range: Sequence[bool] = [False] * in_degree
@@ -79,6 +83,27 @@ class Neighbourhood:
                 self._kept[index] = heard[index]
             values[index] = self._kept[index] if age < math.inf else None
         return values, tuple(np.flatnonzero(counts).tolist())
+
+
+def neighbourhood_of(
+    rule: Rule,
+    member: Member,
+    source: Readings | Part | None = None,
+    links: Links | None = None,
+    disruption: Disruption | None = None,
+    watched: int = 0,
+) -> Neighbourhood:
+    """The last `watched` of the member's in-neighbours are the robots that a liar watches."""
+    in_degree, dimension = len(member.in_neighbours) - watched, len(member.initial)
+    payload: Payload
+    if isinstance(source, Part):
+        payload = Guide(rule, source, member.initial, in_degree, disruption)
+    elif source:
+        messages = MessageFormat(dimension, STAGES, source.stages)
+        payload = Tracker(rule, member.angles, messages, disruption, source)
+    else:
+        payload = Payload(rule, member.angles, MessageFormat(dimension), disruption)
+    return Neighbourhood(payload, in_degree, links)
 
 
 def fewest_that_count(rule: Rule, in_degree: Any) -> Any:

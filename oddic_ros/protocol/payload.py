@@ -3,128 +3,113 @@
 import math
 from collections.abc import Sequence
 from itertools import chain
-from typing import Protocol
 
 import numpy as np
 
-from oddic_ros.consensus.behaviour import Behaviour
 from oddic_ros.consensus.circle import Angles
+from oddic_ros.consensus.disruptions import Disruption
+from oddic_ros.consensus.lone import LoneFollower
 from oddic_ros.consensus.pipeline import Pipeline
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.consensus.stage_liar import StageLiar
-from oddic_ros.consensus.stages import Stages, aged
-from oddic_ros.protocol.member import Member
-from oddic_ros.protocol.messages import Fault, State, parse_stages, parse_state
+from oddic_ros.consensus.stages import aged
+from oddic_ros.protocol.message_format import MessageFormat
+from oddic_ros.protocol.messages import Fault, State
 from oddic_ros.protocol.readings import Readings
-from oddic_ros.protocol.wire import STAGES
 from oddic_ros.settings import Vector
 
 
-class Payload(Protocol):
-    # Where the neighbours hear it, and whether it is worth publishing with no neighbours.
-    topic: str
-    needs_nobody: bool
+class Payload:
+    """One value. After the neighbours that count, a liar hears those that it watches."""
+
+    # Whether it is worth publishing with no neighbours.
+    needs_nobody = False
+    # Those of the robot's own sensor.
+    readings: Readings | None = None
+
+    def __init__(
+        self, rule: Rule, angles: Angles, messages: MessageFormat, disruption: Disruption | None
+    ) -> None:
+        """Call `regroup` before the first step."""
+        rule.require_dimension((messages.stages or messages).dimension)
+        self.rule, self.messages = rule, messages
+        self._angles, self._disruption = angles, disruption
+        self._liar = StageLiar(disruption, angles, messages.dimension) if disruption else None
 
     @property
     def trust(self) -> list[float]:
         """In each neighbour that the rule was given, if it has a notion of that."""
+        return [] if self._liar else self._follower.trust
 
-    def parse(self, data: Sequence[float], /) -> State | Fault: ...
+    def parse(self, data: Sequence[float], /) -> State | Fault:
+        return self.messages.parse(data)
 
     def proposing(self, value: Vector, /) -> Vector:
         """The payload that stands for this value."""
-
-    def first(self, proposed: Vector | None, now: float, /) -> Vector | None:
-        """The payload of round 0, or None if there is nothing to start from yet."""
-
-    def step(
-        self, own: State, next_round: int, heard: Sequence[State | None], now: float, /
-    ) -> tuple[Vector, Sequence[bool]]:
-        """The next payload, and for each neighbour whether the rule left its value out."""
-
-    def regroup(self, in_degree: int, /) -> None:
-        """Other neighbours count from now on, so the rule starts afresh."""
-
-    def output(self, payload: Vector, /) -> Vector | None:
-        """The value that a payload gives its robot's users, or None if that is stale."""
-
-
-class OneValue:
-    topic = "state"
-    needs_nobody = False
-
-    def __init__(self, behaviour: Behaviour, member: Member) -> None:
-        self._behaviour = behaviour
-        self._dimension = len(member.initial)
-
-    @property
-    def trust(self) -> list[float]:
-        return self._behaviour.trust
-
-    def parse(self, data: Sequence[float], /) -> State | Fault:
-        return parse_state(data, self._dimension)
-
-    def proposing(self, value: Vector, /) -> Vector:
         return value
 
     def first(self, proposed: Vector | None, _now: float, /) -> Vector | None:
+        """The payload of round 0, or None if there is nothing to start from yet."""
         return proposed
 
     def step(
         self, own: State, next_round: int, heard: Sequence[State | None], _now: float, /
     ) -> tuple[Vector, Sequence[bool]]:
-        return self._behaviour.step(next_round, own.value, [each and each.value for each in heard])
+        """The next payload, and for each neighbour whether the rule left its value out."""
+        values, honest = [each and each.value for each in heard], own.value
+        if not (self._liar and self._disruption):
+            return self._follower.step(honest, values)
+        if not self._disruption.ignores_the_rule:
+            honest, _ = self._follower.step(honest, values[: self._in_degree])
+        watched = np.array([[each] for each in values[self._in_degree :] if each])
+        (told,) = self._liar.published(next_round, np.array([honest]), watched).tolist()
+        return tuple(told), [False] * len(heard)
 
     def regroup(self, in_degree: int, /) -> None:
-        self._behaviour.regroup(in_degree)
+        """Other neighbours count from now on, so the rule starts afresh."""
+        self._follower = LoneFollower(self.rule, self._angles, in_degree, self.messages.dimension)
+        self._in_degree = in_degree
 
     def output(self, payload: Vector, /) -> Vector | None:
+        """The value that a payload gives its robot's users, or None if that is stale."""
         return payload
 
 
-class Tracker:
-    """After its `in_degree` neighbours, a liar hears the next stages of those that it watches."""
-
-    topic = STAGES
-    needs_nobody = False
+class Tracker(Payload):
+    """The stages of a robot that tracks."""
 
     def __init__(
         self,
         rule: Rule,
         angles: Angles,
+        messages: MessageFormat,
+        disruption: Disruption | None,
         readings: Readings,
-        in_degree: int,
-        liar: StageLiar | None = None,
     ) -> None:
-        self.readings = readings
-        self._stages = Stages(readings.tracking.lag, readings.dimension)
-        self._rule, self._angles = rule, angles
-        self._liar = liar
+        super().__init__(rule, angles, messages, disruption)
+        self.readings = self._readings = readings
+        self._stages = readings.stages
         self._no_value = (math.nan,) * readings.dimension
         self._no_stages = self._in_every_stage(self._no_value)
-        self.regroup(in_degree)
 
     @property
     def trust(self) -> list[float]:
         return [] if self._liar else self._pipeline.last_step.least_trust()
 
-    def parse(self, data: Sequence[float], /) -> State | Fault:
-        return parse_stages(data, self._stages)
-
     def proposing(self, value: Vector, /) -> Vector:
-        self.readings.stand_in(value)
+        self._readings.stand_in(value)
         return self._in_every_stage(value)
 
     def first(self, proposed: Vector | None, now: float, /) -> Vector | None:
         """So until round `lag`, the output is the consensus on the first readings so far."""
-        if proposed is None and not self.readings.received:
+        if proposed is None and not self._readings.received:
             return None
-        return self._in_every_stage(self.readings.take(0, now) or self._no_value)
+        return self._in_every_stage(self._readings.take(0, now) or self._no_value)
 
     def step(
         self, own: State, next_round: int, heard: Sequence[State | None], now: float, /
     ) -> tuple[Vector, Sequence[bool]]:
-        reading = self.readings.take(next_round, now) or self._no_value
+        reading = self._readings.take(next_round, now) or self._no_value
         if self._stages.dimension == 1 and not self._liar and next_round == own.round + 1:
             timely = [each.value[1:-1] for each in heard if each and each.round == own.round]
             plain = len(timely) == len(heard) and self._pipeline.step_plainly(
@@ -160,7 +145,7 @@ class Tracker:
         return (float(layout.lag), *stages.ravel().tolist()), filtered
 
     def regroup(self, in_degree: int, /) -> None:
-        self._pipeline = Pipeline(self._rule, self.readings.tracking, self._angles, in_degree)
+        self._pipeline = Pipeline(self.rule, self._readings.tracking, self._angles, in_degree)
         self._in_degree = in_degree
 
     def output(self, payload: Vector, /) -> Vector | None:

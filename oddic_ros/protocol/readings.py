@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from oddic_ros.consensus.circle import Angles, wrapped_vector
-from oddic_ros.consensus.stages import Tracking
+from oddic_ros.consensus.stages import Stages, Tracking
 from oddic_ros.protocol.messages import Fault, is_sound
 from oddic_ros.settings import Vector
 
@@ -25,6 +25,7 @@ class Readings:
         tracking.require_dimension(len(initial))
         self.tracking = tracking
         self.dimension = len(initial)
+        self.stages = Stages(tracking.lag, len(initial))
         self.script = script
         self.received = 0  # sound readings
         self.went_stale = 0

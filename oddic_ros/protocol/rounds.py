@@ -17,7 +17,6 @@
 import math
 import operator
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 from oddic_ros.consensus.circle import wrapped_vector
@@ -29,10 +28,8 @@ from oddic_ros.protocol.links import Links
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import Fault, State, is_sound
 from oddic_ros.protocol.neighbour import Neighbour
-from oddic_ros.protocol.neighbourhood import Neighbourhood
-from oddic_ros.protocol.payload import Tracker
+from oddic_ros.protocol.neighbourhood import Neighbourhood, neighbourhood_of
 from oddic_ros.protocol.readings import Readings
-from oddic_ros.protocol.roles import role
 from oddic_ros.protocol.timing import ROUNDS_IN_STEP, WINDOW, Timing
 from oddic_ros.settings import Vector
 
@@ -68,6 +65,7 @@ class Rounds:
         self.member = member
         self.neighbourhood = neighbourhood
         self.payload = neighbourhood.payload
+        self.readings, self.has_stages = self.payload.readings, bool(self.payload.messages.stages)
         self.state = State(0, self.payload.proposing(initial))
         self.started = self.finished = False
         self.wake_at = -math.inf
@@ -97,16 +95,9 @@ class Rounds:
         links: Links | None = None,
     ) -> "Rounds":
         """The rounds of a compliant robot, which tracks if it has readings."""
-        return cls(role(rule, member, source, links), timing, member, rule.liars_withstood)
-
-    @cached_property
-    def readings(self) -> Readings | None:
-        """Only a robot that tracks has them."""
-        return self.payload.readings if isinstance(self.payload, Tracker) else None
-
-    @property
-    def has_stages(self) -> bool:
-        return self.payload.topic != "state"
+        return cls(
+            neighbourhood_of(rule, member, source, links), timing, member, rule.liars_withstood
+        )
 
     @property
     def output(self) -> Vector | None:

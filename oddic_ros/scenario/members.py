@@ -11,9 +11,8 @@ from oddic_ros.protocol.convoy.settings import Briefing
 from oddic_ros.protocol.disruptor import DisruptorRounds
 from oddic_ros.protocol.links import Links
 from oddic_ros.protocol.member import DEFAULT_TOLERANCE, Member
-from oddic_ros.protocol.neighbourhood import Neighbourhood
+from oddic_ros.protocol.neighbourhood import neighbourhood_of
 from oddic_ros.protocol.readings import Readings
-from oddic_ros.protocol.roles import role
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
@@ -107,20 +106,11 @@ def links_of(scenario: Scenario, name: str) -> Links | None:
     return Links([(scenario.changes.linking_of(name), scenario.in_neighbours[name])])
 
 
-def role_of(scenario: Scenario, name: str, member: Member) -> Neighbourhood:
-    return role(
-        scenario.rule,
-        member,
-        part_of(scenario, name) or readings_of(scenario, name),
-        links_of(scenario, name),
-        scenario.disruptors.get(name),
-        watched=len(member.in_neighbours) - len(scenario.in_neighbours[name]),
-    )
-
-
 def rounds_of(scenario: Scenario, name: str, member: Member | None = None) -> Rounds:
-    member = member or member_of(scenario, name)
-    neighbourhood = role_of(scenario, name, member)
-    if disruption := scenario.disruptors.get(name):
-        return DisruptorRounds(disruption, neighbourhood, scenario.timing, member)
-    return Rounds(neighbourhood, scenario.timing, member, scenario.rule.liars_withstood)
+    member, disruption = member or member_of(scenario, name), scenario.disruptors.get(name)
+    source, links = part_of(scenario, name) or readings_of(scenario, name), links_of(scenario, name)
+    if disruption is None:
+        return Rounds.following(scenario.rule, scenario.timing, member, source, links)
+    watched = len(member.in_neighbours) - len(scenario.in_neighbours[name])
+    neighbourhood = neighbourhood_of(scenario.rule, member, source, links, disruption, watched)
+    return DisruptorRounds(disruption, neighbourhood, scenario.timing, member)

@@ -70,7 +70,7 @@ class Diagnostics:
         self._inbox = inbox
         self._rule = rule
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
-        self._own_topic = node.resolve_topic_name(rounds.payload.topic)
+        self._own_topic = node.resolve_topic_name(rounds.payload.messages.topic)
         self._faults_reported = [0] * len(rounds.neighbours)
         self._calls = 0
         self._last_look: tuple[int, Vector | None] = (0, None)

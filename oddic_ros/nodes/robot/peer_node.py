@@ -50,7 +50,7 @@ class PeerNode(FleetNode):
         )
         self._contact_reported = -math.inf
         sources = {
-            name: f"{topics.beside(self, name)}/{rounds.payload.topic}"
+            name: f"{topics.beside(self, name)}/{rounds.payload.messages.topic}"
             for name in rounds.member.in_neighbours
         }
         self.inbox = StateSubscriber(

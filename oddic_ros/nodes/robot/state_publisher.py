@@ -24,7 +24,7 @@ class StatePublisher:
         # The first is the one that the neighbours hear.
         self.publishers = [
             node.create_publisher(Float64MultiArray, name, topics.latched(history))
-            for name in dict.fromkeys([rounds.payload.topic, "state"])
+            for name in dict.fromkeys([rounds.payload.messages.topic, "state"])
         ]
         self.topic: str = self.publishers[0].topic_name
         self._agreed = node.create_publisher(Float64MultiArray, "agreed", topics.latched(1))

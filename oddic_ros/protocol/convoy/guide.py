@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.rule import Rule
-from oddic_ros.consensus.stage_liar import StageLiar
 from oddic_ros.errors import SettingError
 from oddic_ros.protocol.convoy.course import Course, course_after
 from oddic_ros.protocol.convoy.navigator import Navigator
 from oddic_ros.protocol.convoy.plan import PLAN_WIDTH, Plan, elected
 from oddic_ros.protocol.convoy.route import Posture
 from oddic_ros.protocol.convoy.settings import Briefing, Convoy
+from oddic_ros.protocol.message_format import MessageFormat
 from oddic_ros.protocol.messages import Fault, State, is_sound
 from oddic_ros.protocol.payload import Tracker
 from oddic_ros.protocol.readings import Readings
@@ -38,34 +38,24 @@ class Part(NamedTuple):
         return cls(convoy, seconds, Navigator(convoy, briefing, seconds) if briefing else None)
 
 
-class Guide:
-    topic = CONVOY
-
+class Guide(Tracker):
     def __init__(
         self, rule: Rule, part: Part, initial: Vector, in_degree: int, disruption: Disruption | None
     ) -> None:
         if len(initial) != 2:
             raise SettingError("initial", "a convoy agrees on x and y; write 2 numbers")
         self._convoy, self._seconds, self.navigator = part
-        self._stages = layout = part.convoy.stages
-        rule.require_dimension(layout.dimension)
-        self.needs_nobody = bool(self.navigator) and not in_degree
-        self._no_value = (math.nan,) * layout.dimension
-        readings = Readings(part.convoy.tracking, (0.0,) * layout.dimension, (), self._reading)
-        liar = StageLiar(disruption, (), len(initial)) if disruption else None
-        self._tracker = Tracker(rule, (), readings, in_degree, liar)
-        self._disruption, self._in_degree = disruption, in_degree
+        layout = part.convoy.stages
+        route = Readings(part.convoy.tracking, (0.0,) * layout.dimension, (), self._reading)
+        super().__init__(rule, (), MessageFormat(2, CONVOY, layout), disruption, route)
+        self.readings, self.needs_nobody = None, bool(self.navigator) and not in_degree
         self._initial: Vector = initial
         self._has_begun = False
         self._adopted = Plan()
         self._earlier: Vector = ()
 
-    @property
-    def trust(self) -> list[float]:
-        return self._tracker.trust
-
     def parse(self, data: Sequence[float], /) -> State | Fault:
-        parsed, plan = self._tracker.parse(data[:-PLAN_WIDTH]), data[-PLAN_WIDTH:]
+        parsed, plan = self.messages.parse(data), data[-PLAN_WIDTH:]
         if isinstance(parsed, Fault):
             return parsed
         return State(parsed.round, (*parsed.value, *plan)) if is_sound(plan) else Fault.BAD_VALUE
@@ -87,7 +77,7 @@ class Guide:
         self, own: State, next_round: int, heard: Sequence[State | None], now: float, /
     ) -> tuple[Vector, Sequence[bool]]:
         vote = self._vote(own, next_round, heard[: self._in_degree])
-        stages, filtered = self._tracker.step(
+        stages, filtered = super().step(
             _without_plan(own), next_round, [each and _without_plan(each) for each in heard], now
         )
         is_lying = self._disruption is not None and self._disruption.acts_in(next_round)
@@ -98,12 +88,8 @@ class Guide:
         self._earlier = own.value[:-PLAN_WIDTH]
         return (*stages, *(Plan() if is_lying else vote)), filtered
 
-    def regroup(self, in_degree: int, /) -> None:
-        self._in_degree = in_degree
-        self._tracker.regroup(in_degree)
-
     def output(self, payload: Vector, /) -> Vector | None:
-        posture = self._tracker.output(payload[:-PLAN_WIDTH])
+        posture = super().output(payload[:-PLAN_WIDTH])
         return posture and posture[:2]
 
     def course(self, latest: Vector) -> Course | None:
