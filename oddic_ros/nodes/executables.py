@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable
 from importlib import import_module
+from typing import Any
 
 from oddic_ros.errors import exit_status
 from oddic_ros.installing import require_rclpy
@@ -11,24 +12,30 @@ from oddic_ros.interrupts import hold_interrupts
 _FOLDERS = {"disruptor": "robot", "guard": "driver", "recorder": "monitor"}
 
 
-def module_of(kind: str) -> str:
-    return f"oddic_ros.nodes.{_FOLDERS.get(kind, kind)}.{kind}_node"
+def node_class(kind: str) -> Any:
+    """Imported by name, so that a robot's process never loads what a monitor needs."""
+    module = import_module(f"oddic_ros.nodes.{_FOLDERS.get(kind, kind)}.{kind}_node")
+    return getattr(module, f"{kind.title()}Node")
 
 
-def _command(module: str) -> Callable[[], None]:
+def _command(kind: str | None) -> Callable[[], None]:
     def main() -> None:
         hold_interrupts()
         if status := exit_status(require_rclpy):
             sys.exit(status)
-        import_module(module).main()
+        from oddic_ros.nodes.common.runtime import exit_after, spin
+        from oddic_ros.nodes.host import host_a_plan
+
+        make = kind and node_class(kind)
+        exit_after(lambda: spin([make]) if make else host_a_plan())
 
     return main
 
 
-host = _command("oddic_ros.nodes.host")
-robot = _command(module_of("robot"))
-disruptor = _command(module_of("disruptor"))
-driver = _command(module_of("driver"))
-guard = _command(module_of("guard"))
-simulator = _command(module_of("simulator"))
-monitor = _command(module_of("monitor"))
+host = _command(None)
+robot = _command("robot")
+disruptor = _command("disruptor")
+driver = _command("driver")
+guard = _command("guard")
+simulator = _command("simulator")
+monitor = _command("monitor")

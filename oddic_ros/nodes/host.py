@@ -6,7 +6,6 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +14,7 @@ from rclpy.parameter import Parameter
 from oddic_ros.nodes.common.parent_lock import watch_lock
 from oddic_ros.nodes.common.process_context import ProcessContext
 from oddic_ros.nodes.common.runtime import FleetNode, exit_after, spin
-from oddic_ros.nodes.executables import module_of
+from oddic_ros.nodes.executables import node_class
 
 
 def host(
@@ -41,13 +40,11 @@ def _make(
     parameters: Mapping[str, Any],
     arguments: Mapping[str, Any],
 ) -> FleetNode:
-    # Imported by name, so that a robot's process never loads what a monitor needs.
-    node_class = getattr(import_module(module_of(kind)), f"{kind.title()}Node")
     values = {name: list(v) if isinstance(v, tuple) else v for name, v in parameters.items()}
     # Every service is two more endpoints for each other process to discover.
     if process_context.is_crowded:
         values["start_type_description_service"] = False
-    node: FleetNode = node_class(
+    node: FleetNode = node_class(kind)(
         # A node's own remapping outranks the one that a launch file gives the whole process.
         cli_args=["--ros-args", "-r", f"__ns:={namespace}"],
         parameter_overrides=[Parameter(name, value=v) for name, v in values.items() if v != []],
@@ -59,12 +56,12 @@ def _make(
     return node
 
 
-def main() -> None:
+def host_a_plan() -> None:
     if len(sys.argv) < 2 or not sys.argv[1].endswith(".json"):
         sys.exit("oddic_host is started by `oddic run` and by the launch files")
     plan = json.loads(Path(sys.argv[1]).read_text(encoding="utf-8"))
-    exit_after(lambda: host(plan["nodes"], sys.argv[2:], watch_lock(plan["parent"])))
+    host(plan["nodes"], sys.argv[2:], watch_lock(plan["parent"]))
 
 
 if __name__ == "__main__":
-    main()
+    exit_after(host_a_plan)

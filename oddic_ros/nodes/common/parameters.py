@@ -7,9 +7,14 @@ from rcl_interfaces.msg import ParameterDescriptor
 from rclpy.node import Node
 
 from oddic_ros.nodes.common.written_parameters import written_for
+from oddic_ros.plugins.files import DESCRIPTION, load_for_good, read_plugins
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.entry import Entry, SettingsT
-from oddic_ros.settings import describe
+from oddic_ros.settings import Settings, describe, setting
+
+
+class _Plugins(Settings):
+    plugins: tuple[str, ...] = setting(DESCRIPTION, (), broadcast=True)
 
 
 def declare(
@@ -40,6 +45,10 @@ def declare(
 
 def declare_under(node: Node, prefix: str, settings: type[SettingsT]) -> SettingsT:
     return declare(node, settings, {key: f"{prefix}.{key}" for key in describe(settings)})
+
+
+def load_plugins(node: Node) -> None:
+    load_for_good(read_plugins(declare(node, _Plugins).plugins))
 
 
 def origin_of(node: Node) -> str:

@@ -178,11 +178,6 @@ def _repeat_last_words(nodes: Sequence[FleetNode]) -> None:
             time.sleep(_SECONDS_BETWEEN_LAST_WORDS)
 
 
-def run_alone(make: Callable[[], FleetNode]) -> None:
-    """The entry point of a node started with `ros2 run`."""
-    exit_after(lambda: spin([make]))
-
-
 def exit_after(work: Callable[[], None]) -> None:
     try:
         status = exit_status(work)

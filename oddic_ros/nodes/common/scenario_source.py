@@ -1,12 +1,10 @@
 """For the nodes that may know the whole scenario. A compliant robot is not one of them."""
 
-import posixpath
 from functools import cache
 
 from rclpy.node import Node
 
-from oddic_ros.nodes.common.parameters import declare
-from oddic_ros.nodes.common.plugin_parameter import load_plugins
+from oddic_ros.nodes.common.parameters import declare, load_plugins
 from oddic_ros.scenario.load import load_scenario
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import Settings, setting
@@ -22,10 +20,6 @@ def declare_scenario(node: Node) -> Scenario:
     for line in scenario.graph_file.lines():
         node.get_logger().info(line)
     return scenario
-
-
-def robot_name(node: Node) -> str:
-    return str(posixpath.basename(node.get_namespace()))
 
 
 @cache

@@ -22,7 +22,7 @@ from oddic_ros.nodes.common import topics
 from oddic_ros.nodes.common.alarm import make_alarm
 from oddic_ros.nodes.common.parameters import declare
 from oddic_ros.nodes.common.pose_subscriber import hear_driver, hear_peer, hear_poses, pose_topic
-from oddic_ros.nodes.common.runtime import FleetNode, run_alone
+from oddic_ros.nodes.common.runtime import FleetNode
 from oddic_ros.nodes.common.unused_parameters import check_given
 from oddic_ros.nodes.driver.connection_monitor import WATCH_PERIOD, ConnectionMonitor
 from oddic_ros.nodes.driver.diagnostics import DriverReport
@@ -207,7 +207,3 @@ def _tf_source(
             "or name a pose topic as odom instead"
         ) from error
     return TfSource(node, names, locator, deliver)
-
-
-def main() -> None:
-    run_alone(DriverNode)

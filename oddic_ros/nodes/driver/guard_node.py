@@ -18,7 +18,7 @@ from oddic_ros.motion.status import DriverStatus
 from oddic_ros.nodes.common import topics
 from oddic_ros.nodes.common.parameters import declare
 from oddic_ros.nodes.common.pose_subscriber import hear_driver
-from oddic_ros.nodes.common.runtime import FleetNode, run_alone
+from oddic_ros.nodes.common.runtime import FleetNode
 from oddic_ros.nodes.common.throttled_log import ThrottledLog
 from oddic_ros.nodes.driver.cmd_vel_publisher import MESSAGES, CmdVelPublisher
 from oddic_ros.nodes.robot import diagnostics
@@ -94,7 +94,3 @@ class GuardNode(FleetNode):
         if self._log.was_made:
             status = diagnostics.status(self, "guard", problem, {}, grave=True)
             diagnostics.send(self, self._diagnostics, [status])
-
-
-def main() -> None:
-    run_alone(GuardNode)

@@ -10,7 +10,7 @@ from std_msgs.msg import Float64MultiArray
 from oddic_ros.errors import listing
 from oddic_ros.nodes.common import topics
 from oddic_ros.nodes.common.parameters import declare
-from oddic_ros.nodes.common.runtime import FleetNode, run_alone
+from oddic_ros.nodes.common.runtime import FleetNode
 from oddic_ros.nodes.common.scenario_source import declare_scenario
 from oddic_ros.nodes.common.state_subscriber import StateSubscriber
 from oddic_ros.nodes.common.unused_parameters import check_given
@@ -136,7 +136,3 @@ class MonitorNode(FleetNode):
         if progress != self._progress:
             self._progress = progress
             self.get_logger().info(progress)
-
-
-def main() -> None:
-    run_alone(MonitorNode)

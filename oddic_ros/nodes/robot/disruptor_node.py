@@ -1,11 +1,11 @@
 """A robot that lies. It keeps the rounds like any other, so its values land where they should."""
 
+import posixpath
 from typing import Any
 
 from oddic_ros.errors import BadInputError, listing
 from oddic_ros.nodes.common.parameters import declare
-from oddic_ros.nodes.common.runtime import run_alone
-from oddic_ros.nodes.common.scenario_source import declare_scenario, robot_name
+from oddic_ros.nodes.common.scenario_source import declare_scenario
 from oddic_ros.nodes.robot.peer_node import PeerNode
 from oddic_ros.protocol.member import LISTENERS, Names
 from oddic_ros.scenario.members import live_member_of, rounds_of
@@ -21,7 +21,7 @@ class DisruptorNode(PeerNode):
 
     def __init__(self, **options: Any) -> None:
         super().__init__("disruptor", **options)
-        scenario, name = declare_scenario(self), robot_name(self)
+        scenario, name = declare_scenario(self), posixpath.basename(self.get_namespace())
         if name not in scenario.disruptors:
             raise BadInputError(
                 f"{scenario.name}: {name!r} is not a disruptor; start this node in the namespace "
@@ -31,7 +31,3 @@ class DisruptorNode(PeerNode):
         self.take_part(rounds_of(scenario, name, member), scenario.timing, scenario.rule)
         if member.wait_for_proposal:
             self.hear_proposals()
-
-
-def main() -> None:
-    run_alone(DisruptorNode)

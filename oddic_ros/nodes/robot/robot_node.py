@@ -4,14 +4,10 @@ import math
 import time
 from typing import Any
 
-from oddic_ros.errors import BadInputError, SettingError
-from oddic_ros.nodes.common.parameters import declare, declare_under, origin_of
-from oddic_ros.nodes.common.runtime import run_alone
-from oddic_ros.nodes.robot.convoy_parameters import declare_part
+from oddic_ros.errors import BadInputError
+from oddic_ros.nodes.common.parameters import declare, origin_of
+from oddic_ros.nodes.robot import parameters
 from oddic_ros.nodes.robot.peer_node import PeerNode
-from oddic_ros.nodes.robot.rule_parameters import declare_rule
-from oddic_ros.nodes.robot.tracking_parameters import declare_readings
-from oddic_ros.protocol.links import Linking, Links
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import State
 from oddic_ros.protocol.rounds import Rounds
@@ -26,12 +22,13 @@ class RobotNode(PeerNode):
 
     def __init__(self, **options: Any) -> None:
         super().__init__("robot", **options)
-        rule = declare_rule(self)
+        rule = parameters.declare_rule(self)
         timing, member = declare(self, Timing), declare(self, Member)
-        readings, part = declare_readings(self, member), declare_part(self, timing)
+        readings = parameters.declare_readings(self, member)
+        part = parameters.declare_part(self, timing)
         if readings and part:
             raise BadInputError(f"{origin_of(self)}: keep tracking.lag or leaders.lag, not both")
-        links = self._declare_links(member)
+        links = parameters.declare_links(self, member)
         self.take_part(
             Rounds.following(rule, timing, member, part or readings, links), timing, rule
         )
@@ -49,15 +46,3 @@ class RobotNode(PeerNode):
         if (now := time.monotonic()) >= self._quiet_until:
             self._quiet_until = now + _SECONDS_BETWEEN_NEWS
             self.get_logger().info(f"settled on {show(state.value)} by round {state.round}")
-
-    def _declare_links(self, member: Member) -> Links | None:
-        if (linking := declare_under(self, "links", Linking)) == Linking():
-            return None
-        try:
-            return Links([(linking, member.in_neighbours)])
-        except SettingError as error:
-            raise BadInputError(f"{origin_of(self)}: links.{error}") from error
-
-
-def main() -> None:
-    run_alone(RobotNode)

@@ -17,7 +17,7 @@ from oddic_ros.motion.geometry import Reading, Velocity
 from oddic_ros.motion.settings import CONTROL_PERIOD
 from oddic_ros.nodes.common import topics
 from oddic_ros.nodes.common.parameters import declare
-from oddic_ros.nodes.common.runtime import FleetNode, run_alone
+from oddic_ros.nodes.common.runtime import FleetNode
 from oddic_ros.nodes.common.scenario_source import declare_scenario
 from oddic_ros.nodes.common.throttled_log import ThrottledLog
 from oddic_ros.nodes.driver.cmd_vel_publisher import MESSAGES
@@ -174,7 +174,3 @@ class SimulatorNode(FleetNode):
 
 def _stamp(seconds: float) -> Any:
     return Time(nanoseconds=round(seconds * 1e9)).to_msg()
-
-
-def main() -> None:
-    run_alone(SimulatorNode)
