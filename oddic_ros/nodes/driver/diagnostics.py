@@ -2,16 +2,14 @@
 
 from collections.abc import Callable, Iterable
 
-from diagnostic_msgs.msg import DiagnosticArray
-
 from oddic_ros.errors import listing
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.pilot import Pilot
 from oddic_ros.motion.status import ALARMING, DriverStatus, Halt
 from oddic_ros.nodes.common.alarm import Alarm
+from oddic_ros.nodes.common.diagnostics_publisher import DiagnosticsPublisher
 from oddic_ros.nodes.common.runtime import FleetNode
 from oddic_ros.nodes.common.throttled_log import ThrottledLog
-from oddic_ros.nodes.robot import diagnostics
 from oddic_ros.scenario.fingerprint import differences
 
 _MOST_PEERS_NAMED = 3
@@ -32,7 +30,7 @@ class DriverReport:
         self._status = DriverStatus(Halt.LISTENING, "starting")
         self._has_driven = False
         self._log = ThrottledLog(node, "driving")
-        self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
+        self._publisher = DiagnosticsPublisher(node)
         node.every(1.0, self._publish)
 
     def update(self, status: DriverStatus) -> None:
@@ -78,5 +76,4 @@ class DriverReport:
     def _publish(self) -> None:
         problem = self._problem() or self._alarm.problem()
         facts = (self._pilot.pose_monitor.latest or self._status.pose or Pose())._asdict()
-        report = diagnostics.status(self._node, "driver", problem, facts, grave=self._is_grave())
-        diagnostics.send(self._node, self._publisher, [report])
+        self._publisher.send(("driver", problem, facts), is_grave=self._is_grave())

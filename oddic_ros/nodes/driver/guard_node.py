@@ -8,7 +8,6 @@ import signal
 import time
 from typing import Any
 
-from diagnostic_msgs.msg import DiagnosticArray
 from std_msgs.msg import Bool
 
 from oddic_ros.motion import topic_names
@@ -16,12 +15,12 @@ from oddic_ros.motion.geometry import Velocity
 from oddic_ros.motion.settings import CONTROL_PERIOD, PULSE_LOST
 from oddic_ros.motion.status import DriverStatus
 from oddic_ros.nodes.common import topics
+from oddic_ros.nodes.common.diagnostics_publisher import DiagnosticsPublisher
 from oddic_ros.nodes.common.parameters import declare
 from oddic_ros.nodes.common.pose_subscriber import hear_driver
 from oddic_ros.nodes.common.runtime import FleetNode
 from oddic_ros.nodes.common.throttled_log import ThrottledLog
 from oddic_ros.nodes.driver.cmd_vel_publisher import MESSAGES, CmdVelPublisher
-from oddic_ros.nodes.robot import diagnostics
 from oddic_ros.settings import Settings, setting
 
 _DRIVER_LOST = (
@@ -50,7 +49,7 @@ class GuardNode(FleetNode):
         self._brake_from, self._is_braking = math.inf, False
         self._log = ThrottledLog(self, "the driver is back")
         self._pulse = self.create_publisher(Bool, topic_names.GUARD_PULSE, topics.best_effort(1))
-        self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
+        self._diagnostics = DiagnosticsPublisher(self)
         hear_driver(self, self.get_namespace(), self._on_status)
         self.every(CONTROL_PERIOD, self._watch)
         self.every(2 * CONTROL_PERIOD, self._beat)
@@ -92,5 +91,4 @@ class GuardNode(FleetNode):
         self._log.update(problem)
         # While all is well the driver's own report is enough.
         if self._log.was_made:
-            status = diagnostics.status(self, "guard", problem, {}, grave=True)
-            diagnostics.send(self, self._diagnostics, [status])
+            self._diagnostics.send(("guard", problem, {}), is_grave=True)

@@ -2,15 +2,10 @@
 
 import math
 import time
-from collections.abc import Mapping
-from typing import Any
 
-from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
-from rclpy.node import Node
-
-from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import listing
 from oddic_ros.nodes.common.alarm import Alarm
+from oddic_ros.nodes.common.diagnostics_publisher import DiagnosticsPublisher, Status
 from oddic_ros.nodes.common.runtime import FleetNode
 from oddic_ros.nodes.common.state_subscriber import StateSubscriber
 from oddic_ros.nodes.common.throttled_log import ThrottledLog
@@ -26,30 +21,6 @@ _FORGET = "the absent count as possible liars unless forget_after is set"
 _OUT_OF_RANGE = "waiting for neighbours to come into radio range"
 
 
-def status(
-    node: Node,
-    subject: str,
-    problem: str | None,
-    values: Mapping[str, object],
-    *,
-    grave: bool = False,
-) -> DiagnosticStatus:
-    trouble = DiagnosticStatus.ERROR if grave else DiagnosticStatus.WARN
-    return DiagnosticStatus(
-        level=trouble if problem else DiagnosticStatus.OK,
-        name=f"{node.get_namespace()}: {subject}",
-        hardware_id=node.get_namespace(),
-        message=problem or "ok",
-        values=[KeyValue(key=key, value=str(value)) for key, value in values.items()],
-    )
-
-
-def send(node: Node, publisher: Any, statuses: list[DiagnosticStatus]) -> None:
-    message = DiagnosticArray(status=statuses)
-    message.header.stamp = node.get_clock().now().to_msg()
-    publisher.publish(message)
-
-
 class Diagnostics:
     sensor: ReadingSubscriber | None = None
 
@@ -58,7 +29,6 @@ class Diagnostics:
         node: FleetNode,
         rounds: Rounds,
         inbox: StateSubscriber,
-        rule: Rule,
         alarm: Alarm,
         fingerprint: str,
         has_driver: bool,
@@ -68,8 +38,8 @@ class Diagnostics:
         self._alarm = alarm
         self._rounds = rounds
         self._inbox = inbox
-        self._rule = rule
-        self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
+        self._rule = rounds.payload.rule
+        self._publisher = DiagnosticsPublisher(node)
         self._own_topic = node.resolve_topic_name(rounds.payload.messages.topic)
         self._faults_reported = [0] * len(rounds.neighbours)
         self._calls = 0
@@ -86,7 +56,7 @@ class Diagnostics:
     def publish(self, now: float) -> None:
         rounds = self._rounds
         self._calls += 1
-        is_watched = self._publisher.get_subscription_count() > 0
+        is_watched = self._publisher.publisher.get_subscription_count() > 0
         if rounds.state.round and not rounds.neighbourhood.is_too_small:
             self._radio_awaited_until = -math.inf
         under_way = not (rounds.is_starting(now) or self._awaits_radio())
@@ -117,12 +87,12 @@ class Diagnostics:
             "fingerprint": self._fingerprint,
             **({"stale": rounds.output is None} if rounds.has_stages else {}),
         }
-        statuses = [
-            status(self._node, "consensus", problem, facts, grave=under_way),
-            *([status(self._node, "reading", *reading)] if reading else []),
-            *(self._neighbour_status(index, each) for index, each in enumerate(problems)),
-        ]
-        send(self._node, self._publisher, statuses)
+        self._publisher.send(
+            ("consensus", problem, facts),
+            *([("reading", *reading)] if reading else []),
+            *map(self._neighbour_status, range(len(problems)), problems),
+            is_grave=under_way,
+        )
 
     def _awaits_radio(self) -> bool:
         return time.monotonic() < self._radio_awaited_until
@@ -190,7 +160,7 @@ class Diagnostics:
         problem = self._inbox.problem_with(index, is_heard=is_heard)
         return problem or ("sending malformed messages" if new_faults else None)
 
-    def _neighbour_status(self, index: int, problem: str | None) -> DiagnosticStatus:
+    def _neighbour_status(self, index: int, problem: str | None) -> Status:
         neighbour = self._rounds.neighbours[index]
         tally = neighbour.tally
         facts: dict[str, object] = {
@@ -206,5 +176,4 @@ class Diagnostics:
         used, trust = self._rounds.neighbourhood.used, self._rounds.payload.trust
         if trust and index in used:
             facts["trust"] = round(trust[used.index(index)], 2)
-        name = self._rounds.member.in_neighbours[index]
-        return status(self._node, f"neighbour {name}", problem, facts)
+        return f"neighbour {self._rounds.member.in_neighbours[index]}", problem, facts

@@ -28,6 +28,6 @@ class DisruptorNode(PeerNode):
                 f"of one ({listing(scenario.disruptors) or 'the scenario has none'})"
             )
         member = live_member_of(scenario, name, declare(self, _Audience).listeners)
-        self.take_part(rounds_of(scenario, name, member), scenario.timing, scenario.rule)
+        self.take_part(rounds_of(scenario, name, member), scenario.timing)
         if member.wait_for_proposal:
             self.hear_proposals()

@@ -6,7 +6,6 @@ from typing import Any
 
 from std_msgs.msg import Float64, Float64MultiArray
 
-from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError, listing
 from oddic_ros.motion import topic_names
 from oddic_ros.nodes.common import topics
@@ -40,7 +39,7 @@ class PeerNode(FleetNode):
         super().__init__(name, **options)
         self._awaited_by = awaited_by
 
-    def take_part(self, rounds: Rounds, timing: Timing, rule: Rule) -> None:
+    def take_part(self, rounds: Rounds, timing: Timing) -> None:
         options = declare(self, _Options)
         check_given(self)
         self.rounds = rounds
@@ -74,7 +73,6 @@ class PeerNode(FleetNode):
             self,
             rounds,
             self.inbox,
-            rule,
             self.alarm,
             options.fingerprint,
             options.has_driver,
@@ -98,7 +96,9 @@ class PeerNode(FleetNode):
             tracks += " on the scenario's signal until a reading comes"
         if rounds.neighbourhood.guide:
             tracks = ", as a leader" if navigator else ", as a follower"
-        self.get_logger().info(f"started under {rule.title}{tracks}, hearing {heard}{waits}")
+        self.get_logger().info(
+            f"started under {rounds.payload.rule.title}{tracks}, hearing {heard}{waits}"
+        )
 
     def hear_proposals(self) -> None:
         topics.hear_any_publisher(self, Float64MultiArray, "proposal", self._on_proposal)

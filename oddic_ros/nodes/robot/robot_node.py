@@ -29,9 +29,7 @@ class RobotNode(PeerNode):
         if readings and part:
             raise BadInputError(f"{origin_of(self)}: keep tracking.lag or leaders.lag, not both")
         links = parameters.declare_links(self, member)
-        self.take_part(
-            Rounds.following(rule, timing, member, part or readings, links), timing, rule
-        )
+        self.take_part(Rounds.following(rule, timing, member, part or readings, links), timing)
         heard = self.inbox.topics
         if len({*heard, self.outbox.topic}) <= len(heard):
             raise BadInputError(
