@@ -38,7 +38,7 @@ def execute(arguments: Namespace) -> None:
 def _report(operator: "Operator", scenario: Scenario, is_whole: bool, arguments: Namespace) -> None:
     operator.listen_to_everything()
     if not arguments.watch:
-        operator.wait_for_answers(arguments.wait, until=operator.has_heard_everything)
+        operator.wait(arguments.wait, operator.has_heard_everything, renews=True)
         _show(operator, scenario, is_whole)
     with suppress(KeyboardInterrupt):
         while arguments.watch:

@@ -41,6 +41,13 @@ def hear_any_publisher(node: Node, kind: Any, topic: str, callback: Callable[[An
     node.create_subscription(kind, topic, lambda each: on_message(True, each), latched(1))
 
 
+def subscribers_of(node: Node, topic: str) -> set[str]:
+    """The full name and the namespace of each."""
+    found = node.get_subscriptions_info_by_topic(topic)
+    names = {posixpath.join(each.node_namespace, each.node_name) for each in found}
+    return names | set(map(posixpath.dirname, names))
+
+
 def beside(node: Node, name: str) -> str:
     """The namespace of another robot: `r2`, seen from `/lab/r1`, is `/lab/r2`."""
     namespace = posixpath.join(posixpath.dirname(node.get_namespace()), name)

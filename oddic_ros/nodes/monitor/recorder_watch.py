@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from oddic_ros.nodes.common.latched_publishers import SECONDS_TO_HAND_OVER
 from oddic_ros.nodes.common.runtime import FleetNode
+from oddic_ros.nodes.common.topics import subscribers_of
 
 
 class RecorderWatch:
@@ -38,6 +39,4 @@ class RecorderWatch:
         return not any(map(self._node.publishers_on, awaited))
 
     def _is_recorded(self, topic: str) -> bool:
-        readers = self._node.get_subscriptions_info_by_topic(topic)
-        names = (posixpath.join(each.node_namespace, each.node_name) for each in readers)
-        return not self._names.isdisjoint(names)
+        return not self._names.isdisjoint(subscribers_of(self._node, topic))

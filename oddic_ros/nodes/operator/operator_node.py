@@ -93,20 +93,17 @@ class Operator:
         sighting = self.robots[robot]
         return sighting.driver.halt if sighting.driver and sighting.is_fresh("driver") else None
 
-    def wait(self, seconds: float, until: Callable[[], bool] = lambda: False) -> None:
-        deadline = time.monotonic() + seconds
-        while time.monotonic() < deadline and not until():
-            self._executor.spin_once(timeout_sec=0.05)
-
-    def wait_for_answers(self, seconds: float, until: Callable[[], bool]) -> None:
-        """The `seconds` count from the last robot to be found or to confirm.
+    def wait(
+        self, seconds: float, until: Callable[[], bool] = lambda: False, *, renews: bool = False
+    ) -> None:
+        """If it `renews`, the `seconds` count from the last robot to be found or to confirm.
 
         On a busy computer, and under SROS2 above all, robots are found one by one.
         """
         news, deadline = self._news(), time.monotonic() + seconds
         while time.monotonic() < deadline and not until():
             self._executor.spin_once(timeout_sec=0.05)
-            if self._news() > news:
+            if renews and self._news() > news:
                 news, deadline = self._news(), time.monotonic() + seconds
 
     def finds_a_robot(self, seconds: float) -> bool:
@@ -144,7 +141,7 @@ class Operator:
                     publishers[name].publish(String(data=text))
 
         timer = self._node.steady_timer(_SECONDS_BETWEEN_ORDERS, repeat)
-        self.wait_for_answers(seconds, lambda: all(next_order(name) is None for name in robots))
+        self.wait(seconds, lambda: all(next_order(name) is None for name in robots), renews=True)
         timer.cancel()
 
     def has_confirmed(self, robot: str) -> bool:

@@ -4,10 +4,11 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from std_msgs.msg import Float64, Float64MultiArray
+from std_msgs.msg import Float64, Float64MultiArray, String
 
 from oddic_ros.errors import BadInputError, listing
 from oddic_ros.motion import topic_names
+from oddic_ros.motion.status import parse_status
 from oddic_ros.nodes.common import topics
 from oddic_ros.nodes.common.alarm import make_alarm
 from oddic_ros.nodes.common.parameters import declare
@@ -15,7 +16,6 @@ from oddic_ros.nodes.common.runtime import FleetNode
 from oddic_ros.nodes.common.state_subscriber import StateSubscriber
 from oddic_ros.nodes.common.unused_parameters import check_given
 from oddic_ros.nodes.robot.diagnostics import Diagnostics
-from oddic_ros.nodes.robot.driver_subscriber import hear_own_driver
 from oddic_ros.nodes.robot.reading_subscriber import ReadingSubscriber
 from oddic_ros.nodes.robot.shutdown_linger import ShutdownLinger
 from oddic_ros.nodes.robot.state_publisher import SHORTEST_REPORT_INTERVAL, StatePublisher
@@ -82,7 +82,9 @@ class PeerNode(FleetNode):
             sensor = ReadingSubscriber(self, rounds.readings, self.alarm.now, self.advance)
             self._diagnostics.sensor = sensor if self.needs_its_sensor else None
         if navigator or has_radio:
-            hear_own_driver(self, rounds.neighbourhood)
+            self.create_subscription(
+                String, topic_names.STATUS, self._on_driver, topics.best_effort(1)
+            )
         if navigator:
             # Only a leader pays for loading its messages.
             from oddic_ros.nodes.robot.goal_subscriber import GoalSubscriber
@@ -147,6 +149,13 @@ class PeerNode(FleetNode):
             if not self.rounds.surely_waits(now):
                 self.advance()
         return fault
+
+    def _on_driver(self, message: String) -> None:
+        status, neighbourhood = parse_status(message.data), self.rounds.neighbourhood
+        if status and neighbourhood.navigator:
+            neighbourhood.navigator.is_stopped = status.is_fleet_stopped
+        if status and len(status.in_range) == neighbourhood.in_degree:
+            neighbourhood.in_range = [flag == "1" for flag in status.in_range]
 
     def _report_contact(self) -> None:
         """`agreed` goes on for a deadline after a link is lost, so it cannot time a stop."""

@@ -1,6 +1,5 @@
 """Keeps a robot that has finished alive until its last values have been delivered."""
 
-import posixpath
 import time
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 from rclpy.duration import Duration
 from rclpy.node import Node
 
+from oddic_ros.nodes.common.topics import subscribers_of
 from oddic_ros.protocol.timing import Timing
 
 # Fast DDS asks for acknowledgements every 3 s, and a killed peer never gives one.
@@ -39,9 +39,7 @@ class ShutdownLinger:
     def look_for_listeners(self) -> None:
         """Call it often, as a listener may come and go long before this robot finishes."""
         for publisher in self._publishers if self.expects_listeners else ():
-            for reader in self._node.get_subscriptions_info_by_topic(publisher.topic_name):
-                namespace = reader.node_namespace
-                self._unseen -= {namespace, posixpath.join(namespace, reader.node_name)}
+            self._unseen -= subscribers_of(self._node, publisher.topic_name)
 
     def may_leave(self) -> bool:
         if self.expects_listeners or time.monotonic() < self._discoverable_until:
