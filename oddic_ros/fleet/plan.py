@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from oddic_ros.errors import BadInputError, listing
+from oddic_ros.fleet.process_supervisor import Stage
 from oddic_ros.fleet.recording import bag_topics
 from oddic_ros.graphs.names import NAME_PATTERN
 from oddic_ros.installing import require_libraries
@@ -65,6 +66,10 @@ class Process:
     @property
     def commands_wheels(self) -> bool:
         return any(node.kind in ("driver", "guard") for node in self.nodes)
+
+    @property
+    def stage(self) -> Stage:
+        return Stage.ROBOT if self.is_robot or self.commands_wheels else Stage.SERVICE
 
     def write(self, folder: Path) -> list[str]:
         """Save what the host needs, and return its arguments."""

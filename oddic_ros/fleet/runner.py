@@ -9,55 +9,53 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
+
+import psutil
 
 from oddic_ros.errors import RunError
 from oddic_ros.fleet.plan import Process
+from oddic_ros.fleet.process_supervisor import end_in_order
 from oddic_ros.interrupts import noting_interrupts
 
 _HOST = (sys.executable, "-m", "oddic_ros.nodes.host")
-SECONDS_TO_STOP = 5.0
-# The monitor still has its plots to draw.
-SECONDS_TO_FINISH = 120.0
-_CHILD_DEFAULTS = {
-    "RCUTILS_CONSOLE_OUTPUT_FORMAT": "[{severity}] [{name}] {message}",
-    # The arrays are tiny, and a pool of threads in every process only slows start-up.
-    "OPENBLAS_NUM_THREADS": "1",
-}
+# The arrays are tiny, and a pool of threads in every process only slows start-up.
+_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
+_LOG_FORMAT = {"RCUTILS_CONSOLE_OUTPUT_FORMAT": "[{severity}] [{name}] {message}"}
+_SECONDS_FOR_LAST_LINES = 5.0
 
 
 class _Child:
-    def __init__(self, process: Process, scratch: Path, environment: Mapping[str, str]) -> None:
+    def __init__(
+        self, process: Process, scratch: Path, environment: Mapping[str, str], *, relays: bool
+    ) -> None:
         self.plan = process
         self._last_lines: deque[str] = deque(maxlen=1)
         self.popen = subprocess.Popen(
             [*_HOST, *process.write(scratch)],
-            env={**_CHILD_DEFAULTS, **environment},
+            env={**_ONE_THREAD, **environment},
             stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
+            stdout=subprocess.PIPE if relays else None,
+            stderr=subprocess.STDOUT if relays else None,
             text=True,
             errors="replace",
             # Ctrl-C then reaches only the runner, which stops the others in good order.
             start_new_session=True,
         )
+        self.process = psutil.Process(self.popen.pid)
         self._relay = threading.Thread(target=self._relay_output, daemon=True)
         self._relay.start()
 
     def failure(self) -> str:
-        self._relay.join(SECONDS_TO_STOP)
-        status = self.popen.returncode
+        status = self.reap()
         how = f"was killed by {signal.Signals(-status).name}" if status < 0 else "failed"
         why = "".join(self._last_lines).removeprefix("error: ") if status > 0 else ""
         return f"{self.plan.name} {how}{': ' if why else ''}{why}"
 
-    def reap(self, seconds: float) -> None:
-        try:
-            self.popen.wait(max(seconds, 0))
-        except subprocess.TimeoutExpired:
-            self.popen.kill()
-            self.popen.wait()
-        self._relay.join(SECONDS_TO_STOP)
+    def reap(self) -> int:
+        self._relay.join(_SECONDS_FOR_LAST_LINES)
+        return self.popen.wait()
 
     def _relay_output(self) -> None:
         for line in self.popen.stdout or ():
@@ -81,7 +79,9 @@ def execute(
         try:
             for process in plan:
                 if not interrupts:
-                    children.append(_Child(process, scratch, environment))
+                    children.append(
+                        _Child(process, scratch, {**_LOG_FORMAT, **environment}, relays=True)
+                    )
             while not interrupts and _goes_on(children, ended, warn):
                 time.sleep(0.05)
         finally:
@@ -101,30 +101,18 @@ def beside_this_process(
 ) -> Iterator[Callable[[], bool]]:
     """Run these for as long as the block lasts. It is given a test of whether one has ended."""
     # Their output is not relayed, because they must go on when this process does not.
-    children = {
-        process.name: subprocess.Popen(
-            [*_HOST, *process.write(scratch), *ros_arguments],
-            env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
-            stdin=subprocess.DEVNULL,
-            start_new_session=True,
-        )
-        for process in plan
-    }
+    told = (replace(each, ros_arguments=[*each.ros_arguments, *ros_arguments]) for each in plan)
+    children = [_Child(each, scratch, os.environ, relays=False) for each in told]
     ended: list[str] = []
 
     def has_one_ended() -> bool:
-        ended[:] = [name for name, child in children.items() if child.poll() is not None]
+        ended[:] = [child.plan.name for child in children if child.popen.poll() is not None]
         return bool(ended)
 
     try:
         yield has_one_ended
     finally:
-        for child in children.values():
-            child.terminate()
-            with suppress(subprocess.TimeoutExpired):
-                child.wait(SECONDS_TO_STOP)
-            child.kill()
-            child.wait()
+        _stop(children)
     if ended:
         raise RunError(f"the {ended[0]}'s process has ended, so this robot has stopped")
 
@@ -147,10 +135,6 @@ def _goes_on(children: Sequence[_Child], ended: set[_Child], warn: Callable[[str
 
 
 def _stop(children: Sequence[_Child]) -> None:
-    for is_robot, seconds in ((True, SECONDS_TO_STOP), (False, SECONDS_TO_FINISH)):
-        group = [child for child in children if child.plan.is_robot == is_robot]
-        for child in group:
-            child.popen.terminate()
-        deadline = time.monotonic() + seconds
-        for child in group:
-            child.reap(deadline - time.monotonic())
+    end_in_order((child.plan.stage, child.process) for child in children)
+    for child in children:
+        child.reap()

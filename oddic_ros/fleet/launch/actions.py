@@ -29,7 +29,7 @@ from oddic_ros.fleet.plan import (
     enclave_path,
     namespace_under,
 )
-from oddic_ros.fleet.runner import SECONDS_TO_FINISH, SECONDS_TO_STOP
+from oddic_ros.fleet.process_supervisor import Stage
 from oddic_ros.record.files import folder as files
 from oddic_ros.record.files.names import BAG, run_files
 from oddic_ros.scenario.advice import warnings_for
@@ -141,18 +141,17 @@ class Launch:
             self.supervisor.start(
                 ExecuteProcess,
                 on_exit,
+                Stage.SERVICE,
                 cmd=recording.ros2_bag_command(topics, bag, self.scratch),
                 additional_env={"ROS_SECURITY_ENCLAVE_OVERRIDE": enclave},
-                sigterm_timeout=str(SECONDS_TO_FINISH),
             )
         ]
 
     def start(self, process: Process, on_exit: OnExit) -> Node:
-        stops_first = process.is_robot or process.commands_wheels
         node = self.supervisor.start(
             Node,
             on_exit,
-            stops_first=stops_first,
+            process.stage,
             package="oddic_ros",
             executable="oddic_host",
             exec_name=process.name.split(",")[0],
@@ -160,7 +159,6 @@ class Launch:
             additional_env={"OPENBLAS_NUM_THREADS": "1"},
             # Ctrl-C waits until Python has started and can take it without a traceback.
             prefix=None if self._has_prefix else "env --block-signal=INT",
-            sigterm_timeout=str(SECONDS_TO_STOP if stops_first else SECONDS_TO_FINISH),
         )
         self.drivers += [node] if process.commands_wheels else []
         return node
@@ -182,7 +180,7 @@ class Launch:
             self.supervisor.start(
                 Node,
                 lambda _status: [],
-                stops_first=True,
+                Stage.ROBOT,
                 output="log",
                 package="rviz2",
                 executable="rviz2",

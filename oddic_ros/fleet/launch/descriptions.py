@@ -22,6 +22,7 @@ from oddic_ros.fleet.launch.actions import Launch
 from oddic_ros.fleet.launch.arguments import CONSENSUS, GAZEBO, ROBOT, Arguments
 from oddic_ros.fleet.launch.process_supervisor import Bridge, fail_at_exit
 from oddic_ros.fleet.launch.scope import Scope
+from oddic_ros.fleet.process_supervisor import Stage
 from oddic_ros.plugins.files import loaded, read_plugins
 from oddic_ros.record.files import folder as files
 from oddic_ros.record.files.names import BAG
@@ -76,7 +77,7 @@ def gazebo_launch() -> LaunchDescription:
             paths = search_paths(packages) if own else {}
             actions.append(
                 launch.supervisor.start(
-                    ExecuteProcess, on_exit, is_world=True, cmd=command, additional_env=paths
+                    ExecuteProcess, on_exit, Stage.WORLD, cmd=command, additional_env=paths
                 )
             )
         fleet = launch.fleet(is_new_world=wants_server, is_bridged=wants_bridge)

@@ -14,6 +14,7 @@ from launch_ros.actions import Node
 
 from oddic_ros.fleet import process_supervisor
 from oddic_ros.fleet.plan import Process
+from oddic_ros.fleet.process_supervisor import Stage
 from oddic_ros.nodes.common.middleware import cyclone_on_localhost
 
 # Is given the exit status of a process that has ended before the run has.
@@ -44,22 +45,15 @@ class LaunchSupervisor:
     def is_ending(self) -> bool:
         return self._was_ended or bool(self._context.is_shutdown)
 
-    def start(
-        self,
-        kind: type[ExecuteProcess],
-        on_exit: OnExit,
-        *,
-        stops_first: bool = False,
-        is_world: bool = False,
-        **how: Any,
-    ) -> Any:
+    def start(self, kind: type[ExecuteProcess], on_exit: OnExit, stage: Stage, **how: Any) -> Any:
         def on_any_exit(event: Any, _context: LaunchContext) -> list[Any]:
             self._running.remove(event.action)
             actions = [] if self.is_ending else on_exit(event.returncode)
             lines = [] if self._running else self._end()
             return [*actions, *(LogInfo(msg=line) for line in lines)]
 
-        mark = process_supervisor.mark(self._scratch, stops_first=stops_first, is_world=is_world)
+        mark = process_supervisor.mark(self._scratch, stage)
+        how["sigterm_timeout"] = str(stage.seconds_to_end)
         how["additional_env"] = {**how.get("additional_env", {}), **cyclone_on_localhost(), **mark}
         self._running.append(kind(**{"output": "screen", **how}, on_exit=on_any_exit))
         return self._running[-1]
@@ -157,7 +151,7 @@ class Bridge:
             self._supervisor.start(
                 Node,
                 self._on_own_exit,
-                is_world=True,
+                Stage.WORLD,
                 package="ros_gz_bridge",
                 executable="parameter_bridge",
                 exec_name="bridge",
