@@ -112,7 +112,12 @@ class Settings:
 
     def as_data(self) -> dict[str, Any]:
         values = {name: getattr(self, name) for name in describe(self.__class__)}
-        return {name: value for name, value in values.items() if value is not None}
+        return {name: _as_data(value) for name, value in values.items() if value is not None}
+
+
+def _as_data(value: Any) -> Any:
+    is_nested = isinstance(value, tuple) and value and isinstance(value[0], Settings)
+    return [each.as_data() for each in value] if is_nested else value
 
 
 def require_topic_name(key: str, name: str | None) -> None:

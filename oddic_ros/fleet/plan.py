@@ -268,7 +268,7 @@ class Planner:
 
 def _require_pose_topics(scenario: Scenario, robots: Iterable[str]) -> None:
     """The simulator cannot put a tracker's pose and the wheel odometry on one topic."""
-    if not (motion := scenario.motion) or not (source := motion.rehearsal.flaws.source):
+    if not (motion := scenario.motion) or not (source := motion.rehearsal.source):
         return
     for name in robots:
         if len(motion.sources(name, "/").topics) == 1:

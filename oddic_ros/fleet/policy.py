@@ -112,7 +112,7 @@ def _add_wheels(policy: "_Policy", motion: Motion) -> None:
     """The simulator, Gazebo's bridge, and the guards of the robots that those carry."""
     robots, namespace = list(motion.poses), policy.namespace
     commands = [motion.cmd_vel_topic(name, namespace) for name in robots]
-    count = 2 if motion.rehearsal.flaws.source else 1
+    count = 2 if motion.rehearsal.source else 1
     poses = [each for name in robots for each in motion.sources(name, namespace).topics[:count]]
     policy.add_profile(
         "simulator",

@@ -5,9 +5,10 @@ Scalars stay text until their use is known. That is why a robot may be called `n
 """
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, NoReturn, TypeVar
+from typing import Any, NoReturn, TypeVar, get_args, get_origin
 
 from oddic_ros.errors import BadInputError, SettingError, place, suggestion
 from oddic_ros.plugins.registry import Registry, Thing, UnknownNameError
@@ -139,14 +140,19 @@ class Entry:
                 self.fail(f"{name} is missing; add it. {described.spec.description}")
             elif described.spec.broadcast and dimension:
                 values[name] = described.default * dimension
-        try:
+        with self.blamed():
             return settings(**values)
-        except SettingError as error:
-            self.blame(error)
 
-    def blame(self, error: SettingError) -> NoReturn:
-        """Fail at the setting's own line, if this mapping gives it."""
-        self.keywords().get(error.key, self).fail(error.problem)
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """For a check that knows nothing of files. A setting fails at its own line, if given."""
+        try:
+            yield
+        except SettingError as error:
+            given = self.keywords() if isinstance(self.content, dict) else {}
+            given.get(error.key, self).fail(error.problem)
+        except BadInputError as error:
+            self.fail(str(error))
 
     def look_up(self, registry: Registry[Thing]) -> Thing:
         try:
@@ -184,6 +190,8 @@ class Entry:
         if described.kind == tuple[str, ...]:
             items = self.one_or_more() if described.spec.broadcast else self.items()
             return tuple(item.text() for item in items)
+        if get_origin(described.kind) is tuple:
+            return tuple(item.settings(get_args(described.kind)[0]) for item in self.items())
         readers: dict[type, Callable[[], Any]] = {
             bool: self.flag,
             int: self.integer,

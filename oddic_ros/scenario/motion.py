@@ -78,7 +78,7 @@ class Motion:
             "offsets": {name: (slot.real, slot.imag) for name, slot in self.offsets.items()},
             "topics": {name: topics.as_data() for name, topics in self.topics.items()},
         }
-        simulated = self.rehearsal.as_data()
+        simulated = {} if self.rehearsal.is_ideal else self.rehearsal.as_data()
         if self.is_measured:
             simulated["poses"] = dict(self.poses)
         optional = {

@@ -15,7 +15,7 @@ class Body:
     def __init__(self, motion: Motion, name: str, seed: int) -> None:
         self.pose = motion.poses[name]
         self.velocity = Velocity()
-        self._flaws = flaws = motion.rehearsal.flaws
+        self._flaws = flaws = motion.rehearsal
         self._faults = [each for each in motion.rehearsal.faults if each.robot == name]
         self.source = PoseSource(motion, name, self._faults, seed)
         # It turns a limit on the wheels into one on turning.

@@ -18,7 +18,7 @@ from oddic_ros.protocol.messages import Fault, State
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.scenario.members import rounds_of
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.scenario.sections.network import Conditions, Network
+from oddic_ros.scenario.sections.network import Network
 
 # What a robot really sends a listener in place of a state: seconds held back, and the data.
 Tamper = Callable[[State, str], Iterable[tuple[float, Sequence[float]]]]
@@ -73,7 +73,7 @@ class FaultyNetwork:
         self.alive: dict[str, Life] = {}
         self._scenario = scenario
         self._tampering, self._on_start = tampering or {}, on_start
-        self._network = network = scenario.network or Network(Conditions())
+        self._network = network = scenario.network or Network()
         self._random = random.Random(derived_seed(scenario.options.seed, "network")).random
         self._events: list[tuple[float, int, Callable[..., None], tuple[Any, ...]]] = []
         self._order = count()
@@ -81,7 +81,7 @@ class FaultyNetwork:
         self._starts_to_come = 0
         self._unfinished: set[Life] = set()
         for name in scenario.robots:
-            start = self._random() * network.conditions.start_spread
+            start = self._random() * network.start_spread
             if all(each.robot != name or each.at > start for each in network.crashes):
                 self._plan_start(start, name)
         for crash in network.crashes:
@@ -110,7 +110,7 @@ class FaultyNetwork:
         self._starts_to_come -= 1
         self._crash(name)
         timing = self._scenario.timing
-        rate = 1 + self._network.conditions.drift * (2 * self._random() - 1)
+        rate = 1 + self._network.drift * (2 * self._random() - 1)
         history: deque[State] = deque(maxlen=0 if timing.lossy else timing.history)
         life = Life(name, rounds_of(self._scenario, name), self.now, rate, history)
         self._on_start(life)
@@ -176,12 +176,12 @@ class FaultyNetwork:
             self._at(at, self._send_reliably, tuple(links), message, number)
             return
         for link in links:
-            for _ in range(1 + (self._random() < self._network.conditions.duplicates)):
+            for _ in range(1 + (self._random() < self._network.duplicates)):
                 if self._gets_through(link):
                     self._at(at + self._transit(), self._deliver, link, message)
 
     def _send_reliably(self, links: Sequence[_Link], message: _Message, number: int) -> None:
-        conditions, now = self._network.conditions, self.now
+        conditions, now = self._network, self.now
         for link in links:
             leaves = self._connected_from(link, now) if link.cuts else now
             while self._random() < conditions.loss and leaves < math.inf:
@@ -197,7 +197,7 @@ class FaultyNetwork:
 
     def _gets_through(self, link: _Link) -> bool:
         is_connected = self._connected_from(link, self.now) == self.now
-        return is_connected and self._random() >= self._network.conditions.loss
+        return is_connected and self._random() >= self._network.loss
 
     def _connected_from(self, link: _Link, moment: float) -> float:
         for start, end in link.cuts:
@@ -206,7 +206,7 @@ class FaultyNetwork:
         return moment
 
     def _transit(self) -> float:
-        return self._network.conditions.delay + self._network.conditions.jitter * self._random()
+        return self._network.delay + self._network.jitter * self._random()
 
     def _deliver_late(self, link: _Link, message: _Message, number: int) -> None:
         """Only a sender that still has the message can send it again."""

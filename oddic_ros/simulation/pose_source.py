@@ -23,7 +23,7 @@ class Readings(NamedTuple):
 
 class PoseSource:
     def __init__(self, motion: Motion, name: str, faults: Sequence[Mishap], seed: int) -> None:
-        self._flaws = flaws = motion.rehearsal.flaws
+        self._flaws = flaws = motion.rehearsal
         self.is_slow = flaws.source == "amcl"
         self._faults = [each for each in faults if each.type in POSE_FAULTS]
         setting = motion.driving.odometry

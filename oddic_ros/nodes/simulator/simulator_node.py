@@ -59,7 +59,7 @@ class _Base:
         self._odometry = Odometry(child_frame_id=f"{name}/base_link")
         # A twin base is a second publisher.
         self._publishers = [self._publish_poses()]
-        self._wheels = motion.rehearsal.flaws.source and node.create_publisher(
+        self._wheels = motion.rehearsal.source and node.create_publisher(
             Odometry, sources.wheels, 10
         )
         self._truth = not motion.rehearsal.is_ideal and node.create_publisher(

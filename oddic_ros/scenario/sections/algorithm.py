@@ -6,7 +6,6 @@ from oddic_ros.consensus import rules
 from oddic_ros.consensus.method import SharedSettings
 from oddic_ros.consensus.registry import RULES, RuleKind
 from oddic_ros.consensus.rule import Rule
-from oddic_ros.errors import SettingError
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.settings import describe
 
@@ -20,11 +19,9 @@ def read_rule(entry: Entry, dimension: int) -> Rule:
     if entry.keywords().keys() - beside:
         beside = _keys_of(RULES.everything().values())
     settings = entry.settings(kind.signature.settings, beside=beside)
-    try:
+    with entry.blamed():
         rule = Rule(name=kind.name, **settings.as_data())
         rule.require_dimension(dimension)
-    except SettingError as error:
-        entry.blame(error)
     return rule
 
 

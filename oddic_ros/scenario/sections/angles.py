@@ -7,7 +7,6 @@ import numpy as np
 
 from oddic_ros.consensus import circle
 from oddic_ros.consensus.circle import Angles
-from oddic_ros.errors import SettingError
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import Vector
@@ -15,10 +14,8 @@ from oddic_ros.settings import Vector
 
 def read_angles(entry: Entry, dimension: int) -> Angles:
     angles = tuple(item.integer() for item in entry.one_or_more())
-    try:
+    with entry.blamed():
         circle.require_angles(angles, dimension)
-    except SettingError as error:
-        entry.fail(error.problem)
     return tuple(sorted(angles))
 
 

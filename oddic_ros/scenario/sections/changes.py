@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from oddic_ros.errors import BadInputError
 from oddic_ros.graphs.generators import Radio, limit_links
 from oddic_ros.graphs.graph import Graph
 from oddic_ros.protocol.links import LONGEST_WINDOW
@@ -95,10 +94,8 @@ def _read_schedule(
             inner.fail("applies to the whole topology; move it up beside schedule")
         # Otherwise a schedule of random graphs would hold one graph many times.
         graphs.append(read_graph(item, seed + place * 2**32))
-        try:
+        with entry.blamed():
             limit_links(links := links + sum(map(len, graphs[-1].values())))
-        except BadInputError as error:
-            entry.fail(str(error))
     return tuple(graphs)
 
 

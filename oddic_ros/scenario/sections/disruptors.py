@@ -12,7 +12,6 @@ from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.liars.replay import Replay
 from oddic_ros.consensus.registry import LIARS
 from oddic_ros.consensus.stages import Stages
-from oddic_ros.errors import SettingError
 from oddic_ros.graphs.graph import Graph
 from oddic_ros.scenario import paper, tree
 from oddic_ros.scenario.entry import Entry
@@ -57,10 +56,8 @@ def _read_one(
     kind = entry.type_among(LIARS.so_far()).look_up(LIARS)
     wanted = {key: defaults[key] for key in kind.from_the_fleet}
     disruption = entry.settings(kind, beside=["type"], defaults=wanted, dimension=dimension)
-    try:
+    with entry.blamed():
         disruption.check_against(compliant)
-    except SettingError as error:
-        entry.blame(error)
     return disruption
 
 

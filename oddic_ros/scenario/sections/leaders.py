@@ -6,7 +6,7 @@ from itertools import combinations
 from statistics import median
 
 from oddic_ros.consensus.stages import MOST_LAG
-from oddic_ros.errors import BadInputError, SettingError, listing, suggestion
+from oddic_ros.errors import SettingError, listing, suggestion
 from oddic_ros.graphs.names import NAME_PATTERN
 from oddic_ros.graphs.steering import reach
 from oddic_ros.protocol.convoy import settings as convoy
@@ -193,10 +193,8 @@ def _check_orders(entry: Entry, scenario: Scenario, leaders: Leaders) -> None:
     for item, order in zip(entry.items(), leaders.orders, strict=True):
         for name in (each for each in order.robots if each not in leaders.robots):
             item.fail(f"{name!r} is not a leader; {suggestion(name, leaders.robots)}")
-        try:
+        with item.blamed():
             if order.goal:
                 navigator.order_goal(order.goal[0], order.goal[1], 0.0)
             else:
                 navigator.order_shape(order.shape or "")
-        except BadInputError as error:
-            item.fail(str(error))

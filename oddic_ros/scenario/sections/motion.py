@@ -7,7 +7,6 @@ from dataclasses import replace
 from itertools import combinations
 
 from oddic_ros import draws
-from oddic_ros.errors import SettingError
 from oddic_ros.motion.bases import BASES
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.settings import Driving
@@ -15,9 +14,9 @@ from oddic_ros.motion.sources import Topics
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.motion import Motion
-from oddic_ros.scenario.sections.robots import by_robot, require_robot
+from oddic_ros.scenario.sections.robots import by_robot, require_robot, require_robots
 from oddic_ros.scenario.sections.shapes import SHAPES, Scatter
-from oddic_ros.scenario.sections.simulated import read_rehearsal
+from oddic_ros.scenario.sections.simulated import Rehearsal
 from oddic_ros.settings import Vector, require_topic_name
 
 MAX_MOVING_ROBOTS = 200
@@ -56,6 +55,7 @@ def read_motion(
     else:
         poses = _read_poses(written, robots, seed)
         _check_starts(written, poses, driving)
+    require_robots(simulated.section("faults"), "robot", robots)
     motion = Motion(
         poses,
         read_offsets(entry.section("offsets"), robots, seed, slotless),
@@ -63,7 +63,7 @@ def read_motion(
         driving,
         is_measured,
         _read_own_controllers(entry.section("own_controller"), robots),
-        read_rehearsal(simulated, robots),
+        simulated.settings(Rehearsal, beside=["poses"]),
         _read_heights(entry.section("heights"), robots),
     )
     _check_topics(entry.section("topics"), motion)
@@ -152,11 +152,9 @@ def _read_topics(entry: Entry, robots: Sequence[str]) -> dict[str, Topics]:
     topics = dict.fromkeys(robots, Topics())
     for name, item in by_robot(entry, robots, every=False).items():
         topics[name] = item.settings(Topics)
-        try:
+        with item.blamed():
             for key in ("odom", "wheel_odom", "cmd_vel", "tf"):
                 require_topic_name(key, getattr(topics[name], key))
-        except SettingError as error:
-            item.blame(error)
     return topics
 
 

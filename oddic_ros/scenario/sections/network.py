@@ -1,27 +1,11 @@
 """The `network` section: the faults that `oddic simulate` puts between the robots."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
 
 from oddic_ros.protocol.member import Names
 from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.sections.robots import require_robot
+from oddic_ros.scenario.sections.robots import require_robots
 from oddic_ros.settings import Settings, setting
-
-
-class Conditions(Settings):
-    loss: float = setting("Share of packets lost.", 0.0, at_least=0, at_most=0.99)
-    duplicates: float = setting("Share of packets that come twice.", 0.0, at_least=0, at_most=1)
-    delay: float = setting("Seconds that every packet takes.", 0.002, at_least=0, at_most=3600)
-    jitter: float = setting("Up to this many seconds more.", 0.0, at_least=0, at_most=3600)
-    repair: float = setting(
-        "Seconds until a reliable link resends a lost packet.", 0.3, above=0, at_most=3600
-    )
-    drift: float = setting("Clocks are off by up to this share.", 0.0, at_least=0, at_most=0.5)
-    start_spread: float = setting(
-        "Robots start at random within this many seconds.", 0.0, at_least=0, at_most=3600
-    )
 
 
 class Partition(Settings):
@@ -40,28 +24,23 @@ class Outage(Settings):
     )
 
 
-@dataclass(frozen=True)
-class Network:
-    conditions: Conditions
-    partitions: tuple[Partition, ...] = ()
-    crashes: tuple[Outage, ...] = ()
-
-    def as_data(self) -> dict[str, Any]:
-        return {
-            **self.conditions.as_data(),
-            "partitions": [each.as_data() for each in self.partitions],
-            "crashes": [each.as_data() for each in self.crashes],
-        }
+class Network(Settings):
+    loss: float = setting("Share of packets lost.", 0.0, at_least=0, at_most=0.99)
+    duplicates: float = setting("Share of packets that come twice.", 0.0, at_least=0, at_most=1)
+    delay: float = setting("Seconds that every packet takes.", 0.002, at_least=0, at_most=3600)
+    jitter: float = setting("Up to this many seconds more.", 0.0, at_least=0, at_most=3600)
+    repair: float = setting(
+        "Seconds until a reliable link resends a lost packet.", 0.3, above=0, at_most=3600
+    )
+    drift: float = setting("Clocks are off by up to this share.", 0.0, at_least=0, at_most=0.5)
+    start_spread: float = setting(
+        "Robots start at random within this many seconds.", 0.0, at_least=0, at_most=3600
+    )
+    partitions: tuple[Partition, ...] = setting("Times at which the fleet is cut in two.", ())
+    crashes: tuple[Outage, ...] = setting("Times at which a robot loses power.", ())
 
 
 def read_network(entry: Entry, robots: Sequence[str]) -> Network:
-    conditions = entry.settings(Conditions, beside=["partitions", "crashes"])
-    partitions, crashes = [], []
-    for item in entry.section("partitions").items():
-        partitions.append(item.settings(Partition))
-        for name in partitions[-1].robots:
-            require_robot(name, robots, item)
-    for item in entry.section("crashes").items():
-        crashes.append(item.settings(Outage))
-        require_robot(crashes[-1].robot, robots, item)
-    return Network(conditions, tuple(partitions), tuple(crashes))
+    require_robots(entry.section("partitions"), "robots", robots)
+    require_robots(entry.section("crashes"), "robot", robots)
+    return entry.settings(Network)

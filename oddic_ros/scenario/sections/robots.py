@@ -27,6 +27,13 @@ def require_robot(name: str, robots: Collection[str], entry: Entry, role: str = 
         entry.fail(unknown(name, robots, role))
 
 
+def require_robots(entry: Entry, key: str, robots: Collection[str]) -> None:
+    """Those that each item of a list names under this key."""
+    for item in entry.items():
+        for name in item.section(key).one_or_more():
+            require_robot(name.text(), robots, item)
+
+
 def by_robot(entry: Entry, robots: Sequence[str], *, every: bool) -> dict[str, Entry]:
     """A mapping keyed by robot, in the fleet's order."""
     given, known = entry.named(), dict.fromkeys(robots)

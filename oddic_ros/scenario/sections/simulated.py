@@ -1,44 +1,13 @@
 """`motion.simulated`: how the built-in bodies and their poses fall short, and what goes wrong."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any
 
 from oddic_ros.errors import SettingError
-from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.sections.robots import require_robot
 from oddic_ros.settings import Settings, Vector, setting
 
 POSE_FAULTS = ("frozen", "origin", "silent", "reset", "offset", "heading", "twin", "ghost")
 FAULTS = (*POSE_FAULTS, "held", "joystick", "stop")
 _SANE = {"at_least": -1e6, "at_most": 1e6}
-
-
-class Flaws(Settings):
-    noise: float = setting("Standard deviation of x and y, in metres.", 0.0, at_least=0, at_most=10)
-    yaw_noise: float = setting("That of the yaw, in radians.", 0.0, at_least=0, at_most=10)
-    delay: float = setting("Seconds by which each pose is late.", 0.0, at_least=0, at_most=60)
-    slip: float = setting("Share of the commanded motion that is lost.", 0.0, at_least=0, at_most=1)
-    acceleration: float | None = setting("The most that a wheel manages, in m/s^2.", None, above=0)
-    command_delay: float | None = setting(
-        "Seconds by which each command is late.", None, at_least=0, at_most=60
-    )
-    dead_band: Vector | None = setting(
-        "[m/s, rad/s], below which the base does nothing.", None, parts=("m/s", "rad/s"), **_SANE
-    )
-    wheel_limit: float | None = setting(
-        "A motor that is asked for more m/s keeps its former speed.", None, above=0
-    )
-    source: str | None = setting(
-        "A tracker or amcl gives the pose, and wheel odometry is published beside it.",
-        None,
-        choices=("tracker", "amcl"),
-    )
-    odometry_start: Vector | None = setting(
-        "[x, y, yaw] that wheel odometry begins with.", None, parts=("x", "y", "yaw"), **_SANE
-    )
-    own_maps: bool | None = setting("Each robot's `map` begins where the robot does.", None)
 
 
 class Mishap(Settings):
@@ -67,24 +36,32 @@ class Mishap(Settings):
         return self.at <= time < (math.inf if self.until is None else self.until)
 
 
-@dataclass(frozen=True)
-class Rehearsal:
-    flaws: Flaws = field(default_factory=Flaws)
-    faults: tuple[Mishap, ...] = ()
+class Rehearsal(Settings):
+    noise: float = setting("Standard deviation of x and y, in metres.", 0.0, at_least=0, at_most=10)
+    yaw_noise: float = setting("That of the yaw, in radians.", 0.0, at_least=0, at_most=10)
+    delay: float = setting("Seconds by which each pose is late.", 0.0, at_least=0, at_most=60)
+    slip: float = setting("Share of the commanded motion that is lost.", 0.0, at_least=0, at_most=1)
+    acceleration: float | None = setting("The most that a wheel manages, in m/s^2.", None, above=0)
+    command_delay: float | None = setting(
+        "Seconds by which each command is late.", None, at_least=0, at_most=60
+    )
+    dead_band: Vector | None = setting(
+        "[m/s, rad/s], below which the base does nothing.", None, parts=("m/s", "rad/s"), **_SANE
+    )
+    wheel_limit: float | None = setting(
+        "A motor that is asked for more m/s keeps its former speed.", None, above=0
+    )
+    source: str | None = setting(
+        "A tracker or amcl gives the pose, and wheel odometry is published beside it.",
+        None,
+        choices=("tracker", "amcl"),
+    )
+    odometry_start: Vector | None = setting(
+        "[x, y, yaw] that wheel odometry begins with.", None, parts=("x", "y", "yaw"), **_SANE
+    )
+    own_maps: bool | None = setting("Each robot's `map` begins where the robot does.", None)
+    faults: tuple[Mishap, ...] = setting("What goes wrong, and when.", ())
 
     @property
     def is_ideal(self) -> bool:
         return self == Rehearsal()
-
-    def as_data(self) -> dict[str, Any]:
-        if self.is_ideal:
-            return {}
-        return {**self.flaws.as_data(), "faults": [each.as_data() for each in self.faults]}
-
-
-def read_rehearsal(entry: Entry, robots: Sequence[str]) -> Rehearsal:
-    flaws, faults = entry.settings(Flaws, beside=["faults", "poses"]), []
-    for item in entry.section("faults").items():
-        faults.append(item.settings(Mishap))
-        require_robot(faults[-1].robot, robots, item)
-    return Rehearsal(flaws, tuple(faults))

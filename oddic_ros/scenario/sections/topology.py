@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
-from oddic_ros.errors import BadInputError
 from oddic_ros.graphs.files.reader import read_graph_file
 from oddic_ros.graphs.files.reading import Account, GraphFile
 from oddic_ros.graphs.generators import GENERATORS, Radio, limit_links
@@ -27,10 +26,8 @@ def read_topology(
     generator = entry.typed(GENERATORS, beside=["in_neighbours", "file", *CHANGE_KEYS])
     if isinstance(generator, Radio) and points and not generator.positions:
         generator = replace(generator, positions=tuple((p.real, p.imag) for p in points.values()))
-    try:
+    with entry.blamed():
         links = generator.links(len(robots), seed)
-    except BadInputError as error:
-        entry.fail(str(error))
     return {
         name: tuple(robots[i] for i in heard) for name, heard in zip(robots, links, strict=True)
     }
@@ -59,8 +56,6 @@ def _explicit(entry: Entry, robots: Sequence[str]) -> Graph:
                 item.fail(f"the neighbour {neighbour} is repeated; list it once")
             heard[neighbour] = None
         graph[name] = tuple(heard)
-    try:
+    with entry.blamed():
         limit_links(sum(map(len, graph.values())))
-    except BadInputError as error:
-        entry.fail(str(error))
     return graph

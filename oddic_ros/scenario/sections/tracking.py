@@ -137,7 +137,7 @@ def _first_readings(entry: Entry, sensors: Mapping[str, Sensor]) -> dict[str, Ve
 
 def _check_size(entry: Entry, tracking: Tracking, robots: int, dimension: int) -> None:
     limit_size(entry, robots, dimension)
-    try:
+    with entry.blamed():
         tracking.require_dimension(dimension)
         if (values := robots * (tracking.lag + 1) * dimension) > _MOST_STAGE_VALUES:
             raise SettingError(
@@ -145,5 +145,3 @@ def _check_size(entry: Entry, tracking: Tracking, robots: int, dimension: int) -
                 f"the fleet would hold {values:,} values, more than the limit of "
                 f"{_MOST_STAGE_VALUES:,}; use a shorter lag",
             )
-    except SettingError as error:
-        entry.blame(error)
