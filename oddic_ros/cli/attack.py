@@ -40,27 +40,17 @@ def add_arguments(parser: ArgumentParser) -> None:
         default="drag",
         help="move the agreed value furthest, or keep the fleet widest apart; default: drag",
     )
-    parser.add_argument(
-        "--generations",
-        type=options.count(_MOST_GENERATIONS),
-        metavar="N",
-        help=f"batches of lies to try; default: 48 or fewer; at most {_MOST_GENERATIONS:,}",
-    )
-    parser.add_argument(
-        "--time-limit",
-        type=options.positive(options.MOST_SECONDS),
-        metavar="SECONDS",
-        help=f"end the search early; default: {_SECONDS} to {_MOST_SECONDS} by the run's size, "
-        "or none with --generations",
-    )
+    about = "batches of lies to try; default: 48 or fewer"
+    options.add_number(parser, "--generations N", about, _MOST_GENERATIONS)
+    about = f"default: {_SECONDS} to {_MOST_SECONDS} by the run's size, or none with --generations"
+    options.add_number(parser, "--time-limit SECONDS", about, options.MOST_SECONDS)
 
 
 def execute(arguments: Namespace) -> None:
     scenario, goal = options.scenario_from(arguments), arguments.goal
     require_disruptors(scenario)
     worst_liar.require_searchable(scenario)
-    for warning in batching_warnings(scenario):
-        warn(warning)
+    warn(*batching_warnings(scenario))
     if scenario.network or scenario.options.stop_when_agreed:
         warn(f"the search and {_SCENARIO} run to the last round, on a perfect network")
     if scenario.radio_range:

@@ -33,13 +33,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         choices = f" One of {', '.join(spec.choices)}." if spec.choices else ""
         group.add_argument(f"--{name}", metavar="X", help=spec.description + choices)
     parser.add_argument("--json", action="store_true", help="answer in JSON")
-    parser.add_argument(
-        "--time-limit",
-        type=options.positive(options.MOST_SECONDS),
-        default=30.0,
-        metavar="SECONDS",
-        help="after about this long, a large graph gets bounds; default: 30",
-    )
+    about = "after about this long, a large graph gets bounds"
+    options.add_number(parser, "--time-limit SECONDS", about, options.MOST_SECONDS, 30.0)
 
 
 def execute(arguments: Namespace) -> None:
@@ -53,8 +48,7 @@ def execute(arguments: Namespace) -> None:
         print(f"The links change. This judges {judged}.")
     leaders = scenario.leaders
     of_the_route = route_warnings(scenario.with_usual_links, leaders) if leaders else ()
-    for warning in (*change_warnings(scenario), *of_the_route):
-        warn(warning)
+    warn(*change_warnings(scenario), *of_the_route)
     parts = (_steering,) if leaders else (_robustness, _robots_at_risk, _split, _mending)
     for part in parts:
         print("", *part(found, scenario.rule), sep="\n")

@@ -36,13 +36,7 @@ _METRICS: tuple[tuple[str, str, Callable[[Batch], Floats]], ...] = (
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("number", type=int, choices=(1, 2, 3), metavar="N", help="1, 2 or 3")
     options.add_output(parser)
-    parser.add_argument(
-        "--runs",
-        type=options.count(_MOST_RUNS),
-        default=50,
-        metavar="N",
-        help=f"a batch; default: 50; at most {_MOST_RUNS:,}",
-    )
+    options.add_number(parser, "--runs N", "a batch", _MOST_RUNS, 50)
     parser.add_argument("--seed", type=int, default=1, help="fixes every run; default: 1")
     options.add_rules(parser, "the paper's two, and median")
     parser.add_argument("--live", action="store_true", help="run experiment 1 over real ROS nodes")

@@ -1,7 +1,7 @@
 """The arguments that several commands share."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -26,16 +26,9 @@ def add_scenario(
     default: str | None = None,
     about: str = "a scenario, or a shipped one's name",
 ) -> None:
-    if default:
-        parser.add_argument(
-            "scenario",
-            nargs="?",
-            default=default,
-            metavar="FILE",
-            help=f"{about}; default: {default}",
-        )
-    else:
-        parser.add_argument("scenario", metavar="FILE", help=about)
+    about += f"; default: {default}" if default else ""
+    nargs = "?" if default else None
+    parser.add_argument("scenario", nargs=nargs, default=default, metavar="FILE", help=about)
     group = parser.add_argument_group("overrides of the scenario")
     for name, override in OVERRIDES.items():
         group.add_argument(f"--{name.replace('_', '-')}", metavar="X", help=override.description)
@@ -56,27 +49,22 @@ def assignment(text: str) -> tuple[str, str]:
     return key.strip(), value
 
 
-def count(most: int) -> Callable[[str], int]:
-    def read(text: str) -> int:
-        if not (text.isdecimal() and len(text) < 30 and 1 <= int(text) <= most):
-            raise ArgumentTypeError(
-                f"write a whole number from 1 to the limit of {most:,}, not {text[:40]!r}"
-            )
-        return int(text)
+def add_number(
+    parser: ArgumentParser, flag: str, about: str, most: float, default: float | None = None
+) -> None:
+    """`flag` ends with its value's name, which is N for a whole number."""
+    name, metavar = flag.split()
+    wanted = "a whole number from 1" if metavar == "N" else "a number above 0, up"
 
-    return read
-
-
-def positive(most: float) -> Callable[[str], float]:
     def read(text: str) -> float:
         with suppress(ValueError):
-            if 0 < float(text) <= most:
-                return float(text)
-        raise ArgumentTypeError(
-            f"write a number above 0, up to the limit of {most:,.0f}, not {text[:40]!r}"
-        )
+            if 0 < (number := int(text) if metavar == "N" else float(text)) <= most:
+                return number
+        raise ArgumentTypeError(f"write {wanted} to the limit of {most:,}, not {text[:40]!r}")
 
-    return read
+    about += "" if default is None else f"; default: {default:g}"
+    about += f"; at most {most:,}" if metavar == "N" else ""
+    parser.add_argument(name, type=read, default=default, metavar=metavar, help=about)
 
 
 def overrides_from(arguments: Namespace) -> dict[str, Entry]:
@@ -94,8 +82,7 @@ def scenario_from(arguments: Namespace) -> Scenario:
 
 def announced(scenario: Scenario, *, with_warnings: bool = True) -> Scenario:
     tell_of_graph_file(scenario)
-    for warning in warnings_for(scenario) if with_warnings else ():
-        warn(warning)
+    warn(*warnings_for(scenario) if with_warnings else ())
     return scenario
 
 
@@ -111,13 +98,8 @@ def add_namespace(parser: ArgumentParser) -> None:
 def add_operator(parser: ArgumentParser) -> None:
     add_scenario(parser)
     add_namespace(parser)
-    parser.add_argument(
-        "--wait",
-        type=positive(MOST_SECONDS),
-        default=6.0,
-        metavar="SECONDS",
-        help="how long after the last answer to wait for more; default: 6",
-    )
+    about = "how long after the last answer to wait for more"
+    add_number(parser, "--wait SECONDS", about, MOST_SECONDS, 6.0)
 
 
 def add_rules(parser: ArgumentParser, default: str) -> None:
@@ -133,19 +115,8 @@ def rules_from(arguments: Namespace) -> list[str]:
 
 
 def add_workers(parser: ArgumentParser, seeds: int, most_seeds: int) -> None:
-    parser.add_argument(
-        "--seeds",
-        type=count(most_seeds),
-        default=seeds,
-        metavar="N",
-        help=f"default: {seeds}; at most {most_seeds:,}",
-    )
-    parser.add_argument(
-        "--workers",
-        type=count(_MOST_WORKERS),
-        metavar="N",
-        help=f"default: one for each core; at most {_MOST_WORKERS:,}",
-    )
+    add_number(parser, "--seeds N", "runs of each", most_seeds, seeds)
+    add_number(parser, "--workers N", "default: one for each core", _MOST_WORKERS)
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's cluster"
     )

@@ -21,19 +21,10 @@ from oddic_ros.scenario.sections.robots import read_robots
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_scenario(parser)
     options.add_output(parser)
-    parser.add_argument(
-        "--processes",
-        type=options.count(MAX_PROCESSES),
-        metavar="N",
-        help=f"how many processes host the robots; at most {MAX_PROCESSES}; default: by fleet size",
-    )
-    parser.add_argument(
-        "--speed",
-        type=options.positive(MAX_SPEED),
-        default=1.0,
-        metavar="X",
-        help="for robots that move: simulated seconds in a real one, at most",
-    )
+    about = "how many processes host the robots; default: by fleet size"
+    options.add_number(parser, "--processes N", about, MAX_PROCESSES)
+    about = "for robots that move: simulated seconds in a real one, at most"
+    options.add_number(parser, "--speed X", about, MAX_SPEED, 1.0)
     parser.add_argument("--record", action="store_true", help="also write a bag, to DIR/bag")
 
 

@@ -19,8 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> None:
     scenario = options.scenario_from(arguments)
     require_drivable(scenario)
-    for warning in batching_warnings(scenario):
-        warn(warning)
+    warn(*batching_warnings(scenario))
     last = scenario.last_round
     folder = options.folder_from(arguments, scenario.name)
     with noting_interrupts() as interrupts:

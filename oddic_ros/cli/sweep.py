@@ -54,8 +54,7 @@ def execute(arguments: Namespace) -> None:
         sweep = Sweep(source, _varied(arguments), arguments.seeds, progress)
     for line in sweep.graph_files:
         say(line)
-    for warning in sweep.warnings:
-        warn(warning)
+    warn(*sweep.warnings)
     folder = (arguments.out or default_folder(f"{source.name}_sweep")).expanduser()
     journal = Journal(folder / _JOURNAL, sweep.fingerprint)
     done = None if arguments.overwrite else journal.read()

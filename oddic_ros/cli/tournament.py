@@ -87,6 +87,5 @@ def _contenders(source: Source, scenario: Scenario, chosen: list[str]) -> dict[s
             warn(f"left out {name}: {error}")
             continue
         titles[name] = rule.title
-        for warning in batching_warnings(replace(scenario, rule=rule)):
-            warn(warning)
+        warn(*batching_warnings(replace(scenario, rule=rule)))
     return titles
