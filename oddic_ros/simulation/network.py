@@ -8,7 +8,7 @@ import heapq
 import math
 import random
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any, NamedTuple
@@ -20,8 +20,6 @@ from oddic_ros.scenario.members import rounds_of
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.sections.network import Network
 
-# What a robot really sends a listener in place of a state: seconds held back, and the data.
-Tamper = Callable[[State, str], Iterable[tuple[float, Sequence[float]]]]
 # All robots of a fleet read a message alike, so it is read once, as it is sent.
 _Message = State | Fault
 # Rounding must not wake a robot just before the moment that it asked for.
@@ -63,16 +61,11 @@ class _Link:
 
 
 class FaultyNetwork:
-    def __init__(
-        self,
-        scenario: Scenario,
-        tampering: Mapping[str, Tamper] | None = None,
-        on_start: Callable[[Life], None] = lambda _: None,
-    ) -> None:
+    def __init__(self, scenario: Scenario, on_start: Callable[[Life], None] | None = None) -> None:
         self.now = 0.0
         self.alive: dict[str, Life] = {}
         self._scenario = scenario
-        self._tampering, self._on_start = tampering or {}, on_start
+        self._on_start = on_start or (lambda _: None)
         self._network = network = scenario.network or Network()
         self._random = random.Random(derived_seed(scenario.options.seed, "network")).random
         self._events: list[tuple[float, int, Callable[..., None], tuple[Any, ...]]] = []
@@ -160,18 +153,13 @@ class FaultyNetwork:
             self._poll(life, life.clock(self.now))
 
     def _send(self, links: Sequence[_Link], state: State, number: int) -> None:
-        if not links:
-            return
-        sender = links[0].sender
-        parse = sender.rounds.payload.parse
-        if tamper := self._tampering.get(sender.name):
-            for link in links:
-                for held, data in tamper(state, link.receiver.name):
-                    self._transmit([link], parse(data), number, self.now + held)
-        else:
-            self._transmit(links, parse(state.as_data()), number, self.now)
+        if links:
+            self._transmit(links, links[0].sender.rounds.payload.parse(state.as_data()), number)
 
-    def _transmit(self, links: Sequence[_Link], message: _Message, number: int, at: float) -> None:
+    def _transmit(
+        self, links: Sequence[_Link], message: _Message, number: int, held: float = 0.0
+    ) -> None:
+        at = self.now + held
         if not self._scenario.timing.lossy:
             self._at(at, self._send_reliably, tuple(links), message, number)
             return

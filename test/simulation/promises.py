@@ -13,6 +13,22 @@ PERIOD = 0.1
 RELIABILITIES = ["reliable", "best_effort"]
 
 
+class TamperedNetwork(FaultyNetwork):
+    """A robot's tamper gives what it really sends a listener: seconds held back, and the data."""
+
+    def __init__(self, scenario, tampering):
+        super().__init__(scenario)
+        self._tampering = tampering
+
+    def _send(self, links, state, number):
+        if not (links and (tamper := self._tampering.get(links[0].sender.name))):
+            super()._send(links, state, number)
+            return
+        for link in links:
+            for held, data in tamper(state, link.receiver.name):
+                self._transmit([link], link.sender.rounds.payload.parse(data), number, held)
+
+
 class Fleet:
     def __init__(self, seed, in_degrees=(3, 4, 5, 6)):
         self.random = draw = random.Random(seed)
@@ -70,7 +86,7 @@ class Fleet:
 
     def run(self, tampering=None, watch=None, **changes):
         scenario = load_scenario({**self.data, **changes})
-        network = FaultyNetwork(scenario, tampering)
+        network = TamperedNetwork(scenario, tampering or {})
         log = defaultdict(list)
         for time, robot, state in network.run():
             log[robot].append((time, state))
