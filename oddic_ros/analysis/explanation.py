@@ -14,9 +14,7 @@ from oddic_ros.analysis.bags.tracks import read_tracks
 from oddic_ros.analysis.what_ifs import replay_of, what_if
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import listing
-from oddic_ros.record.checks.suspects import (
-    seeming_angles,
-)
+from oddic_ros.record.checks.suspects import seeming_angles
 from oddic_ros.record.result import Findings, Result
 from oddic_ros.record.roster import Roster
 from oddic_ros.runs.agreeing import Agreeing

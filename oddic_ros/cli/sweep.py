@@ -14,14 +14,7 @@ from oddic_ros.record.files.folder import default_folder, prepare_folder
 from oddic_ros.record.files.tables import write_table
 from oddic_ros.record.result import Measures
 from oddic_ros.studies.measures import Summary, cells, columns, summarise
-from oddic_ros.studies.sweep import (
-    MAX_RUNS,
-    Journal,
-    Run,
-    Sweep,
-    perform,
-    require_few_combinations,
-)
+from oddic_ros.studies.sweep import MAX_RUNS, Journal, Run, Sweep, perform, require_few_combinations
 from oddic_ros.studies.workers import results_of
 from oddic_ros.text import canonical
 

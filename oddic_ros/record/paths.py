@@ -1,7 +1,6 @@
 """Where the robots went: `poses.csv`, and as much of it as a figure can show."""
 
 import math
-from collections.abc import Collection, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -9,20 +8,16 @@ import numpy as np
 from oddic_ros.arrays import Floats
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.record.files.tables import Table
+from oddic_ros.record.roster import Roster
 from oddic_ros.record.trace import Thinned
 
 _POSES_A_WRITE = 100
 
 
 class Paths:
-    def __init__(
-        self,
-        robots: Sequence[str],
-        marked: Collection[str],
-        file: Path | None = None,
-    ) -> None:
-        self.robots = robots
-        self.marked = frozenset(marked)
+    def __init__(self, roster: Roster, file: Path | None = None) -> None:
+        self.robots = robots = roster.robots
+        self.marked = frozenset(roster.left_out)
         self.closest_approach = math.inf
         self.closest_pair: tuple[str, ...] = ()
         # Rows of x and y, if there were leaders.

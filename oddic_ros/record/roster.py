@@ -9,7 +9,6 @@ import numpy as np
 from oddic_ros.arrays import Mask
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.protocol.message_format import MessageFormat
-from oddic_ros.record.trace import Trace
 from oddic_ros.scenario.model import Scenario
 
 
@@ -39,7 +38,3 @@ class Roster:
     @property
     def tolerance(self) -> float | None:
         return self.scenario.options.tolerance if self.scenario else None
-
-    def new_trace(self) -> Trace:
-        marked_as = "disruptor" if self.scenario else "suspect"
-        return Trace(self.robots, self.left_out, self.messages.dimension, marked_as, self.angles)

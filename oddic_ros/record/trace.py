@@ -1,12 +1,11 @@
 """As much of a run as a figure can show, in bounded memory however long the run is."""
 
-from collections.abc import Collection, Sequence
 from itertools import compress
 
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.consensus.circle import Angles
+from oddic_ros.record.roster import Roster
 
 _MOST_ROWS = 1024
 _MOST_ROBOTS = 200
@@ -50,21 +49,13 @@ class Thinned:
 
 
 class Trace:
-    def __init__(
-        self,
-        robots: Sequence[str],
-        marked: Collection[str],
-        dimension: int,
-        marked_as: str = "disruptor",
-        angles: Angles = (),
-    ) -> None:
-        """`marked` are the robots left out of the metric."""
-        self.marked_as = marked_as
-        self.angles = angles
+    def __init__(self, roster: Roster) -> None:
+        robots, self.angles = roster.robots, roster.angles
+        self.marked_as = "disruptor" if roster.scenario else "suspect"
         self.shown = np.unique(np.linspace(0, len(robots) - 1, _MOST_ROBOTS).round().astype(int))
         self.robots = [robots[i] for i in self.shown]
-        self.marked = frozenset(marked)
-        self.dimension = min(dimension, _MOST_COORDINATES)
+        self.marked = frozenset(roster.left_out)
+        self.dimension = min(roster.messages.dimension, _MOST_COORDINATES)
         self._states = Thinned()
         self._metric = Thinned()
 

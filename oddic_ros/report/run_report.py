@@ -9,17 +9,7 @@ from matplotlib.figure import Figure
 
 from oddic_ros.errors import listing
 from oddic_ros.graphs.graph import Graph
-from oddic_ros.record.files.names import (
-    ANIMATION,
-    GRAPH,
-    LINKS_OVER_TIME,
-    METRIC,
-    PATHS,
-    REPORT,
-    TIMING,
-    TRAJECTORIES,
-    WHAT_IF,
-)
+from oddic_ros.record.files import names
 from oddic_ros.record.paths import Paths
 from oddic_ros.record.result import Result
 from oddic_ros.report import figures, fleet_figures
@@ -52,7 +42,7 @@ class Report(Result):
             self._add_attendance(page)
         if self.paths:
             self._add_paths(page, self.paths)
-        page.save(self.folder / REPORT)
+        page.save(self.folder / names.REPORT)
 
     def _about(self) -> str:
         rule = f", under {self.roster.scenario.rule.title}" if self.roster.scenario else ""
@@ -81,12 +71,14 @@ class Report(Result):
             f" of {len(trace.robots)} robots" if len(trace.robots) < len(self.roster.robots) else ""
         )
         page.add("h2", "Trajectories")
-        self._show(page, figures.plot_states(trace), TRAJECTORIES, f"The published values{some}.")
+        self._show(
+            page, figures.plot_states(trace), names.TRAJECTORIES, f"The published values{some}."
+        )
         page.add("h2", "Convergence")
         caption = (
             "The summed differences between compliant robots, as a share of the first round's."
         )
-        self._show(page, figures.plot_metric(trace), METRIC, caption)
+        self._show(page, figures.plot_metric(trace), names.METRIC, caption)
 
     def _add_what_ifs(self, page: Page) -> None:
         if others := self.findings.what_ifs:
@@ -96,7 +88,7 @@ class Report(Result):
             page.add("h2", "What if")
             page.add_list(f"{title}: {verdict}" for title, verdict in verdicts.items())
             caption = "The recorded inputs and liars, replayed on a perfect network."
-            self._show(page, figures.plot_comparison(traces, verdicts), WHAT_IF, caption)
+            self._show(page, figures.plot_comparison(traces, verdicts), names.WHAT_IF, caption)
 
     def _add_graph(self, page: Page) -> None:
         page.add("h2", "Who hears whom")
@@ -110,14 +102,14 @@ class Report(Result):
             links += " These are all that can ever be up." if scenario.changes else ""
         figure = figures.new_figure(6.4, 5.6)
         fleet_figures.draw_graph(figure.subplots(), graph, self._marked())
-        self._show(page, figure, GRAPH, f"{links} A red cross marks a disruptor or suspect.")
+        self._show(page, figure, names.GRAPH, f"{links} A red cross marks a disruptor or suspect.")
 
     def _add_links(self, page: Page) -> None:
         if not (self.links and len(self.links.shown_listeners)):
             return
         page.add("h2", "Links over time")
         caption = "A row for each link. In a lying majority, half or more of those that count lie."
-        self._show(page, plot_links(self.links), LINKS_OVER_TIME, caption)
+        self._show(page, plot_links(self.links), names.LINKS_OVER_TIME, caption)
         lines = [
             f"{name} heard a lying majority in rounds "
             + listing(f"{first} to {last}" if last > first else str(first) for first, last in spans)
@@ -138,7 +130,7 @@ class Report(Result):
             caption = "Red: rounds in which a robot's state was not seen"
             caption += ", or was stale." if self.roster.messages.stages else "."
             is_red = missed.any() or np.isnan(self.trace.states()[1]).any()
-            self._show(page, figure, TIMING, caption if is_red else "No round was missed.")
+            self._show(page, figure, names.TIMING, caption if is_red else "No round was missed.")
         else:
             page.add("p", "No round was missed. A run in lock-step has no timing.")
         order = sorted(
@@ -171,7 +163,7 @@ class Report(Result):
         figure = figures.new_figure(6.4, 5.2)
         draw_paths(figure.subplots(), paths)
         page.add("h2", "Paths")
-        self._show(page, figure, PATHS, "From each cross to where it ended.")
+        self._show(page, figure, names.PATHS, "From each cross to where it ended.")
         if self.arrival:
             halts = {"at the end": self.arrival.halted, "for a time": self.arrival.halted_earlier}
             page.add_list(
@@ -179,4 +171,4 @@ class Report(Result):
                 for when, reasons in halts.items()
                 for name, reason in reasons.items()
             )
-        animate({"": paths}, self.folder / ANIMATION)
+        animate({"": paths}, self.folder / names.ANIMATION)

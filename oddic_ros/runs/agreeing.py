@@ -19,6 +19,7 @@ from oddic_ros.record.files.tables import StateTable, Table
 from oddic_ros.record.paths import Paths
 from oddic_ros.record.result import Measures, Plot
 from oddic_ros.record.roster import Roster
+from oddic_ros.record.trace import Trace
 from oddic_ros.record.verdict import Verdict
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
@@ -55,7 +56,7 @@ class Agreeing:
 
     def __init__(self, roster: Roster, folder: Path | None = None) -> None:
         """Without a folder, it only judges."""
-        self.roster, self.trace = roster, roster.new_trace()
+        self.roster, self.trace = roster, Trace(roster)
         self.latest: Convergence | None = None
         # Earlier rounds are written, but have too few robots to serve as the metric's start.
         self.judge_from = 0

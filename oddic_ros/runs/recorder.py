@@ -60,8 +60,7 @@ class Recorder:
 
     def locate(self, time: float, robot: int, pose: Pose) -> None:
         if self._paths is None:
-            file = self.folder and self.folder / POSES
-            self._paths = Paths(self._roster.robots, self._roster.left_out, file)
+            self._paths = Paths(self._roster, self.folder and self.folder / POSES)
         self._paths.add(time, robot, pose)
 
     def flush(self) -> None:
@@ -124,7 +123,7 @@ class Recorder:
         motion = self._scenario.motion if self._scenario else None
         if self._paths is None and motion is None:
             return None
-        paths = self._paths or Paths(self._roster.robots, self._roster.left_out)
+        paths = self._paths or Paths(self._roster)
         paths.close()
         formation = self.kind.final_formation(motion, paths)
         return judge_arrival(paths, self.halts, formation, verdict.value)

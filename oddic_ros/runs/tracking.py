@@ -17,7 +17,7 @@ from oddic_ros.record.files.names import FOLLOWING, READINGS, TRACKING
 from oddic_ros.record.files.tables import StateTable, Table
 from oddic_ros.record.result import Measures, Plot
 from oddic_ros.record.roster import Roster
-from oddic_ros.record.trace import Thinned
+from oddic_ros.record.trace import Thinned, Trace
 from oddic_ros.record.verdict import Verdict
 from oddic_ros.runs.agreeing import NO_STAGES, Agreeing, Convergence, Suspicions
 from oddic_ros.scenario.model import Scenario
@@ -41,7 +41,7 @@ class Tracking(Agreeing):
     def __init__(self, roster: Roster, stages: Stages, folder: Path | None = None) -> None:
         super().__init__(roster, folder)
         self._stages, self._judge = stages, TrackingJudge(roster, stages)
-        self._reading_trace, self._shown = roster.new_trace(), Thinned()
+        self._reading_trace, self._shown = Trace(roster), Thinned()
         if folder:
             self._readings = StateTable(folder / READINGS, roster.robots, stages.dimension)
             self._series = Table(

@@ -10,9 +10,7 @@ from typing import Any
 import yaml
 from ament_index_python.packages import get_packages_with_prefixes
 from launch import LaunchContext
-from launch.actions import (
-    ExecuteProcess,
-)
+from launch.actions import ExecuteProcess
 from launch_ros.actions import Node
 
 from oddic_ros.errors import RunError

@@ -8,6 +8,7 @@ import numpy as np
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.record.files.names import CONVERGENCE, JOURNEY, POSES, SCENARIO, STATES
 from oddic_ros.record.paths import Paths
+from oddic_ros.record.roster import Roster
 from oddic_ros.record.trace import Trace
 from oddic_ros.scenario.load import load_scenario
 from oddic_ros.scenario.model import Scenario
@@ -26,7 +27,7 @@ def read_states(folder: Path, scenario: Scenario) -> Block:
 
 def read_trace(folder: Path) -> Trace:
     scenario = load_scenario(folder / SCENARIO)
-    trace = Trace(scenario.robots, scenario.disruptors, scenario.dimension, angles=scenario.angles)
+    trace = Trace(Roster.of(scenario))
     rounds, states, *_ = read_states(folder, scenario)
     trace.add_states(rounds, states)
     convergence = np.array(_rows(folder / CONVERGENCE), dtype=float).reshape(-1, 3)
@@ -36,7 +37,7 @@ def read_trace(folder: Path) -> Trace:
 
 def read_paths(folder: Path) -> Paths:
     scenario = load_scenario(folder / SCENARIO)
-    paths = Paths(scenario.robots, scenario.disruptors)
+    paths = Paths(Roster.of(scenario))
     for time, robot, *pose in _rows(folder / POSES):
         paths.add(float(time), scenario.robots.index(robot), Pose(*map(float, pose)))
     if scenario.leaders:
