@@ -99,7 +99,8 @@ class Pipeline:
         own, heard = stages[:, :-1], heard[:, :, :-1]
         following = np.empty(stages.shape)
         following[:, 0] = readings
-        if self._takes_a_batch and len(heard) and not math.isnan(own.sum() + heard.sum()):
+        is_plain = self._takes_a_batch and len(heard) and not self._tracking.is_unanimous
+        if is_plain and not math.isnan(own.sum() + heard.sum()):
             # No value is missing, which is usual, and worth the shorter way.
             self._relay.forget()
             batch = own.reshape(-1, own.shape[-1])
@@ -128,16 +129,18 @@ class Pipeline:
         return following, [each[-1] not in kept for each in heard]
 
     def _step_with_gaps(self, own: Floats, heard: Floats, out: Floats) -> None:
-        has_value = ~np.isnan(own[..., 0])
+        has_value, out[:] = ~np.isnan(own[..., 0]), own
         if self._takes_a_batch:
-            out[has_value] = self._step(self._follower, own[has_value], heard[:, has_value])
+            moves = has_value.copy()
+            if self._tracking.is_unanimous:
+                # Most robots of a convoy hear only the value that they have, and so would keep it.
+                moves &= ((heard < own) | (heard > own)).any(axis=0).any(axis=-1)
+            if moves.any():
+                out[moves] = self._step(self._follower, own[moves], heard[:, moves])
         else:
-            self._step_one_by_one(own, heard, has_value, out)
-        if has_value.all():
-            self._relay.forget()
-        else:
-            out[~has_value] = self._relay.step(heard, ~has_value)
-            self.last_step = self.last_step if has_value[-1, -1] else NO_STEP
+            self._step_one_by_one(own, heard, moves := has_value, out)
+        self.last_step = self.last_step if moves[-1, -1] else NO_STEP
+        self._relay.step(heard, ~has_value, out)
         # What a robot makes of a few neighbours is not the fleet's value.
         backers = (~np.isnan(heard[:, :, -1, 0])).sum(axis=0)
         out[backers <= strict_minority(self._in_degree), -1] = np.nan

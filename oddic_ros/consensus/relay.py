@@ -14,7 +14,7 @@ from oddic_ros.consensus import circle
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.method import strict_minority
 from oddic_ros.consensus.rule import Rule
-from oddic_ros.consensus.stages import Tracking, aged
+from oddic_ros.consensus.stages import Tracking
 
 
 def liars_feared(rule: Rule, tracking: Tracking, in_degree: int) -> int:
@@ -30,23 +30,35 @@ class Relay:
     def __init__(self, liars: int, angles: Angles) -> None:
         self._liars = liars
         self._angles = angles
-        # The lowest and the highest that each neighbour has been in each consensus.
-        self._spans: Floats | None = None
+        # The lowest and the highest that each neighbour has been, in some (robot, stage)s.
+        self._spans: tuple[Mask, Floats] | None = None
 
     def forget(self) -> None:
         self._spans = None
 
-    def step(self, heard: Floats, wanted: Mask) -> Floats:
-        """A value for each (robot, stage) that wants one, or NaN. Call it once a round."""
-        if len(heard) <= self._liars:
-            return np.full((wanted.sum(), heard.shape[-1]), np.nan)
-        angles = self._angles
-        low, high = np.full((2, *heard.shape), np.nan) if self._spans is None else self._spans
-        heard = circle.near(heard, low, angles)
-        spans = np.array([np.fmin(low, heard), np.fmax(high, heard)])
-        self._spans = aged(spans, 1)
+    def step(self, heard: Floats, wanted: Mask, out: Floats) -> None:
+        """Write a value for each (robot, stage) that wants one and can have it. Once a round."""
+        is_open = ~np.isnan(heard[..., 0]).all(axis=0)
+        was_open = np.zeros_like(wanted)
+        if self._spans:
+            # Each consensus has moved on by one stage, and the oldest has ended.
+            was_open[:, 1:] = self._spans[0][:, :-1]
+        if len(heard) <= self._liars or not (is_open := wanted & (is_open | was_open)).any():
+            self.forget()
+            return
+        latest = heard[:, is_open]
+        spans = np.full((2, *latest.shape), np.nan)
+        if self._spans:
+            goes_on = np.zeros_like(wanted)
+            goes_on[:, :-1] = is_open[:, 1:]
+            spans[:, :, was_open[is_open]] = self._spans[1][:, :, goes_on[self._spans[0]]]
+        latest = circle.near(latest, spans[0], self._angles)
+        spans[:] = np.fmin(spans[0], latest), np.fmax(spans[1], latest)
+        self._spans = is_open, spans
+        out[is_open] = self._vouched(latest, *spans)
 
-        latest, (low, high) = heard[:, wanted], spans[:, :, wanted]
+    def _vouched(self, latest: Floats, low: Floats, high: Floats) -> Floats:
+        angles = self._angles
         if angles:
             facing = circle.mean_direction(latest, axis=0)
             latest, turned = circle.near(latest, facing, angles), circle.near(low, facing, angles)
