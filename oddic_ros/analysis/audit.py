@@ -167,7 +167,8 @@ class _Auditor:
         table = LinkTable.listing(np.arange(cases * in_degree), np.full(cases, in_degree))
         step = FleetStep(self.scenario, table, new_follower=self._follower_for)
         links = LinkState(counts, np.where(counts, 0.0, np.inf))
-        stepped = step(own[:, np.newaxis], heard.reshape(-1, 1, dimension), links)
+        starts = own[:, np.newaxis]
+        stepped = step(starts, heard.reshape(-1, 1, dimension), links, starts.copy())
         return self._matches(stepped[:, 0], result)
 
     def _follower_for(self, in_degree: int, cases: int) -> Follower:

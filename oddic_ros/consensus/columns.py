@@ -16,17 +16,17 @@ _LONGEST_NETWORK = 32
 
 
 def sort(values: Floats) -> Floats:
-    ordered = values.copy()
     if values[0].size < _WIDE or len(values) > _LONGEST_NETWORK:
-        ordered.sort(axis=0)
+        (ordered := values.copy()).sort(axis=0)
         return ordered
+    starts, comparisons = _in_place(len(values))
+    ordered = np.empty((len(values) + 1, *values.shape[1:]))
+    ordered[starts] = values
     rows = list(ordered)
-    spare = np.empty_like(rows[0])
-    for low, high in _sorting_network(len(rows)):
-        np.minimum(rows[low], rows[high], out=spare)
+    for low, high, spare in comparisons:
+        np.minimum(rows[low], rows[high], out=rows[spare])
         np.maximum(rows[low], rows[high], out=rows[high])
-        rows[low], spare = spare, rows[low]
-    return np.array(rows)
+    return ordered[:-1]
 
 
 def median(ordered: Floats) -> Floats:
@@ -44,7 +44,7 @@ def median_deviation(deviations: Floats) -> Floats:
 
 def total(values: Floats) -> Floats:
     """Sum from the top row down. NumPy's own sum takes another order for a single column."""
-    summed: Floats = np.add.accumulate(values)[-1] if values[0].size == 1 else values.sum(axis=0)
+    summed: Floats = np.add.accumulate(values)[-1] if values[0].size == 1 else np.add.reduce(values)
     return summed
 
 
@@ -57,6 +57,15 @@ def _nth_smallest(deviations: Floats, n: int) -> Floats:
 
 
 @cache
+def _in_place(size: int) -> tuple[list[int], list[tuple[int, int, int]]]:
+    """Each minimum goes to a spare row. Worked backwards, so that the rows end in order."""
+    places, spare, comparisons = list(range(size)), size, []
+    for low, high in reversed(_sorting_network(size)):
+        comparisons.append((spare, places[high], places[low]))
+        places[low], spare = spare, places[low]
+    return places, comparisons[::-1]
+
+
 def _sorting_network(size: int) -> tuple[tuple[int, int], ...]:
     """The pairs of rows that Batcher's odd-even merge sort compares."""
     pairs = []

@@ -38,7 +38,7 @@ class Relay:
 
     def step(self, heard: Floats, wanted: Mask, out: Floats) -> None:
         """Write a value for each (robot, stage) that wants one and can have it. Once a round."""
-        is_open = ~np.isnan(heard[..., 0]).all(axis=0)
+        is_open: Mask = np.asarray(~np.isnan(heard[..., 0]).all(axis=0))
         was_open = np.zeros_like(wanted)
         if self._spans:
             # Each consensus has moved on by one stage, and the oldest has ended.

@@ -51,14 +51,15 @@ class Liars:
                 fleets[attack, len(watched), name].append((watched, liars))
         self._signals = {each: liars for each, liars in alike.items() if isinstance(each, Signal)}
         self._crashes = {each: liars for each, liars in alike.items() if each.can_fall_silent}
+        self.can_fall_silent = bool(self._crashes)
         self._signallers = np.array([i for each in self._signals.values() for i in each], np.int64)
         self._gangs = [
             _Gang.of(attack, voices.get(name) or attack.voice_among(scenarios[0].angles), rows)
             for (attack, _, name), rows in fleets.items()
         ]
 
-    def plan(self, rounds: Integers, stages: int) -> Floats:
-        """What the deaf liars publish in each stage of these rounds; NaN to follow the rule."""
+    def plan(self, rounds: Integers, stages: int) -> tuple[Floats, Mask]:
+        """For these rounds: the deaf liars' stages, or NaN for the rule's; and who publishes."""
         planned, first = np.empty((len(rounds), len(self._signallers), stages, self._dimension)), 0
         for signal, liars in self._signals.items():
             acts = signal.acts_in(rounds[:, np.newaxis])
@@ -67,7 +68,10 @@ class Liars:
                 len(rounds), 1, -1, self._dimension
             )
             first += len(liars)
-        return planned
+        is_heard = np.ones((len(rounds), self._count), dtype=bool)
+        for disruption, liars in self._crashes.items():
+            is_heard[:, liars] = [[not disruption.is_silent_in(each)] for each in rounds.tolist()]
+        return planned, is_heard
 
     def lie(self, round_number: int, values: Floats, planned: Floats) -> None:
         """Write the round's lies over the values that the rule gave."""
@@ -78,11 +82,3 @@ class Liars:
                 seen = values.take(watched, axis=0)[..., : self._dimension]
                 lies = answers(voice, round_number, seen)[fleet_of_liar]
                 values[liars] = with_lies(values[liars], lies)
-
-    def heard(self, round_number: int) -> Mask:
-        """The robots that publish in this round."""
-        is_heard = np.ones(self._count, dtype=bool)
-        for disruption, liars in self._crashes.items():
-            if disruption.is_silent_in(round_number):
-                is_heard[liars] = False
-        return is_heard

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from oddic_ros.arrays import Floats, Integers
+from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus.disruptions import Voice
 from oddic_ros.plugins.blame import PluginError
 from oddic_ros.protocol.links import LinkState
@@ -52,7 +52,6 @@ class Lockstep:
         self._wheels = wheels
         # What each robot has, and what it published: the same, unless it was silent.
         self._own = self._published = self._inputs.first()
-        self._is_heard = self._liars.heard(0)
         self._link_state: LinkState | None = None
 
     def blocks(self) -> Iterator[Block]:
@@ -67,15 +66,13 @@ class Lockstep:
     def _block(self, rounds: Integers) -> Iterator[Block]:
         """If a plug-in fails, the rounds before that still come."""
         values, played = np.empty((len(rounds), *self._own.shape)), 0
-        is_heard = np.zeros(values.shape[:2], dtype=bool)
-        links = self._links.empty(len(rounds)) if self._links else None
         points = np.empty(values.shape[:2], dtype=complex) if self._wheels else None
-        lies, failure = self._liars.plan(rounds, values.shape[2]), None
+        links = self._links.empty(len(rounds)) if self._links else None
+        (lies, is_heard), failure = self._liars.plan(rounds, values.shape[2]), None
         try:
             for row, number in enumerate(rounds.tolist()):
-                self._play(number, lies[row])
-                values[row], played = self._own, row + 1
-                is_heard[row] = self._is_heard
+                self._play(number, values[row], lies[row], is_heard[row])
+                played += 1
                 if links and self._link_state:
                     links.counts[row], links.age[row] = self._link_state
                 if self._wheels and points is not None:
@@ -83,29 +80,31 @@ class Lockstep:
         except PluginError as error:
             failure = error
         states = self._scenario.message_format.pack(values)
-        states[~is_heard] = np.nan
+        if self._liars.can_fall_silent:
+            states = np.where(is_heard[..., np.newaxis], states, np.nan)
         block = Block(rounds, states, None, points, links).part(slice(played))
         yield block._replace(driving=self._wheels.take_steps() if self._wheels else ())
         if failure:
             raise failure
 
-    def _play(self, number: int, planned_lies: Floats) -> None:
-        earlier = own = self._own
+    def _play(self, number: int, own: Floats, planned_lies: Floats, is_heard: Mask) -> None:
+        """Fill `own` with what each robot has in this round."""
+        earlier, wheels = self._own, self._wheels
         if number:
-            own = self._step(earlier, self._published, self._link_state)
+            self._step(earlier, self._published, self._link_state, own)
             self._inputs.add(number, own, self._step.used, self._link_state)
             self._liars.lie(number, own, planned_lies)
+        else:
+            own[:] = earlier
         self._own = self._published = own
-        self._is_heard = is_heard = self._liars.heard(number)
-        if not is_heard.all():
+        if self._liars.can_fall_silent:
             self._published = np.where(is_heard[:, np.newaxis, np.newaxis], own, np.nan)
-        if wheels := self._wheels:
+        if wheels:
             wheels.drive_until(number * self._scenario.timing.seconds_a_round)
             self._inputs.steer(wheels, earlier, own, is_heard & ~self._step.is_too_small)
         if self._links:
-            self._link_state = self._links.advance(
-                number, is_heard, wheels.points if wheels else None
-            )
+            points = wheels.points if wheels else None
+            self._link_state = self._links.advance(number, is_heard, points)
 
 
 def simulate_batch(scenarios: Sequence[Scenario]) -> Floats:

@@ -26,18 +26,16 @@ _VALUES_A_STAGED_BATCH = 100_000
 
 
 class _Batch(NamedTuple):
-    robots: Integers
+    cells: Integers  # the place of each of its robots' numbers among all
     sources: Integers  # (neighbours, robots): the row of each value that is heard
     stepper: Follower | Pipeline
 
     def step(self, values: Floats, received: Floats, *, has_gaps: bool) -> Floats:
-        own, heard = values.take(self.robots, axis=0), received.take(self.sources, axis=0)
+        own, heard = values.take(self.cells), received.take(self.sources, axis=0)
         if isinstance(self.stepper, Pipeline):
             return self.stepper.step(own, heard, own[:, 0])
-        starts = own.reshape(-1, own.shape[-1])
-        heard = heard.reshape(len(heard), *starts.shape)
-        missing = np.isnan(heard) if has_gaps else None
-        return self.stepper.step(starts, heard, missing).value.reshape(own.shape)
+        heard = heard.reshape(len(heard), *own.shape)
+        return self.stepper.step(own, heard, np.isnan(heard) if has_gaps else None).value
 
 
 class FleetStep:
@@ -61,22 +59,25 @@ class FleetStep:
         self._staging = None if new_follower else scenario.staging
         self._stepping = np.ones(robots, dtype=bool) if stepping is None else stepping
         self._fewest = fewest_that_count(scenario.rule, table.in_degrees)
-        self._counts: Mask | None = None
+        self._counts = self.used
+        self._shape: tuple[int, ...] = ()
         self._batches: dict[int, _Batch] = {}
         self._batch_of = np.full(robots, -1)
         self._kept: Floats | None = None
 
-    def __call__(self, own: Floats, published: Floats, links: LinkState | None = None) -> Floats:
-        """NaN is a value that is missing. Stage 0 of a fleet that has stages is left as it was."""
+    def __call__(
+        self, own: Floats, published: Floats, links: LinkState | None, out: Floats
+    ) -> Floats:
+        """Write the next values to `out`. NaN is missing, and stage 0 of several stays as it is."""
         received, rows = published, self._table.senders
         if links:
             received, rows = self._over_links(published, links.age), np.arange(len(rows))
-        if self._counts is None or (links and (links.counts != self._counts).any()):
-            self._regroup(links.counts if links else self.used, rows, math.prod(own.shape[1:]))
-        following, has_gaps = own.copy(), bool(np.isnan(received.sum()))
+        if own.shape != self._shape or (links and (links.counts != self._counts).any()):
+            self._regroup(links.counts if links else self.used, rows, own.shape)
+        has_gaps = received is not own and math.isnan(received.sum())
         for batch in self._batches.values():
-            following[batch.robots] = batch.step(own, received, has_gaps=has_gaps)
-        return following
+            out.reshape(-1)[batch.cells] = batch.step(own, received, has_gaps=has_gaps)
+        return out
 
     def _over_links(self, published: Floats, age: Floats) -> Floats:
         """For each link, its latest value of the window."""
@@ -87,7 +88,7 @@ class FleetStep:
         self._kept = received
         return received
 
-    def _regroup(self, counts: Mask, rows: Integers, width: int) -> None:
+    def _regroup(self, counts: Mask, rows: Integers, shape: tuple[int, ...]) -> None:
         """A robot whose neighbours change starts afresh in a new batch.
 
         A batch's memory cannot be taken apart, so its old one goes on stepping it for as long as
@@ -97,9 +98,10 @@ class FleetStep:
         self.is_too_small = counted < self._fewest
         used, sizes = counts & ~self.is_too_small[table.listeners], counted * ~self.is_too_small
         moving = self._stepping
-        if self._counts is not None and (self._staging or self._scenario.rule.remembers):
+        if self._shape and (self._staging or self._scenario.rule.remembers):
             moving = moving & (table.per_listener(used != self.used) > 0)
-        self._counts, self.used = counts, used
+        self._counts, self.used, self._shape = counts, used, shape
+        places, width = np.arange(math.prod(shape)).reshape(shape), math.prod(shape[1:])
         sources, firsts = rows[used], np.cumsum(sizes) - sizes
         most = _VALUES_A_STAGED_BATCH if self._staging else _VALUES_A_BATCH
         for size in np.unique(sizes[moving]).tolist():
@@ -108,7 +110,8 @@ class FleetStep:
             for part in np.array_split(robots, parts) if parts > 1 else [robots]:
                 self._batch_of[part] = number = next(reversed(self._batches), 0) + 1
                 heard = sources[firsts[part] + np.arange(size)[:, np.newaxis]]
-                self._batches[number] = _Batch(part, heard, self._stepper(size, len(part)))
+                cells = places[part] if self._staging else places[part].reshape(-1, shape[-1])
+                self._batches[number] = _Batch(cells, heard, self._stepper(size, len(part)))
         occupied = set(self._batch_of.tolist())
         self._batches = {n: batch for n, batch in self._batches.items() if n in occupied}
 

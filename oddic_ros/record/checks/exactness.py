@@ -94,14 +94,14 @@ class Exactness:
         links = self._links.advance(first, is_heard, None) if self._links else None
         if scenario.stages:
             own, result = scenario.stages.unpack(states)
-            expected = self._step(own, own, links)
+            expected = self._step(own, own, links, own.copy())
             # A reading is new, and how a relay joins rests on rounds that may not be recorded.
             expected[:, 1:][np.isnan(own[:, :-1])] = expected[:, 0] = np.nan
             expected, result = expected[np.newaxis], result[np.newaxis]
         else:
             # Many rounds go through the step at once, each as a stage.
             own, result = np.nan_to_num(states[:-1].swapaxes(0, 1)).copy(), states[1:]
-            expected = self._step(own, own, links).swapaxes(0, 1)
+            expected = self._step(own, own, links, own.copy()).swapaxes(0, 1)
         errors = np.abs(wrapped(expected - result, scenario.angles))
         differs = errors > 1e-9 * np.maximum(np.abs(expected), 1e-3)
         return np.asarray(differs.reshape(len(states) - 1, len(own), -1).any(axis=2))
