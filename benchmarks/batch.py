@@ -2,6 +2,7 @@
 
 import time
 import tracemalloc
+from collections import deque
 
 import numpy as np
 
@@ -11,10 +12,20 @@ from oddic_ros.simulation.lockstep import Lockstep
 ROUNDS = 40
 
 
+def last_values(batch):
+    return deque(batch.blocks(), maxlen=1)[0].states[-1, :, 0]
+
+
 def fleet(robots, in_degree, seed=0):
     topology = {"type": "random", "in_degree": in_degree}
     return load_scenario(
-        {"seed": seed, "robots": robots, "topology": topology, "initial": "normal"}
+        {
+            "seed": seed,
+            "robots": robots,
+            "topology": topology,
+            "initial": "normal",
+            "rounds": ROUNDS,
+        }
     )
 
 
@@ -39,7 +50,7 @@ def best_seconds(prepare, work):
 
 
 def ours(fleets):
-    return best_seconds(lambda: Lockstep(fleets), lambda batch: batch.advance(ROUNDS)[-1, :, 0])
+    return best_seconds(lambda: Lockstep(fleets), last_values)
 
 
 for in_degree in (3, 6, 9, 15):
@@ -64,7 +75,7 @@ for robots in (10_000, 100_000):
     fleets = [fleet(robots, 6)]
     seconds, _ = ours(fleets)
     tracemalloc.start()
-    Lockstep(fleets).advance(ROUNDS)
+    last_values(Lockstep(fleets))
     costs.append(np.array([seconds, tracemalloc.get_traced_memory()[1]]) / robots)
     tracemalloc.stop()
 print(
