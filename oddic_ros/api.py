@@ -21,6 +21,7 @@ from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import is_sound
+from oddic_ros.protocol.neighbourhood import neighbourhood_of
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario import load
@@ -112,7 +113,7 @@ class Participant:
             in_neighbours=tuple(in_neighbours),
             angles=_coordinates(angles),
         )
-        self._rounds = Rounds.following(rule, timing, member)
+        self._rounds = Rounds(neighbourhood_of(rule, member), timing, member)
 
     def receive(self, sender: str, data: Sequence[float], now: float) -> bool:
         """Take `[round, x0, ...]` from a neighbour. Return False if it was dropped."""

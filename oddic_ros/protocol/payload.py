@@ -33,7 +33,7 @@ class Payload:
         """Call `regroup` before the first step."""
         rule.require_dimension((messages.stages or messages).dimension)
         self.rule, self.messages = rule, messages
-        self._angles, self._disruption = angles, disruption
+        self.disruption, self._angles = disruption, angles
         self._liar = StageLiar(disruption, angles, messages.dimension) if disruption else None
 
     @property
@@ -57,9 +57,9 @@ class Payload:
     ) -> tuple[Vector, Sequence[bool]]:
         """The next payload, and for each neighbour whether the rule left its value out."""
         values, honest = [each and each.value for each in heard], own.value
-        if not (self._liar and self._disruption):
+        if not (self._liar and self.disruption):
             return self._follower.step(honest, values)
-        if not self._disruption.ignores_the_rule:
+        if not self.disruption.ignores_the_rule:
             honest, _ = self._follower.step(honest, values[: self._in_degree])
         watched = np.array([[each] for each in values[self._in_degree :] if each])
         (told,) = self._liar.published(next_round, np.array([honest]), watched).tolist()

@@ -16,20 +16,16 @@
 
 import math
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from oddic_ros.consensus.circle import wrapped_vector
 from oddic_ros.consensus.method import strict_minority
-from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError
-from oddic_ros.protocol.convoy.guide import Part
-from oddic_ros.protocol.links import Links
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import Fault, State, is_sound
 from oddic_ros.protocol.neighbour import Neighbour
-from oddic_ros.protocol.neighbourhood import Neighbourhood, neighbourhood_of
-from oddic_ros.protocol.readings import Readings
+from oddic_ros.protocol.neighbourhood import Neighbourhood
 from oddic_ros.protocol.timing import ROUNDS_IN_STEP, WINDOW, Timing
 from oddic_ros.settings import Vector
 
@@ -54,13 +50,7 @@ class Rounds:
     `now` is in seconds, from any origin, and never goes back.
     """
 
-    def __init__(
-        self,
-        neighbourhood: Neighbourhood,
-        timing: Timing,
-        member: Member,
-        liars_withstood: Callable[[int], int] = strict_minority,
-    ) -> None:
+    def __init__(self, neighbourhood: Neighbourhood, timing: Timing, member: Member) -> None:
         initial, in_degree = member.initial, len(member.in_neighbours)
         self.member = member
         self.neighbourhood = neighbourhood
@@ -71,7 +61,6 @@ class Rounds:
         self.wake_at = -math.inf
         self.forgets = timing.forget_after is not None
         self._timing = timing
-        self._liars_withstood = liars_withstood
         self._minority = self._minority_of(in_degree)
         self.neighbours = [Neighbour(timing, self._minority) for _ in range(in_degree)]
         self._startup_rounds = member.startup_rounds
@@ -84,20 +73,6 @@ class Rounds:
         self._held = False
         # Those that the round is sure to wait for, as long as they can still be on time.
         self._outstanding: set[Neighbour] = set()
-
-    @classmethod
-    def following(
-        cls,
-        rule: Rule,
-        timing: Timing,
-        member: Member,
-        source: Readings | Part | None = None,
-        links: Links | None = None,
-    ) -> "Rounds":
-        """The rounds of a compliant robot, which tracks if it has readings."""
-        return cls(
-            neighbourhood_of(rule, member, source, links), timing, member, rule.liars_withstood
-        )
 
     @property
     def output(self) -> Vector | None:
@@ -221,7 +196,8 @@ class Rounds:
         return max(sum(remembered), self.neighbourhood.fewest)
 
     def _minority_of(self, quorum: int) -> int:
-        return max(strict_minority(quorum), min(self._liars_withstood(quorum), quorum - 1))
+        withstood = self.payload.rule.liars_withstood(quorum)
+        return max(strict_minority(quorum), min(withstood, quorum - 1))
 
     def _standing(self, now: float) -> Standing:
         if self.forgets:

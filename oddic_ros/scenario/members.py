@@ -94,12 +94,6 @@ def briefing_of(scenario: Scenario, name: str) -> Briefing | None:
     return leaders.briefing(name, bounds, scenario.in_neighbours)
 
 
-def part_of(scenario: Scenario, name: str) -> Part | None:
-    if scenario.leaders is None:
-        return None
-    return Part.given(scenario.leaders.convoy, briefing_of(scenario, name), scenario.timing)
-
-
 def links_of(scenario: Scenario, name: str) -> Links | None:
     if scenario.changes is None:
         return None
@@ -108,9 +102,10 @@ def links_of(scenario: Scenario, name: str) -> Links | None:
 
 def rounds_of(scenario: Scenario, name: str, member: Member | None = None) -> Rounds:
     member, disruption = member or member_of(scenario, name), scenario.disruptors.get(name)
-    source, links = part_of(scenario, name) or readings_of(scenario, name), links_of(scenario, name)
-    if disruption is None:
-        return Rounds.following(scenario.rule, scenario.timing, member, source, links)
+    source: Readings | Part | None = readings_of(scenario, name)
+    if scenario.leaders:
+        source = Part.given(scenario.leaders.convoy, briefing_of(scenario, name), scenario.timing)
+    links = links_of(scenario, name)
     watched = len(member.in_neighbours) - len(scenario.in_neighbours[name])
     neighbourhood = neighbourhood_of(scenario.rule, member, source, links, disruption, watched)
-    return DisruptorRounds(disruption, neighbourhood, scenario.timing, member)
+    return (DisruptorRounds if disruption else Rounds)(neighbourhood, scenario.timing, member)

@@ -7,13 +7,14 @@ from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import Fault, State
+from oddic_ros.protocol.neighbourhood import neighbourhood_of
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import Timing
 
 
 def robot(**member):
     member = Member(initial=(8.0,), in_neighbours=("a", "b", "c"), startup_rounds=0, **member)
-    rounds = Rounds.following(Rule(), Timing(period=0.1, deadline=1.0), member)
+    rounds = Rounds(neighbourhood_of(Rule(), member), Timing(period=0.1, deadline=1.0), member)
     rounds.poll(0.0)
     return rounds
 

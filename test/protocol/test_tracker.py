@@ -8,6 +8,7 @@ from oddic_ros.consensus.rule import Rule
 from oddic_ros.consensus.stages import Tracking
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import Fault
+from oddic_ros.protocol.neighbourhood import neighbourhood_of
 from oddic_ros.protocol.readings import Readings
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import Timing
@@ -18,7 +19,7 @@ NAN = math.nan
 def robot(initial=(8.0,), **member):
     readings = Readings(Tracking(lag=2, timeout=2.5), initial, ())
     member = Member(initial=initial, in_neighbours=("a", "b", "c"), startup_rounds=0, **member)
-    return Rounds.following(Rule(name="mean"), Timing(period=1), member, readings)
+    return Rounds(neighbourhood_of(Rule(name="mean"), member, readings), Timing(period=1), member)
 
 
 def play(rounds, number, stages=(4, 4, 4)):

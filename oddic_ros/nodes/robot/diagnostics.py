@@ -10,7 +10,6 @@ from oddic_ros.nodes.common.runtime import FleetNode
 from oddic_ros.nodes.common.state_subscriber import StateSubscriber
 from oddic_ros.nodes.common.throttled_log import ThrottledLog
 from oddic_ros.nodes.robot.reading_subscriber import ReadingSubscriber
-from oddic_ros.protocol.disruptor import DisruptorRounds
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import ROUNDS_IN_STEP
 from oddic_ros.settings import Vector
@@ -141,11 +140,8 @@ class Diagnostics:
         """Whether it has stood apart from its neighbours since the last look."""
         rounds, (number, value) = self._rounds, self._last_look
         self._last_look = rounds.state.round, rounds.output
-        if (
-            rounds.forgets
-            or isinstance(rounds, DisruptorRounds)
-            or len(rounds.present(now)) == len(rounds.neighbours)
-        ):
+        is_whole = len(rounds.present(now)) == len(rounds.neighbours)
+        if rounds.forgets or rounds.payload.disruption or is_whole:
             return False
         if rounds.state.round <= number + ROUNDS_IN_STEP or not (value and rounds.output):
             return False

@@ -10,6 +10,7 @@ from oddic_ros.nodes.robot import parameters
 from oddic_ros.nodes.robot.peer_node import PeerNode
 from oddic_ros.protocol.member import Member
 from oddic_ros.protocol.messages import State
+from oddic_ros.protocol.neighbourhood import neighbourhood_of
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.settings import show
@@ -29,7 +30,8 @@ class RobotNode(PeerNode):
         if readings and part:
             raise BadInputError(f"{origin_of(self)}: keep tracking.lag or leaders.lag, not both")
         links = parameters.declare_links(self, member)
-        self.take_part(Rounds.following(rule, timing, member, part or readings, links), timing)
+        neighbourhood = neighbourhood_of(rule, member, part or readings, links)
+        self.take_part(Rounds(neighbourhood, timing, member), timing)
         heard = self.inbox.topics
         if len({*heard, self.outbox.topic}) <= len(heard):
             raise BadInputError(

@@ -80,7 +80,7 @@ class Guide(Tracker):
         stages, filtered = super().step(
             _without_plan(own), next_round, [each and _without_plan(each) for each in heard], now
         )
-        is_lying = self._disruption is not None and self._disruption.acts_in(next_round)
+        is_lying = self.disruption is not None and self.disruption.acts_in(next_round)
         if self.navigator and self.needs_nobody and not is_lying:
             stages = (*stages[: -self._stages.dimension], *self.navigator.value_in(next_round))
         if next_round < self._stages.lag:
