@@ -6,7 +6,7 @@ import time
 from rclpy.node import Node
 
 from oddic_ros.nodes.common.clock_watch import ClockWatch
-from oddic_ros.nodes.common.shared_subscription import SharedSubscriptions
+from oddic_ros.nodes.common.shared_subscription import SharedSubscription
 from oddic_ros.nodes.common.timer_queue import TimerQueue
 
 # More nodes than this have no services, so none can be switched to another time.
@@ -20,7 +20,8 @@ _SECONDS_A_COUNT_HOLDS = 0.9
 class ProcessContext:
     def __init__(self, nodes: int = 1) -> None:
         self.is_crowded = nodes > _MOST_NODES_AT_EASE
-        self.feeds = SharedSubscriptions()
+        # The latest that was opened for each state topic.
+        self.subscriptions: dict[str, SharedSubscription] = {}
         # The namespaces of the robots whose last round is over.
         self.finished: set[str] = set()
         self.timer_queue = TimerQueue() if nodes > _MOST_NODES_WITH_OWN_TIMERS else None

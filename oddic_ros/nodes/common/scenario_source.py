@@ -22,6 +22,4 @@ def declare_scenario(node: Node) -> Scenario:
     return scenario
 
 
-@cache
-def _load(source: str) -> Scenario:
-    return load_scenario(source)
+_load = cache(load_scenario)

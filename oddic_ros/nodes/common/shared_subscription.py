@@ -48,21 +48,6 @@ class SharedSubscription:
             listener(message)
 
 
-class SharedSubscriptions:
-    def __init__(self) -> None:
-        self._latest: dict[str, SharedSubscription] = {}
-
-    def find(
-        self, node: Node, topic: str, qos: QoSProfile, parse: Parser, *, own: bool
-    ) -> SharedSubscription:
-        """With `own`, it is one that this very node opens."""
-        feed = self._latest.get(node.resolve_topic_name(topic))
-        if feed is None or own or not feed.can_serve(qos):
-            feed = SharedSubscription(node, topic, qos, parse)
-            self._latest[feed.topic] = feed
-        return feed
-
-
 def data_of(raw: bytes, kind: Any = Float64MultiArray) -> Sequence[float]:
     """The numbers in an array, or in a message of one. None at all if it is damaged."""
     if kind is Float64MultiArray and (plain := plain_data(raw)):

@@ -91,10 +91,13 @@ class StateSubscriber:
             if fault is Fault.FLOOD:
                 # Each robot judges for itself, as one that is stalled may take fast rounds for it.
                 self._muted_until[index] = time.monotonic() + _MUTE_SECONDS
-                feed.remove(on_message)
+                subscription.remove(on_message)
             self.warn(index, f"dropped {fault.value}")
 
-        topic, feeds = self._asked_for[index], self._node.process_context.feeds
-        feed = feeds.find(self._node, topic, self._qos, self._parse, own=topic in self._awaited_on)
-        feed.add(on_message)
-        return feed
+        topic, known = self._asked_for[index], self._node.process_context.subscriptions
+        shared = known.get(self._node.resolve_topic_name(topic))
+        if not (shared and shared.can_serve(self._qos)) or topic in self._awaited_on:
+            shared = SharedSubscription(self._node, topic, self._qos, self._parse)
+        known[shared.topic] = subscription = shared
+        subscription.add(on_message)
+        return subscription
