@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from oddic_ros.analysis.hearing import UNCOUNTED, Hearing
-from oddic_ros.analysis.joins import Joins
+from oddic_ros.analysis.joins import judge_joins
 from oddic_ros.analysis.losses import loss_patterns
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import circle
@@ -80,17 +80,14 @@ def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, 
         found = {
             name: replace(auditor, suspects_loss=True).run() for name, auditor in auditors.items()
         }
-    for name, each in found.items():
-        rounds = block.rounds[~np.isnan(block.states[:, column[name], 0])]
-        strides = np.diff(rounds)
-        each.unchecked += int(strides[strides > 1].sum()) * (
-            scenario.staging.lag if scenario.staging else 1
-        )
-    if scenario.staging:
-        joins = Joins(runs, scenario.rule, scenario.staging, scenario.angles)
-        for name, auditor in auditors.items():
+    staging = scenario.staging
+    for name, auditor in auditors.items():
+        strides = np.diff(block.rounds[~np.isnan(block.states[:, auditor.robot, 0])])
+        found[name].unchecked += int(strides[strides > 1].sum()) * (staging.lag if staging else 1)
+        if staging:
             fewest = auditor.fewest if scenario.can_regroup else len(auditor.heard)
-            found[name].add(*joins.judge(auditor.robot, auditor.heard, fewest))
+            joins = judge_joins(scenario, staging, runs, auditor.robot, auditor.heard, fewest)
+            found[name].add(*joins)
     return found
 
 

@@ -20,35 +20,28 @@ class Consensuses(NamedTuple):
     numbers: Integers
     # Whether the bag has the message. If so, a NaN is a robot that said that it had no value.
     is_known: Mask
+    # Where a robot had a value, one step after it said that it had none.
+    joins: Mask
     # Whether a robot's rule had no memory yet.
     is_afresh: Mask
 
-    def joins(self) -> Mask:
-        """Where a robot had a value, one step after it said that it had none."""
-        has_value = ~np.isnan(self.block.states[:, :, 0])
-        joins = np.zeros_like(has_value)
-        follows = (np.diff(self.block.rounds) == 1)[:, np.newaxis]
-        joins[1:] = follows & (self.is_known & ~has_value)[:-1] & has_value[1:]
-        return joins
-
 
 def consensuses_in(block: Block, second_values: Floats, stages: Stages | None) -> Consensuses:
-    is_known = ~np.isnan(block.states[:, :, 0])
-    if stages is None:
-        is_afresh = np.broadcast_to(block.rounds[:, np.newaxis] == 0, is_known.shape)
-        return Consensuses(
-            block, second_values, block.rounds, 0 * block.rounds, is_known, is_afresh
+    is_known, published_in = ~np.isnan(block.states[:, :, 0]), block.rounds
+    numbers, is_first = 0 * published_in, published_in == 0
+    if stages:
+        began_in = published_in[:, np.newaxis] - np.arange(stages.lag + 1)
+        order = np.argsort(began_in, axis=None, kind="stable")
+        rows, steps = np.unravel_index(order, began_in.shape)
+        numbers = np.unique(began_in[rows, steps], return_inverse=True)[1]
+        is_known, published_in = is_known[rows], published_in[rows]
+        block = Block(
+            numbers * (stages.lag + 2) + steps, stages.unpack(block.states)[rows, :, steps]
         )
-    began_in = block.rounds[:, np.newaxis] - np.arange(stages.lag + 1)
-    rows, steps = np.unravel_index(np.argsort(began_in, axis=None, kind="stable"), began_in.shape)
-    numbers = np.unique(began_in[rows, steps], return_inverse=True)[1]
-    is_first = ((steps == 0) | (block.rounds[rows] == 0))[:, np.newaxis]
-    found = Consensuses(
-        Block(numbers * (stages.lag + 2) + steps, stages.unpack(block.states)[rows, :, steps]),
-        stages.unpack(second_values)[rows, :, steps],
-        block.rounds[rows],
-        numbers,
-        is_known[rows],
-        is_first,
-    )
-    return found._replace(is_afresh=is_first | found.joins())
+        second_values = stages.unpack(second_values)[rows, :, steps]
+        is_first = is_first[rows] | (steps == 0)
+    has_value, joins = ~np.isnan(block.states[:, :, 0]), np.zeros_like(is_known)
+    follows = (np.diff(block.rounds) == 1)[:, np.newaxis]
+    joins[1:] = follows & (is_known & ~has_value)[:-1] & has_value[1:]
+    is_afresh = is_first[:, np.newaxis] | joins
+    return Consensuses(block, second_values, published_in, numbers, is_known, joins, is_afresh)
