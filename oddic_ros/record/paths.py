@@ -24,8 +24,7 @@ class Paths:
         self.route: Floats = np.empty((0, 2))
         self._points = np.full(len(robots), complex(math.nan))
         self._tracks = [Thinned() for _ in robots]
-        self._unwritten: list[list[tuple[float, ...]]] = [[] for _ in robots]
-        self._rows: list[tuple[object, ...]] = []
+        self._unwritten: list[tuple[float, ...]] = []
         self._table = file and Table(file, ["time", "robot", "x", "y", "yaw"])
 
     def add(self, time: float, robot: int, pose: Pose) -> None:
@@ -36,18 +35,17 @@ class Paths:
             self.closest_approach = float(nearest)
             self.closest_pair = tuple(self.robots[index] for index in pair)
         self._points[robot] = pose.point
-        self._unwritten[robot].append((time, *pose))
-        self._rows.append((round(time, 9), self.robots[robot], *pose))
-        if len(self._rows) >= _POSES_A_WRITE * len(self.robots):
+        self._unwritten.append((robot, time, *pose))
+        if len(self._unwritten) >= _POSES_A_WRITE * len(self.robots):
             self.flush()
 
     def flush(self) -> None:
-        for track, rows in zip(self._tracks, self._unwritten, strict=True):
-            track.extend(np.array(rows).reshape(-1, 4))
-            rows.clear()
+        rows, self._unwritten = np.array(self._unwritten).reshape(-1, 5), []
+        for robot, track in enumerate(self._tracks):
+            track.extend(rows[rows[:, 0] == robot, 1:])
         if self._table:
-            self._table.write_rows(self._rows)
-        self._rows.clear()
+            named = ((round(t, 9), self.robots[int(n)], *pose) for n, t, *pose in rows.tolist())
+            self._table.write_rows(named)
 
     def close(self) -> None:
         self.flush()

@@ -4,7 +4,7 @@ from itertools import compress
 
 import numpy as np
 
-from oddic_ros.arrays import Floats, Integers, Mask
+from oddic_ros.arrays import Floats, Integers
 from oddic_ros.record.roster import Roster
 
 _MOST_ROWS = 1024
@@ -18,34 +18,19 @@ class Thinned:
     def __init__(self, first: int = _MOST_ROWS // 8) -> None:
         """A fleet does most of its moving in the `first` rounds."""
         self._first = first
-        self._rows: list[tuple[int, Floats]] = []
-        self._last: Floats | None = None
-        self._count = 0
-        self._step = 1
+        self._numbers: Integers = np.empty(0, dtype=np.int64)
+        self._rows: list[Floats] = []
 
     def extend(self, rows: Floats) -> None:
-        if not len(rows):
-            return
-        numbers = np.arange(self._count, self._count + len(rows))
-        self._count += len(rows)
-        self._last = rows[-1].copy()
-        if self._count > _MOST_ROWS * self._step:
-            while self._count > _MOST_ROWS * self._step:
-                self._step *= 2
-            earlier = np.array([number for number, _ in self._rows], dtype=np.int64)
-            self._rows = list(compress(self._rows, self._is_kept(earlier)))
-        kept = self._is_kept(numbers)
-        self._rows += zip(numbers[kept].tolist(), map(np.copy, rows[kept]), strict=True)
+        count = int(self._numbers.max(initial=-1)) + 1 + len(rows)
+        numbers = np.append(self._numbers, np.arange(count - len(rows), count))
+        step = 2 ** (max(count - 1, 0) // _MOST_ROWS).bit_length()
+        kept = (numbers < self._first) | (numbers % step == 0) | (numbers == count - 1)
+        new = rows[kept[len(self._rows) :]]
+        self._numbers, self._rows = numbers[kept], [*compress(self._rows, kept), *map(np.copy, new)]
 
     def array(self, width: int) -> Floats:
-        rows = [row for _, row in self._rows]
-        if self._last is not None and self._rows[-1][0] != self._count - 1:
-            rows.append(self._last)
-        return np.array(rows).reshape(len(rows), width)
-
-    def _is_kept(self, number: Integers) -> Mask:
-        kept: Mask = (number < self._first) | (number % self._step == 0)
-        return kept
+        return np.array(self._rows).reshape(len(self._rows), width)
 
 
 class Trace:
