@@ -14,6 +14,7 @@ from oddic_ros.interrupts import noting_interrupts
 from oddic_ros.record.files import folder as files
 from oddic_ros.record.files.tables import write_table
 from oddic_ros.record.roster import Roster
+from oddic_ros.record.trace import Trace
 from oddic_ros.runs.kinds import kind_of
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.model import Scenario
@@ -100,9 +101,10 @@ def _search(scenario: Scenario, arguments: Namespace, began: float, interrupts: 
 
 
 def _headline(goal: str, worst: Trial) -> str:
-    kind, rounds = kind_of(Roster.of(worst.scenario)), worst.scenario.last_round
-    words = kind.harm_words[goal].format(harm=f"{worst.harm:.3g}", rounds=rounds)
-    return f"Worst found: {worst.scenario.rule.title} {words}."
+    rule, rounds = worst.scenario.rule.title, worst.scenario.last_round
+    harm = f"{worst.harm:.3g} {kind_of(Roster.of(worst.scenario)).unit}"
+    deed = "is dragged by" if goal == "drag" else "is left with a spread of"
+    return f"Worst found: {rule} {deed} {harm} in {rounds} rounds."
 
 
 def _findings(goal: str, ranked: Mapping[str, Trial]) -> list[str]:
@@ -130,6 +132,6 @@ def _write(folder: Path, goal: str, ranked: Mapping[str, Trial]) -> None:
     heading = f"# From oddic attack --goal {goal}. This is a lower bound.\n# {headline}\n"
     files.write_text(folder / _SCENARIO, heading + expanded_text(scenario))
     write_table(folder / _TABLE, ["lies", "goal", "harm"], ([n, goal, h] for n, h in harms.items()))
-    kind = kind_of(Roster.of(scenario))
-    kind.trace.add_states(np.arange(len(worst.states)), worst.states)
-    save(plot_worst_run(kind.trace, headline, goal, kind.unit, harms), folder / _PLOT)
+    trace = Trace(Roster.of(scenario))
+    trace.add_states(np.arange(len(worst.states)), worst.states)
+    save(plot_worst_run(trace, headline, goal, harms), folder / _PLOT)

@@ -78,25 +78,18 @@ def plot_sweep(
     return figure
 
 
-def plot_worst_run(
-    trace: Trace, headline: str, goal: str, unit: str, harms: Mapping[str, float]
-) -> Figure:
+def plot_worst_run(trace: Trace, headline: str, goal: str, harms: Mapping[str, float]) -> Figure:
     """Each coordinate of the run, and then the harm that each kind of lie did."""
     figure = new_figure(5.4 * trace.dimension + 4, max(0.24 * len(harms) + 1, 4.4))
     widths = {"width_ratios": [3] * trace.dimension + [2]}
     *panels, ranking = figure.subplots(1, trace.dimension + 1, gridspec_kw=widths)
-    starts = trace.states()[1][0, [name not in trace.marked for name in trace.robots]]
     for coordinate, axes in enumerate(panels):
         figures.draw_states(axes, trace, coordinate)
-        if len(starts):
-            start = np.median(figures.heights(starts[:, coordinate], trace, coordinate))
-            axes.axhline(float(start), color="grey", linestyle=":")
-            axes.set_title("dotted: the compliant median at the start", fontsize="small")
     ranking.barh(list(harms), list(harms.values()), color=MARKED)
     if goal == "spread" and any(harms.values()):
         ranking.set_xscale("log")
     ranking.invert_yaxis()
-    tidy(ranking, f"{goal}, in {unit}", "")
+    tidy(ranking, goal, "")
     figure.suptitle(f"{headline} This is a lower bound.", fontsize="medium")
     return figure
 

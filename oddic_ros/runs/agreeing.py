@@ -33,12 +33,8 @@ NO_STAGES = "the bag lacks the stages topics, so it shows neither readings nor s
 
 
 class Agreeing:
-    # What `harms` are measured in.
-    unit: ClassVar[str] = "initial ranges"
-    harm_words: ClassVar[Mapping[str, str]] = {
-        "drag": "is dragged by {harm} of the initial range in {rounds} rounds",
-        "spread": "still has a spread of {harm} of the initial range after {rounds} rounds",
-    }
+    # To follow the figure of a harm.
+    unit: ClassVar[str] = "of the initial range"
     # The least gap that a search tries between a lie and the fleet, if that has none of its own.
     least_lie: ClassVar[float] = 0.0
     # For a bag that has only the state topics.

@@ -27,11 +27,7 @@ from oddic_ros.simulation.block import Block
 
 
 class Convoy(Agreeing):
-    unit = "metres"
-    harm_words: ClassVar[Mapping[str, str]] = {
-        "drag": "takes a robot up to {harm} m off the route",
-        "spread": "has origins up to {harm} m apart",
-    }
+    unit = "m"
     least_lie = 1.0
     without_stages = (
         "The bag lacks the convoy topics, so it shows neither the leaders' route nor suspects."

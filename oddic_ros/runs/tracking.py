@@ -25,11 +25,7 @@ from oddic_ros.simulation.block import Block
 
 
 class Tracking(Agreeing):
-    unit = "spreads of the sensors"
-    harm_words: ClassVar[Mapping[str, str]] = {
-        "drag": "is dragged by up to {harm} of the sensors' spread from their median",
-        "spread": "has outputs up to {harm} of the sensors' spread apart",
-    }
+    unit = "of the sensors' spread"
     without_stages = f"The fleet tracks, but {NO_STAGES}."
     titles: ClassVar[Mapping[str, str]] = {
         **Agreeing.titles,
