@@ -117,6 +117,5 @@ def _recorded_sensing(robots: Sequence[str], block: Block, stages: Stages) -> Se
 
 
 def what_if(scenario: Scenario, folder: Path) -> Result:
-    return run(
-        scenario, files.prepare_folder(folder / WHAT_IFS / scenario.rule.name, overwrite=True)
-    )
+    inner = folder / WHAT_IFS / scenario.rule.name
+    return run(scenario, files.prepare_folder(inner, overwrite=True))

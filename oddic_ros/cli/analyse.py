@@ -102,4 +102,4 @@ def _other_rules(
     text = arguments.max_faults
     faults = tree.argument(text, "--max-faults", "max_faults") if text else None
     names = options.rule_names(arguments.what_if, "--what-if")
-    return [source.rule(name, (scenario.stages or scenario).dimension, faults) for name in names]
+    return [source.rule(name, scenario, faults) for name in names]

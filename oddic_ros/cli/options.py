@@ -30,8 +30,8 @@ def add_scenario(
     nargs = "?" if default else None
     parser.add_argument("scenario", nargs=nargs, default=default, metavar="FILE", help=about)
     group = parser.add_argument_group("overrides of the scenario")
-    for name, override in OVERRIDES.items():
-        group.add_argument(f"--{name.replace('_', '-')}", metavar="X", help=override.description)
+    for name, (_, description) in OVERRIDES.items():
+        group.add_argument(f"--{name.replace('_', '-')}", metavar="X", help=description)
     group.add_argument(
         "--set",
         action="append",

@@ -77,10 +77,10 @@ def execute(arguments: Namespace) -> None:
 
 def _contenders(source: Source, scenario: Scenario, chosen: list[str]) -> dict[str, str]:
     """Their names and titles. Unless it was asked for, one that cannot play here is left out."""
-    titles, dimension = {}, (scenario.stages or scenario).dimension
+    titles = {}
     for name in chosen or RULES.everything():
         try:
-            rule = source.rule(name, dimension, len(scenario.disruptors))
+            rule = source.rule(name, scenario, len(scenario.disruptors))
         except BadInputError as error:
             if chosen:
                 raise

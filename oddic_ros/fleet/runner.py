@@ -73,15 +73,13 @@ def execute(
     warn: Callable[[str], None],
 ) -> bool:
     """Run to the end and return True, or until a signal. Raise RunError if a process fails."""
-    children: list[_Child] = []
+    children, environment = list[_Child](), {**_LOG_FORMAT, **environment}
     ended: set[_Child] = set()
     with noting_interrupts() as interrupts:
         try:
             for process in plan:
                 if not interrupts:
-                    children.append(
-                        _Child(process, scratch, {**_LOG_FORMAT, **environment}, relays=True)
-                    )
+                    children.append(_Child(process, scratch, environment, relays=True))
             while not interrupts and _goes_on(children, ended, warn):
                 time.sleep(0.05)
         finally:

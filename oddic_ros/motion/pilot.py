@@ -35,6 +35,7 @@ _STALLED = (
     "no progress towards its slot for {:.0f} s or more; check what is in its way, its pose and "
     "the latency. It tries again when anything near it moves, or on `oddic stop FILE --release`"
 )
+_UNCONNECTED = (Halt.NO_BASE, Halt.NO_GUARD)
 _NO_CONSENSUS = Hindrance(Halt.NO_CONSENSUS, "no fresh agreed value; see the robot node's log")
 _LISTENING = Hindrance(Halt.LISTENING, "listening for an emergency stop before it moves")
 
@@ -120,13 +121,12 @@ class Pilot:
         return ["no progress towards its slot; trying again", *found] if is_retrying else found
 
     def command(self, now: float) -> Velocity:
-        if self._listens_until == math.inf and (
-            self.pose_monitor.latest or self._place.own_controller
-        ):
+        pose = self.pose_monitor.latest
+        if self._listens_until == math.inf and (pose or self._place.own_controller):
             self._listens_until = now + _SECONDS_TO_LISTEN
         self._account(now)
-        around, pose = [peer.whereabouts(now) for peer in self.peers], self.pose_monitor.latest
-        is_barred = self._interlock() or self._misconnection() or self._waiting(now)
+        around = [peer.whereabouts(now) for peer in self.peers]
+        is_barred = self._interlock() or self._connection_fault(*_UNCONNECTED) or self._waiting(now)
         if is_barred or not pose or self._place.own_controller:
             return self._send(Velocity())
         if (turn := self.pose_monitor.test_turn(now)) is not None:
@@ -169,10 +169,8 @@ class Pilot:
     def _in_range(self, now: float) -> str:
         if (reach := self._place.radio_range) is None:
             return ""
-        here, points = (
-            self.pose_monitor.trusted,
-            (peer.whereabouts(now).point for peer in self.peers),
-        )
+        here = self.pose_monitor.trusted
+        points = (peer.whereabouts(now).point for peer in self.peers)
         return "".join(
             "1" if here and there is not None and abs(there - here.point) <= reach else "0"
             for there in points
@@ -194,7 +192,7 @@ class Pilot:
             return (
                 self._interlock()
                 or self.pose_monitor.hindrance(now)
-                or self._misconnection()
+                or self._connection_fault(*_UNCONNECTED)
                 or self._blindness(around)
                 or self._waiting(now)
                 or self.pose_monitor.hold()
@@ -214,15 +212,11 @@ class Pilot:
         if self.stops.held:
             reason = next(text for stop, text in _STOP_REMEDIES.items() if stop in self.stops.held)
             return Hindrance(Halt.EMERGENCY, reason)
-        return (
-            Hindrance(Halt.CLOCK, self.connection_faults[Halt.CLOCK])
-            if Halt.CLOCK in self.connection_faults
-            else None
-        )
+        return self._connection_fault(Halt.CLOCK)
 
-    def _misconnection(self) -> Hindrance | None:
-        halts = (halt for halt in (Halt.NO_BASE, Halt.NO_GUARD) if halt in self.connection_faults)
-        return next((Hindrance(halt, self.connection_faults[halt]) for halt in halts), None)
+    def _connection_fault(self, *halts: Halt) -> Hindrance | None:
+        faults = self.connection_faults
+        return next((Hindrance(halt, faults[halt]) for halt in halts if halt in faults), None)
 
     def _waiting(self, now: float) -> Hindrance | None:
         if not self._has_consensus(now):

@@ -8,9 +8,9 @@ from oddic_ros.record.checks.arrival import Arrival
 from oddic_ros.record.checks.attendance import Attendance
 from oddic_ros.record.files.link_log import LinkLog
 from oddic_ros.record.paths import Paths
-from oddic_ros.record.roster import Roster
 from oddic_ros.record.trace import Trace
 from oddic_ros.record.verdict import Verdict
+from oddic_ros.scenario.model import Scenario
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,7 +67,8 @@ class Plot(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
-    roster: Roster
+    robots: Sequence[str]
+    scenario: Scenario | None
     verdict: Verdict
     trace: Trace
     attendance: Attendance

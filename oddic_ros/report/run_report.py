@@ -45,10 +45,10 @@ class Report(Result):
         page.save(self.folder / names.REPORT)
 
     def _about(self) -> str:
-        rule = f", under {self.roster.scenario.rule.title}" if self.roster.scenario else ""
-        left_out = [name for name in self.roster.robots if name in self.trace.marked]
+        rule = f", under {self.scenario.rule.title}" if self.scenario else ""
+        left_out = [name for name in self.robots if name in self.trace.marked]
         ignored = f" Left out of the metric as {self.trace.marked_as}s: {listing(left_out)}."
-        extent = f"{len(self.roster.robots):,} robots and {self.attendance.rounds:,} rounds{rule}."
+        extent = f"{len(self.robots):,} robots and {self.attendance.rounds:,} rounds{rule}."
         return extent + (ignored if left_out else "")
 
     def _suspicions(self) -> list[str]:
@@ -67,9 +67,7 @@ class Report(Result):
 
     def _add_convergence(self, page: Page) -> None:
         trace = self.trace
-        some = (
-            f" of {len(trace.robots)} robots" if len(trace.robots) < len(self.roster.robots) else ""
-        )
+        some = f" of {len(trace.robots)} robots" if len(trace.robots) < len(self.robots) else ""
         page.add("h2", "Trajectories")
         self._show(
             page, figures.plot_states(trace), names.TRAJECTORIES, f"The published values{some}."
@@ -92,12 +90,12 @@ class Report(Result):
 
     def _add_graph(self, page: Page) -> None:
         page.add("h2", "Who hears whom")
-        if len(self.roster.robots) > fleet_figures.MOST_ROBOTS_IN_A_GRAPH:
+        if len(self.robots) > fleet_figures.MOST_ROBOTS_IN_A_GRAPH:
             page.add("p", "This fleet is too large to draw.")
             return
-        graph: Graph = dict.fromkeys(self.roster.robots, ())
+        graph: Graph = dict.fromkeys(self.robots, ())
         links = "A bag does not hold the links."
-        if scenario := self.roster.scenario:
+        if scenario := self.scenario:
             graph, links = scenario.in_neighbours, "Links lead to the listener."
             links += " These are all that can ever be up." if scenario.changes else ""
         figure = figures.new_figure(6.4, 5.6)
@@ -127,20 +125,16 @@ class Report(Result):
         missed, lags = attendance.rounds - attendance.seen, attendance.mean_lag
         if missed.any() or attendance.has_times:
             figure = fleet_figures.plot_attendance(self.trace, attendance)
-            caption = "Red: rounds in which a robot's state was not seen"
-            caption += ", or was stale." if self.roster.messages.stages else "."
+            caption = "Red: rounds in which a robot's state was not seen, or it had none."
             is_red = missed.any() or np.isnan(self.trace.states()[1]).any()
             self._show(page, figure, names.TIMING, caption if is_red else "No round was missed.")
         else:
             page.add("p", "No round was missed. A run in lock-step has no timing.")
-        order = sorted(
-            range(len(self.roster.robots)),
-            key=lambda i: (self.roster.robots[i] not in marked, -missed[i]),
-        )
+        order = np.lexsort((-missed, ~np.isin(self.robots, list(marked)))).tolist()
         remarks = {**(findings.suspects or {}), **findings.remarks}
         rows = []
         for index in order[:_MOST_ROWS]:
-            name = self.roster.robots[index]
+            name = self.robots[index]
             cells = [
                 name,
                 self._role(name),

@@ -78,7 +78,8 @@ class Recorder:
         flaws = [str(each) for each in (*remarks, cut, departure, *findings.caveats) if each]
         verdict = replace(verdict, sequel=(*(arrival.sentences() if arrival else ()), *flaws))
         result = Result(
-            self._roster,
+            self._roster.robots,
+            self._scenario,
             verdict,
             self.kind.trace,
             self._attendance,

@@ -71,11 +71,11 @@ class Source:
     def scenario(self, overrides: Mapping[str, Any]) -> Scenario:
         return _read(self.overridden(overrides).document, self.name, self._attach)
 
-    def rule(self, name: str, dimension: int, max_faults: Entry | int | None = None) -> Rule:
+    def rule(self, name: str, like: Scenario, max_faults: Entry | int | None = None) -> Rule:
         """The rule that `--algorithm` would choose, without reading the rest."""
         faults = {} if max_faults is None else {"algorithm.max_faults": max_faults}
         changed = self.overridden({"algorithm.name": Entry(name, self.name), **faults})
-        return read_rule(changed.document.section("algorithm"), dimension)
+        return read_rule(changed.document.section("algorithm"), (like.stages or like).dimension)
 
     def without_behaviour(self) -> "Source":
         """The same fleet, with a built-in rule and built-in liars, so that it needs no plug-in."""

@@ -59,9 +59,7 @@ def play(match: Match) -> tuple[Match, dict[str, list[Measures]]]:
     attacked = [under_attack(fleet, match.attack) for fleet in fleets]
     results = {}
     for name in match.rules:
-        rule = match.source.rule(
-            name, (fleets[0].stages or fleets[0]).dimension, len(attacked[0].disruptors)
-        )
+        rule = match.source.rule(name, fleets[0], len(attacked[0].disruptors))
         results[name] = measure([replace(scenario, rule=rule) for scenario in attacked])
     return match, results
 

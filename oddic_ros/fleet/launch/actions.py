@@ -118,11 +118,8 @@ class Launch:
         rviz = self._rviz()
         self.prepare_folder(run_files(with_bag=self.argument("record").flag()))
         self._has_monitor = True
-        return [
-            *recorder,
-            *rviz,
-            *(self.start(each, self.supervisor.in_a_fleet(each)) for each in plan),
-        ]
+        started = (self.start(each, self.supervisor.in_a_fleet(each)) for each in plan)
+        return [*recorder, *rviz, *started]
 
     def recorder(self, robots: Iterable[str], on_board: str = "") -> list[Any]:
         if not self._recorder_name:

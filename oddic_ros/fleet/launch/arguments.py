@@ -10,7 +10,7 @@ Arguments = Mapping[str, tuple[str | None, str]]
 
 _SCENARIO = "A scenario file, or the name of a shipped one."
 _ANY_LAUNCH: Arguments = {
-    **{name: ("", each.description) for name, each in OVERRIDES.items()},
+    **{name: ("", description) for name, (_, description) in OVERRIDES.items()},
     "plugins": ("", files.DESCRIPTION),
     "namespace": ("", "A namespace for the whole fleet."),
     "record": ("false", "Record the states and odometry to a bag in the output folder."),

@@ -12,9 +12,8 @@ from launch.events import matches_action
 from launch.events.process import ShutdownProcess, SignalProcess
 from launch_ros.actions import Node
 
-from oddic_ros.fleet import process_supervisor
 from oddic_ros.fleet.plan import Process
-from oddic_ros.fleet.process_supervisor import Stage
+from oddic_ros.fleet.process_supervisor import Stage, end_with_the_launch, mark
 from oddic_ros.nodes.common.middleware import cyclone_on_localhost
 
 # Is given the exit status of a process that has ended before the run has.
@@ -52,18 +51,16 @@ class LaunchSupervisor:
             lines = [] if self._running else self._end()
             return [*actions, *(LogInfo(msg=line) for line in lines)]
 
-        mark = process_supervisor.mark(self._scratch, stage)
+        ours = {**cyclone_on_localhost(), **mark(self._scratch, stage)}
         how["sigterm_timeout"] = str(stage.seconds_to_end)
-        how["additional_env"] = {**how.get("additional_env", {}), **cyclone_on_localhost(), **mark}
+        how["additional_env"] = {**how.get("additional_env", {}), **ours}
         self._running.append(kind(**{"output": "screen", **how}, on_exit=on_any_exit))
         return self._running[-1]
 
     def watch_the_start(self) -> RegisterEventHandler:
         """Launch this before the processes, so that Ctrl-C cannot catch one half started."""
         waiting = list(self._running)
-        self._dismiss_watcher = process_supervisor.end_with_the_launch(
-            self._scratch, self._on_fatal_signal
-        )
+        self._dismiss_watcher = end_with_the_launch(self._scratch, self._on_fatal_signal)
         # Launch hears of the signal by other means. The exception would only break its tasks.
         is_default = signal.getsignal(signal.SIGINT) is signal.default_int_handler
         if is_default:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from statistics import median
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -32,12 +32,6 @@ class _EverySensor(Settings):
 _OF_SENSORS = ("signal", "sensors", *describe(_EverySensor))
 
 
-class Tracked(NamedTuple):
-    tracking: Tracking
-    sensing: Sensing | None
-    initial: Mapping[str, Vector]
-
-
 def has_signal(entry: Entry) -> bool:
     return isinstance(entry.content, dict) and "signal" in entry.keywords()
 
@@ -49,7 +43,7 @@ def read_tracking(
     timing: Timing,
     seed: int,
     attach: Callable[[str], tuple[str, str]],
-) -> Tracked:
+) -> tuple[Tracking, Sensing | None, Mapping[str, Vector]]:
     """If `initial` is empty there must be a signal. `attach` gives a file's path and its text."""
     if isinstance(entry.content, str) and not entry.content.isdecimal():
         entry.fail("write a lag in rounds, as in `tracking: {lag: 12}`")
@@ -74,7 +68,7 @@ def read_tracking(
         own = {name: Constant(value=value) for name, value in initial.items()}
     _check_size(entry, tracking, len(robots), dimension or 1)
     if initial and not entry.keywords().keys() & set(_OF_SENSORS):
-        return Tracked(tracking, None, initial)
+        return tracking, None, initial
 
     every = entry.settings(
         _EverySensor, beside=[*describe(Tracking), *_OF_SENSORS], dimension=dimension
@@ -86,7 +80,7 @@ def read_tracking(
         defaults = {"bias": tuple(bias), "noise": every.noise, "seed": own_seed}
         item = listed.get(name, Entry(None, entry.origin, entry.line, entry.path))
         sensors[name] = read_sensor(item, len(bias), own.get(name, shared), defaults)
-    return Tracked(tracking, Sensing(sensors, shared), initial or _first_readings(entry, sensors))
+    return tracking, Sensing(sensors, shared), initial or _first_readings(entry, sensors)
 
 
 def read_sensor(
