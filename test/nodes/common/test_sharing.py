@@ -17,7 +17,9 @@ from std_msgs.msg import Float64MultiArray
 from oddic_ros.api import load_scenario, simulate
 from oddic_ros.fleet.plan import Planner
 from oddic_ros.nodes.common.clock_watch import ClockWatch
-from oddic_ros.nodes.common.shared_subscription import SharedSubscriptions
+from oddic_ros.nodes.common.process_context import ProcessContext
+from oddic_ros.nodes.common.shared_subscription import SharedSubscription
+from oddic_ros.nodes.common.state_subscriber import StateSubscriber
 from oddic_ros.nodes.common.topics import best_effort, latched
 from oddic_ros.protocol.wire import plain_data, plain_message
 
@@ -42,15 +44,16 @@ def test_a_state_is_sent_as_ros_would_write_it(data):
 
 
 def test_a_feed_reads_a_message_once_and_lasts_until_its_last_listener_leaves(probe):
-    feeds, parsed, first, second = SharedSubscriptions(), [], [], []
+    parsed, first, second = [], [], []
     listeners = first.append, second.append
 
     def parse(data):
         parsed.append(data)
         return data[0]
 
+    feed = SharedSubscription(probe.node, "/a/state", HISTORY, parse)
     for listener in listeners:
-        (feed := feeds.find(probe.node, "/a/state", HISTORY, parse, own=False)).add(listener)
+        feed.add(listener)
     speak = probe.speaker("/a/state")
     speak(0, 5)
     probe.until(lambda: second)
@@ -63,13 +66,13 @@ def test_a_feed_reads_a_message_once_and_lasts_until_its_last_listener_leaves(pr
 
 
 def test_one_that_comes_late_or_wants_another_qos_is_not_given_less(probe):
-    feeds, early, late = SharedSubscriptions(), [], []
-    feed = feeds.find(probe.node, "/a/state", HISTORY, tuple, own=False)
-    feed.add(early.append)
-    assert not feed.can_serve(best_effort(10))
+    early, late, probe.node.process_context = [], [], ProcessContext()
+    StateSubscriber(probe.node, ["/a/state"], HISTORY, tuple, lambda _, data: early.append(data))
+    feed = probe.node.process_context.subscriptions["/a/state"]
+    assert (feed.can_serve(HISTORY), feed.can_serve(best_effort(10))) == (True, False)
     probe.speaker("/a/state")(0, 5)
     probe.until(lambda: early)
-    feeds.find(probe.node, "/a/state", HISTORY, tuple, own=False).add(late.append)
+    StateSubscriber(probe.node, ["/a/state"], HISTORY, tuple, lambda _, data: late.append(data))
     assert probe.until(lambda: late) == [(0, 5)]
 
 

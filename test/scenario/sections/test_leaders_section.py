@@ -9,7 +9,7 @@ from oddic_ros.scenario.advice import warnings_for
 from oddic_ros.scenario.expand import expanded_data
 from oddic_ros.scenario.fingerprint import differences, fingerprint
 from oddic_ros.scenario.load import open_source
-from oddic_ros.scenario.members import briefing_of, part_of
+from oddic_ros.scenario.members import briefing_of, rounds_of
 
 MOTION = SHIPPED["motion"]
 FENCED = {**MOTION, "arena": [-2, -1, 2, 1]}
@@ -102,7 +102,7 @@ def test_doubts_are_warned_of(leaders, changes, warning):
 
 def test_a_leader_refuses_a_goal_that_is_not_finite():
     with pytest.raises(BadInputError, match="out of bounds"):
-        part_of(convoy(), "r1").navigator.order_goal(float("nan"), 0, 0)
+        rounds_of(convoy(), "r1").neighbourhood.navigator.order_goal(float("nan"), 0, 0)
 
 
 def test_check_says_whether_the_leaders_can_steer_and_its_links_make_it_so(oddic):
