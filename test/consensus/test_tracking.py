@@ -141,7 +141,9 @@ def test_a_relay_takes_only_what_is_safe_whoever_the_liars_are(angles, seed):
         values[random.uniform(size=values.shape) < 0.2] = np.nan
         relay, wanted = Relay(2, angles), np.ones((1, 3), dtype=bool)
         for stage in range(3):
-            (value,) = relay.step(np.repeat(values[:, :, [stage]], 3, axis=2), wanted)[stage]
+            out = np.full((1, 3, 1), np.nan)
+            relay.step(np.repeat(values[:, :, [stage]], 3, axis=2), wanted, out)
+            value = out[0, stage, 0]
             if np.isnan(value):
                 continue
             joined += 1

@@ -165,7 +165,7 @@ def test_a_window_shorter_than_the_schedule_is_warned_of():
     ("topology", "problem"),
     [
         ({"schedule": []}, "list at least 1"),
-        ({"schedule": SPARSE, "type": "ring"}, "use one of: schedule"),
+        ({"schedule": SPARSE, "type": "ring"}, "does not go with a schedule"),
         ({"schedule": SPARSE, "in_degree": 2}, "does not go with a schedule"),
         ({"schedule": [{"type": "ring", "drop": 0.1}]}, "move it up"),
         ({"schedule": SPARSE, "every": 500}, "needs a window of 1,500 rounds"),
