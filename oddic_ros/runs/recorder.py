@@ -42,10 +42,10 @@ class Recorder:
             files.write_text(folder / SCENARIO, expanded_text(scenario))
 
     def append(self, block: Block) -> list[Convergence]:
+        rows = []
         if not (self._scenario and self._scenario.options.stop_when_agreed):
-            rows = self._observe(block)
+            rows = self._observe(block) if len(block.rounds) else []
         else:
-            rows = []
             for row in range(len(block.rounds)):
                 if not self.stopped:
                     rows += self._observe(block.part(slice(row, row + 1)))

@@ -20,11 +20,11 @@ def run(
     goes_on: Callable[[int], bool] = lambda _: True,
 ) -> Result:
     """Simulate it, wheels and all, unless its `blocks` are given. `goes_on` is told the round."""
-    recorder = Recorder(Roster.of(scenario), folder)
+    recorder, reached = Recorder(Roster.of(scenario), folder), 0
     try:
         for block in stream(scenario, drive=True) if blocks is None else blocks:
             recorder.append(block)
-            if recorder.stopped or not goes_on(int(block.rounds[-1])):
+            if recorder.stopped or not goes_on(reached := int(block.rounds.max(initial=reached))):
                 break
     except PluginError as error:
         recorder.finish(Findings(caveats=[f"Ended by {error}."]))

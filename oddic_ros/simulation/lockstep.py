@@ -23,8 +23,6 @@ from oddic_ros.simulation.wheels import Wheels
 
 _VALUES_A_BLOCK = 200_000
 _MOST_ROUNDS_A_BLOCK = 2000
-# Driving is slow, and an interrupt is taken between blocks.
-_SECONDS_A_DRIVEN_BLOCK = 1
 
 
 def batch_key(scenario: Scenario) -> Hashable:
@@ -58,9 +56,10 @@ class Lockstep:
         """The whole run, in parts, so that memory does not grow with its length."""
         values = max(self._own.size, len(self._links.table.senders) if self._links else 0)
         size = min(_VALUES_A_BLOCK // values, _MOST_ROUNDS_A_BLOCK)
-        if self._wheels:
-            size = min(size, int(_SECONDS_A_DRIVEN_BLOCK / self._scenario.timing.seconds_a_round))
+        wheels, period = self._wheels, self._scenario.timing.period
+        size = min(size, int(wheels.seconds_a_block / period)) if wheels else size
         for rounds in self._scenario.rounds_in_parts(max(size, 1)):
+            yield from wheels.catch_up(float(rounds[0] * period)) if wheels else ()
             yield from self._block(rounds)
 
     def _block(self, rounds: Integers) -> Iterator[Block]:
@@ -100,7 +99,7 @@ class Lockstep:
         if self._liars.can_fall_silent:
             self._published = np.where(is_heard[:, np.newaxis, np.newaxis], own, np.nan)
         if wheels:
-            wheels.drive_until(number * self._scenario.timing.seconds_a_round)
+            wheels.drive_until(number * self._scenario.timing.period)
             self._inputs.steer(wheels, earlier, own, is_heard & ~self._step.is_too_small)
         if self._links:
             points = wheels.points if wheels else None

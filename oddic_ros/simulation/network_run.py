@@ -35,6 +35,7 @@ class NetworkRun:
         try:
             for seen, (time, name, state) in enumerate(network.run(), 1):
                 if self._wheels:
+                    yield from self._wheels.catch_up(time)
                     self._drive(self._wheels, network.alive[name], state, time)
                 collator.receive(self._column[name], state.as_data(), time)
                 if seen % _STATES_A_BLOCK == 0:

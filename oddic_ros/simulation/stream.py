@@ -20,7 +20,7 @@ def stream(
     motion = scenario.motion if drive or wheels_act_back(scenario) else None
     wheels = Wheels(scenario, motion) if motion else None
     run = NetworkRun(scenario, wheels) if scenario.network else Lockstep([scenario], wheels, voices)
-    return (block for block in run.blocks() if len(block.rounds))
+    return (block for block in run.blocks() if len(block.rounds) or (drive and block.driving))
 
 
 def wheels_act_back(scenario: Scenario) -> bool:

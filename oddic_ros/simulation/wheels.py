@@ -1,7 +1,7 @@
 """The drivers' own pilots on simulated bodies."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -14,10 +14,12 @@ from oddic_ros.protocol.convoy.course import Course, parse_course
 from oddic_ros.scenario.members import place_of
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
-from oddic_ros.simulation.block import ControlStep
+from oddic_ros.simulation.block import Block, ControlStep
 from oddic_ros.simulation.body import Body
 
 _TICKS_A_STATUS = round(STATUS_PERIOD / CONTROL_PERIOD)
+# Driving is slow, as each robot watches every other, and an interrupt is taken between blocks.
+_PAIRS_A_BLOCK = 2000
 
 
 class Wheels:
@@ -25,6 +27,7 @@ class Wheels:
         names = scenario.robots
         self.bodies = [Body(motion, name, scenario.options.seed) for name in names]
         self.pilots = [Pilot(motion.driving, place_of(scenario, motion, name)) for name in names]
+        self.seconds_a_block = CONTROL_PERIOD * max(_PAIRS_A_BLOCK // len(names) ** 2, 1)
         self._names = names
         # Where the robots were at the latest control step.
         self.points = np.array([body.pose.point for body in self.bodies])
@@ -45,6 +48,12 @@ class Wheels:
             now, poses = round(self._ticks * CONTROL_PERIOD, 9), [body.pose for body in self.bodies]
             self._steps.append(ControlStep(now, poses, self._drive(now)))
             self.points = np.array([pose.point for pose in poses])
+
+    def catch_up(self, time: float) -> Iterator[Block]:
+        """Drive most of a long way in blocks without rounds, so that it can be interrupted."""
+        while self._time + self.seconds_a_block < time:
+            self.drive_until(self._time + self.seconds_a_block)
+            yield Block(np.empty(0, dtype=np.int64), np.empty((0, 0, 0)), driving=self.take_steps())
 
     def aim(self, robot: int, value: Sequence[float]) -> None:
         self.pilots[robot].aim(value, self._time)

@@ -99,10 +99,9 @@ class MonitorNode(FleetNode):
             self.finished = self.finished or self._recorder_watch.is_done()
 
     def _record(self, block: Block) -> None:
-        if len(block.rounds):
-            for row in self._recorder.append(block):
-                self._first_round = row[0] if self._first_round is None else self._first_round
-                self._convergence.publish(Float64MultiArray(data=[float(each) for each in row]))
+        for row in self._recorder.append(block):
+            self._first_round = row[0] if self._first_round is None else self._first_round
+            self._convergence.publish(Float64MultiArray(data=[float(each) for each in row]))
 
     def _each_second(self) -> None:
         collator = self._collator
