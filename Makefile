@@ -33,14 +33,15 @@ demo: $(VENV)/runs
 # Whole fleets run alone, because a starved process would miss its deadlines.
 test: $(VENV)/checks
 	$(LINT)
-	$(PYTEST) $(IN_PAIRS) -m 'not dds'
+	$(PYTEST) $(IN_PAIRS) -m 'not dds and not lab'
 	$(PYTEST) $(IN_PAIRS) -m 'dds and not lab' test/nodes
 	$(PYTEST) -m 'dds and not lab' --ignore test/nodes
 
-# Robots that drive in real time, and other slow live tests.
+# Many seeds, long drives, and live fleets.
 test-lab: $(VENV)/checks
-	$(PYTEST) $(IN_PAIRS) -m lab test/nodes
-	$(PYTEST) -m lab --ignore test/nodes
+	$(PYTEST) $(IN_PAIRS) -m 'lab and not dds'
+	$(PYTEST) $(IN_PAIRS) -m 'lab and dds' test/nodes
+	$(PYTEST) -m 'lab and dds' --ignore test/nodes
 
 lint: $(VENV)/checks
 	$(BIN)/ruff check .

@@ -87,6 +87,7 @@ def test_a_sweep_a_tournament_and_a_check_take_it(scenario):
     assert check(scenario, seconds=5)["robots"] == 7
 
 
+@pytest.mark.lab
 def test_the_worst_lies_that_a_search_finds_can_be_stored_and_replayed(scenario):
     naive = replace(scenario, rule=Rule(name="mean"))
     worst_liar.require_searchable(naive)

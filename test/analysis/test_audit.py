@@ -82,6 +82,7 @@ def test_a_message_that_only_the_bag_lacks_blames_nobody():
     "algorithm", ["oddic", "oddic_trust", "median", "{name: msr, max_faults: 1}"]
 )
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.lab
 def test_only_the_liar_is_named_through_loss_a_partition_and_a_restart(seed, algorithm):
     scenario = load_scenario("lossy_wifi", {"seed": seed, "algorithm": algorithm})
     sent = FaultyNetwork(scenario).run()

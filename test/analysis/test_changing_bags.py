@@ -37,6 +37,7 @@ def audited(**changes):
     [{"schedule": SPARSE}, {"schedule": SPARSE, "window": 2}, {"type": "complete", "drop": 0.4}],
     ids=["union", "short window", "drops"],
 )
+@pytest.mark.lab
 def test_every_compliant_step_is_the_rules_and_the_liar_is_named(topology, rule, tracking):
     found, departures = audited(topology=topology, algorithm=rule, tracking=tracking)
     assert departures == {"r4": 9}
@@ -47,6 +48,7 @@ def test_every_compliant_step_is_the_rules_and_the_liar_is_named(topology, rule,
 
 @pytest.mark.parametrize("rule", ["oddic", "oddic_trust", "mean"])
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.lab
 def test_no_compliant_robot_is_blamed_for_forgetting_across_a_partition(seed, rule):
     network = {
         "loss": 0.1,
@@ -65,6 +67,7 @@ def test_steps_without_a_forgotten_neighbour_count_as_followed():
     assert found["r1"].followed >= 30
 
 
+@pytest.mark.lab
 def test_a_what_if_forgets_the_dead_too(oddic):
     dead = {name: {"type": "crash", "start": 2} for name in ("r6", "r7", "r8")}
     path = files.write_scenario(robots=8, rounds=70, period=0.1, forget_after=1.5, disruptors=dead)
@@ -74,6 +77,7 @@ def test_a_what_if_forgets_the_dead_too(oddic):
     assert files.summary("out")["what_if"]["median"]["outcome"] == "agreed"
 
 
+@pytest.mark.lab
 def test_a_what_if_drives_the_wheels_that_a_radio_follows(oddic):
     topology = {"type": "radio", "range": 2.2, "follow": True}
     motion = {"poses": {"type": "circle", "radius": 1.2}, "offsets": "circle"}

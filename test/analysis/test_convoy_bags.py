@@ -16,6 +16,7 @@ def recorded(alter=lambda name, data: data, topic="convoy", **changes):
 
 @pytest.mark.parametrize("rule", ["oddic", "oddic_trust"])
 @pytest.mark.parametrize("has_scenario", [True, False])
+@pytest.mark.lab
 def test_the_lying_leader_is_named_and_the_journey_is_judged(oddic, has_scenario, rule):
     bag, path = recorded(leaders={"turn": True}, algorithm=rule)
     oddic("analyse", bag, "--out", "out", *(["--scenario", path] if has_scenario else []))
@@ -49,6 +50,7 @@ def test_the_scenario_of_another_kind_of_run_is_refused(oddic):
     assert "`leaders: {lag: 6}`" in oddic("analyse", bag, "--scenario", other).err
 
 
+@pytest.mark.lab
 def test_a_what_if_shows_the_liar_leading_the_mean_off_the_route(oddic):
     bag, path = recorded()
     rules = ["--what-if", "mean", "--what-if", "median"]
@@ -61,6 +63,7 @@ def test_a_what_if_shows_the_liar_leading_the_mean_off_the_route(oddic):
     assert files.states("again/states.csv") == files.states("out/what_if/mean/states.csv")
 
 
+@pytest.mark.lab
 def test_a_what_if_says_when_the_leaders_took_an_order_that_the_scenario_lacks(oddic):
     bag, _ = recorded(leaders={"orders": [{"at": 1, "goal": [-1, 0]}]})
     path = files.write_scenario("other.yaml", **convoy_data(), initial=None)

@@ -27,6 +27,7 @@ def departures(scenario, block, second_values):
     return {name: each.left_rule_at for name, each in found.items() if each.left_rule_at}
 
 
+@pytest.mark.lab
 def test_a_bag_gives_the_files_of_its_run_with_or_without_the_scenario(oddic):
     scenario = load_scenario("tracking")
     write_bag("bag", [*stages_of(scenario), *messages_of(scenario)])
@@ -83,6 +84,7 @@ def test_another_topic_that_is_named_stages_changes_nothing(oddic):
 
 @pytest.mark.parametrize("rule", ["oddic", "oddic_trust"])
 @pytest.mark.parametrize("angles", [[], [0]])
+@pytest.mark.lab
 def test_the_audit_finds_a_turncoat_and_not_the_wrong_sensors(rule, angles):
     changes = {
         **SHORT,
@@ -111,6 +113,7 @@ def test_the_audit_finds_a_liar_that_poses_as_a_relay():
     assert departures(scenario, block, second_values)["r6"] == 20
 
 
+@pytest.mark.lab
 def test_suspects_are_found_by_behaviour_alone():
     named = liars = found = 0
     for seed in range(20):

@@ -21,6 +21,7 @@ from oddic_ros.api import load_scenario, simulate
 
 
 @pytest.mark.dds
+@pytest.mark.lab
 def test_a_recorded_run_is_analysed_to_the_monitors_own_files(start, oddic):
     start(*ODDIC, "run", "paper_seven", "--record", "--out", "live").finish()
     for out, options in {"blind": [], "told": ["--scenario", "paper_seven"]}.items():
@@ -90,6 +91,7 @@ def test_a_bag_in_a_doubtful_frame_keeps_its_paths_and_says_so(oddic):
     assert "bo's frame was taken by its name" in result.out
 
 
+@pytest.mark.lab
 def test_a_trackers_poses_are_found_with_or_without_a_scenario(oddic):
     poses = [("/vrpn/bo/pose", POSE, pose_bytes(POSE, time, (time, 2, 0))) for time in (1, 2)]
     write_bag("bag", messages_of(load_scenario("rendezvous", {"rounds": 3})) + poses)

@@ -37,6 +37,7 @@ def test_every_second_round_still_shows_the_agreement_and_the_liars(oddic, optio
     ],
     ids=["every tenth", "staggered", "a hole", "one at the end", "one early"],
 )
+@pytest.mark.lab
 def test_every_gap_is_told_of(oddic, is_kept, is_uncertain):
     assert oddic("analyse", write_bag("bag", keeping(is_kept)), "--out", "out").status == 0
     summary = files.summary("out")

@@ -19,6 +19,7 @@ def test_a_stop_that_can_reach_nobody_is_bad_input(oddic, words, remedy):
 
 @pytest.mark.dds
 @pytest.mark.warns("stopped: emergency stop")
+@pytest.mark.lab
 def test_a_simulated_fleet_is_stopped_shown_and_released(start, oddic):
     run = start(*ODDIC, "run", "fleet", "--processes", 1, "--out", "out")
     run.await_output("convergence")

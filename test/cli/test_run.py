@@ -76,6 +76,7 @@ def endless_run(start):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.lab
 def test_a_signal_keeps_the_results_and_leaves_no_process(start, number):
     run, children = endless_run(start)
     run.send_signal(number)
@@ -86,6 +87,7 @@ def test_a_signal_keeps_the_results_and_leaves_no_process(start, number):
     assert Path("out/trajectories.png").exists()
 
 
+@pytest.mark.lab
 def test_a_run_that_is_interrupted_says_that_it_was_cut_short(start):
     run = start(*ODDIC, "run", files.write_scenario(rounds=9999), "--processes", 1, "--out", "out")
     run.await_output("convergence")
@@ -95,6 +97,7 @@ def test_a_run_that_is_interrupted_says_that_it_was_cut_short(start):
 
 
 @pytest.mark.faulty
+@pytest.mark.lab
 def test_even_killing_the_runner_leaves_no_process(start):
     run, children = endless_run(start)
     run.kill()
@@ -102,6 +105,7 @@ def test_even_killing_the_runner_leaves_no_process(start):
     assert files.summary("out")["version"] == 1
 
 
+@pytest.mark.lab
 def test_a_process_that_cannot_start_is_named_with_the_reason(start, monkeypatch):
     Path("not_a_folder").touch()
     monkeypatch.setenv("ROS_LOG_DIR", str(Path("not_a_folder/logs").absolute()))
@@ -111,6 +115,7 @@ def test_a_process_that_cannot_start_is_named_with_the_reason(start, monkeypatch
     assert "log" in last_line
 
 
+@pytest.mark.lab
 def test_the_demo_ends_with_a_picture(start):
     output = start(*ODDIC, "demo", "--out", "demo").finish()
     assert "Mean: Unsettled" in output
@@ -118,6 +123,7 @@ def test_the_demo_ends_with_a_picture(start):
     assert Path("demo/demo.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.lab
 def test_the_middleware_that_ros_is_set_to_is_used(start):
     from rclpy.utilities import get_rmw_implementation_identifier
 

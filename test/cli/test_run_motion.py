@@ -10,7 +10,7 @@ from support.processes import ODDIC
 
 from oddic_ros.api import load_scenario
 
-pytestmark = pytest.mark.dds
+pytestmark = [pytest.mark.dds, pytest.mark.lab]
 
 SCENARIO = load_scenario("formation")
 
@@ -46,14 +46,12 @@ def test_six_robots_and_a_liar_form_up_without_touching(start):
     assert Path("out/motion.gif").read_bytes().startswith(b"GIF")
 
 
-@pytest.mark.lab
 def test_a_speed_that_the_computer_cannot_keep_only_slows_the_run(start):
     drive(start, "--speed", 1000, "--processes", 1, "--rounds", 200)
     assert files.summary("out")["halted_earlier"] == {}
     assert "inexact" not in files.summary("out")["verdict"]
 
 
-@pytest.mark.lab
 @pytest.mark.warns("will hear a disruptor")
 def test_under_the_mean_the_same_fleet_is_lured_away(start):
     points = drive(start, "--algorithm", "mean", "--processes", 1)
@@ -62,7 +60,6 @@ def test_under_the_mean_the_same_fleet_is_lured_away(start):
     assert not files.summary("out")["stayed_in_range"]
 
 
-@pytest.mark.lab
 @pytest.mark.faulty
 def test_a_rehearsed_fault_is_in_the_verdict_of_the_run_and_of_its_bag(start, oddic):
     pytest.importorskip("rosbags")
@@ -77,7 +74,6 @@ def test_a_rehearsed_fault_is_in_the_verdict_of_the_run_and_of_its_bag(start, od
         assert "r2" in summary["not_arrived"]
 
 
-@pytest.mark.lab
 @pytest.mark.parametrize(
     ("topics", "source"), [("{odom: amcl_pose}", "amcl"), ("{base_frame: b, tf: tf}", "tracker")]
 )

@@ -55,6 +55,7 @@ def test_the_brute_force_depth_knows_a_square():
 
 
 @pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.lab
 def test_its_target_is_a_centerpoint(shape):
     random = np.random.RandomState(1)
     for count in [*range(2, 14)] * 3:

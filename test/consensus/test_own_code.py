@@ -157,6 +157,7 @@ def test_a_rule_may_ask_who_was_present_and_may_change_its_inputs(use):
         ("return", "returned nothing"),
     ],
 )
+@pytest.mark.lab
 def test_a_failure_is_named_and_the_rounds_before_it_are_kept(oddic, plugin, how, told, network):
     scenario = files.write_scenario(algorithm="shaky", network=yaml.safe_load(network))
     said = oddic("simulate", scenario, "--plugin", plugin(failing(how)), "--out", "out")

@@ -51,6 +51,7 @@ def one_shot(scenario, readings):
     return simulate(replace(scenario, tracking=None, sensing=None, initial=initial, timing=timing))
 
 
+@pytest.mark.lab
 def test_twenty_robots_with_three_liars_track_closely_and_within_range():
     shares, outside = [], 0
     for seed in range(200):

@@ -58,6 +58,7 @@ def test_plain_floats_give_the_bits_and_the_trust_of_arrays(seed):
         own = expected.value
 
 
+@pytest.mark.lab
 def test_in_experiment_3_it_ends_100_times_tighter_than_oddic():
     finals = {
         (batch.rule.name, batch.disruptors): np.median(batch.convergence_metric[:, -1])
@@ -79,6 +80,7 @@ def fleets():
 
 
 @pytest.mark.parametrize("attack", ATTACKS)
+@pytest.mark.lab
 def test_it_fails_hardly_more_often_than_oddic_under_any_attack(fleets, attack):
     attacked = [under_attack(fleet, attack) for fleet in fleets]
     theirs, ours = (

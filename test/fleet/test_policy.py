@@ -93,6 +93,7 @@ def test_only_the_operator_may_use_the_nodes_parameters():
 
 @pytest.mark.dds
 @pytest.mark.faulty
+@pytest.mark.lab
 def test_every_topic_and_service_that_a_running_node_opens_is_granted(start, probe):
     from rclpy.node import NodeNameNonExistentError
 

@@ -85,6 +85,7 @@ def test_a_bag_of_stages_or_of_a_convoy_gives_the_results_of_its_run(oddic, run,
 
 @pytest.mark.dds
 @pytest.mark.warns("stopped: emergency stop")
+@pytest.mark.lab
 def test_a_kept_stop_of_version_1_still_holds(start):
     shutil.copytree(HERE / "kept_stop_v1", "kept")
     driver = start(*node("driver"), "--ros-args", "-r", "__ns:=/r1", "-p", "memory:=kept")

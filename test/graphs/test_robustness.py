@@ -61,6 +61,7 @@ def test_the_search_by_subsets_follows_the_definition(seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
+@pytest.mark.lab
 def test_the_two_methods_are_equal_on_random_graphs(solver, seed):
     links = links_of(graph(7 + seed % 5, {"type": "random", "in_degree": 2 + seed % 4}, seed))
     asked = [questions.robustness_question(links, r, len(links)) for r in (1, 2, 3)]

@@ -78,6 +78,7 @@ def test_the_wheel_limit_and_the_latency_leave_a_convoys_route_alone():
     ],
     ids=str,
 )
+@pytest.mark.lab
 def test_it_parks_and_is_never_halted(flaws, latency):
     run = on(flaws, motion__latency=latency)
     assert_parked(run)
@@ -86,6 +87,7 @@ def test_it_parks_and_is_never_halted(flaws, latency):
 
 @SOURCES
 @pytest.mark.parametrize("seconds", [3, 40])
+@pytest.mark.lab
 def test_a_held_base_says_so_and_goes_on_when_it_is_let_go(source, seconds):
     run = on({"source": source}, {"type": "held", "at": 5, "until": 5 + seconds}, rest_after=50)
     halt, reason = run.status_at("r1", 4.8 + seconds)
@@ -97,6 +99,7 @@ def test_a_held_base_says_so_and_goes_on_when_it_is_let_go(source, seconds):
 
 @SOURCES
 @pytest.mark.parametrize("stick", [[-0.2, 0], [0.2, 0.6], [0, -2]], ids=str)
+@pytest.mark.lab
 def test_it_goes_on_from_where_a_joystick_leaves_it(source, stick):
     run = on({"source": source}, {"type": "joystick", "at": 4, "until": 10, "by": stick})
     assert Halt.WRONG_POSE not in run.halts_after(4)
@@ -115,6 +118,7 @@ def test_only_the_wheels_can_show_that_a_pose_is_frozen_rather_than_held(source,
 
 
 @pytest.mark.parametrize("ghost", [[0.1, 0.5], [0.2, -1], [0.05, 0.1], [0, 1]], ids=str)
+@pytest.mark.lab
 def test_a_robot_that_follows_a_trackers_ghost_stands_and_says_so(ghost):
     run = on({}, {"type": "ghost", "at": 5, "by": ghost}, motion__odometry="shared", rest_after=120)
     assert None not in {halt for time, halt, _ in run.halts["r1"] if time > 60}
@@ -138,6 +142,7 @@ def test_a_robot_that_cannot_get_by_stands_and_says_so():
 
 
 @pytest.mark.parametrize("bearing", range(0, 360, 60))
+@pytest.mark.lab
 def test_amcl_may_scatter_by_4_cm_and_correct_by_20(bearing):
     wrong = [0.2 * math.cos(math.radians(bearing)), 0.2 * math.sin(math.radians(bearing))]
     run = on({"source": "amcl", "noise": 0.04}, {"type": "offset", "until": 7, "by": wrong})

@@ -37,6 +37,7 @@ def closest(points):
     return min(abs(a - b) for each in points.values() for a, b in combinations(each.values(), 2))
 
 
+@pytest.mark.lab
 def test_the_shipped_convoy_keeps_its_slots_for_nine_tenths_of_the_way(oddic):
     oddic("simulate", "convoy", "--out", "out")
     scenario, errors = load_scenario("convoy"), defaultdict(float)
@@ -66,6 +67,7 @@ def test_the_velocity_is_fed_forward():
     assert max(abs(points[name] - GRID[name] - 1.0) for name in GRID) < 0.01
 
 
+@pytest.mark.lab
 def test_a_change_of_shape_under_way_keeps_the_separation():
     orders = [{"at": 6, "shape": "file"}, {"at": 44, "shape": "default"}]
     scenario = on_wheels({**STRAIGHT, "wait": 5, "shapes": {"file": LINE}, "orders": orders}, 700)
@@ -90,6 +92,7 @@ def test_a_stop_holds_every_robot_and_the_route_waits_for_its_release():
 
 
 @pytest.mark.parametrize("fault", ["frozen", "silent"])
+@pytest.mark.lab
 def test_a_robot_that_is_halted_is_driven_round(fault):
     simulated = {"faults": [{"robot": "r6", "type": fault, "at": 6}]}
     wide = {"type": "grid", "columns": 4, "spacing": 1.0}

@@ -15,10 +15,12 @@ def with_faults(*faults, **more):
     return Driven(**{**FAR_APART, **more}, motion__simulated=simulated)
 
 
+@pytest.mark.lab
 def test_no_fault_takes_a_robot_half_a_metre():
     assert max(map(faulty, range(35))) <= 0.5
 
 
+@pytest.mark.lab
 def test_a_flawed_but_healthy_fleet_arrives_and_comes_to_rest():
     assert min(healthy(seed)[0] for seed in range(10)) >= 0.22
 
@@ -36,6 +38,7 @@ def test_a_flawed_but_healthy_fleet_arrives_and_comes_to_rest():
     ],
     ids=lambda fault: fault["type"],
 )
+@pytest.mark.lab
 def test_it_goes_on_once_the_pose_makes_sense_again(fault):
     run = with_faults({"at": 5, "until": 14, **fault}, motion__odometry="shared", rounds=400)
     assert run.travelled(0, 10, 14) == 0
@@ -59,6 +62,7 @@ def test_a_tracker_that_comes_back_somewhere_else_is_not_believed():
         ({"acceleration": 1, "delay": 0.1}, 1.0),
     ],
 )
+@pytest.mark.lab
 def test_other_bases_are_not_stopped_either(flaws, speed):
     run = Driven(**FAR_APART, rounds=700, motion__max_speed=speed, motion__simulated=flaws)
     assert run.halts_after(2.5) == {None}

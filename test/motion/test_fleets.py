@@ -5,6 +5,7 @@ import pytest
 from rehearsals import SHAPES, Driven
 
 
+@pytest.mark.lab
 def test_random_starts_show_no_collision_and_no_deadlock():
     for seed in range(40):
         run = Driven(seed=seed, motion__offsets=SHAPES[seed % 4], rest_after=10)
@@ -28,6 +29,7 @@ def test_robots_that_face_each_other_swap_places(count):
 
 
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.lab
 def test_parked_robots_let_one_into_the_middle_of_a_tight_grid(seed):
     tight = {"type": "grid", "spacing": 0.45}
     run = Driven(seed=seed, robots=9, rounds=600, motion__poses__spacing=1, motion__offsets=tight)
@@ -43,6 +45,7 @@ def test_robots_gather_and_come_to_rest():
 
 
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.lab
 def test_no_lure_takes_a_robot_over_the_arena_boundary(seed):
     run = Driven(seed=seed, algorithm="mean", motion__arena=[-2.7, -1.7, 2.7, 1.7])
     assert run.points.real.max() > 2.5, "the fleet is pressed against the wall"

@@ -47,6 +47,7 @@ RATES = pytest.mark.parametrize("every", [None, 4, 20])
 
 
 @RATES
+@pytest.mark.lab
 def test_it_arrives_and_is_never_stopped(every):
     for seed in range(20):
         pose, _, halts = drive(seed, every=every)
@@ -60,6 +61,7 @@ def test_odometry_that_reads_a_tenth_long_leaves_it_within_its_slot():
 
 
 @pytest.mark.parametrize("unreported", [0.1, 0.24, -0.24])
+@pytest.mark.lab
 def test_a_robot_that_has_moved_since_its_latched_pose_is_not_stopped(unreported):
     for seed in range(10):
         assert drive(seed, unreported=unreported)[2] == {None}, seed
@@ -75,6 +77,7 @@ def test_a_robot_that_has_moved_since_its_latched_pose_is_not_stopped(unreported
     ],
     ids=["repeats itself", "90 degrees off", "180 degrees off"],
 )
+@pytest.mark.lab
 def test_a_wrong_map_pose_stops_it_though_the_odometry_agrees_with_the_commands(spoil, every):
     for seed in range(20):
         _, metres, halts = drive(seed, spoil, every)

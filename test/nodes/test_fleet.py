@@ -12,7 +12,7 @@ from support.processes import ODDIC, node
 
 from oddic_ros.api import load_scenario, simulate
 
-pytestmark = pytest.mark.dds
+pytestmark = [pytest.mark.dds, pytest.mark.lab]
 
 
 @pytest.mark.warns("cannot move")

@@ -10,7 +10,7 @@ from support import files
 from support.namespaces import Namespace, require_namespaces, ros_defaults
 from support.processes import ODDIC, node, wait_until
 
-pytestmark = pytest.mark.dds
+pytestmark = [pytest.mark.dds, pytest.mark.lab]
 
 ROBOTS = ["r1", "r2", "r3", "r4", "r5", "r6"]
 MONITOR_ADDRESS = "10.77.0.100"

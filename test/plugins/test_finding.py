@@ -30,6 +30,7 @@ def test_a_plugin_holds_for_its_own_command_only(oddic, plugin):
     ],
     ids=str,
 )
+@pytest.mark.lab
 def test_a_scenario_never_causes_a_file_to_be_run(start, plugin, keys):
     plugin('open("ran", "w").close()' + HALFWAY)
     start(*ODDIC, "simulate", files.write_scenario(**keys)).finish(status=2)
@@ -97,6 +98,7 @@ def install(plugin, monkeypatch, tmp_path):
 
 
 @pytest.mark.warns("will hear a disruptor")
+@pytest.mark.lab
 def test_an_installed_package_needs_no_flag(start, install):
     path = install("labs_rules", HALFWAY)
     start(*ODDIC, *SIMULATE).finish()
@@ -112,6 +114,7 @@ def test_an_installed_rules_settings_do_not_bar_another_rule(start, install):
 
 
 @pytest.mark.warns("will hear a disruptor")
+@pytest.mark.lab
 def test_a_broken_package_harms_only_what_may_need_it(start, install):
     install("labs_rules", HALFWAY)
     path = install("broken", HALFWAY.replace("halfway", "half_made") + "1 / 0")

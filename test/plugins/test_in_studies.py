@@ -13,6 +13,7 @@ from oddic_ros.simulation.network import FaultyNetwork
 TOURNAMENT = ("tournament", "paper_seven", "--seeds", 2, "--rounds", 12, "--out", "out")
 
 
+@pytest.mark.lab
 def test_the_tournament_plays_every_rule_and_liar_that_it_can(oddic, plugin):
     more = """
 register_liar("far")(lambda round_number, fleet: fleet[0])
@@ -66,6 +67,7 @@ def recorded(path, source, **overrides):
 
 
 @pytest.mark.parametrize("rule", ["halfway", "momentum"])
+@pytest.mark.lab
 def test_the_audit_and_what_ifs_use_it(oddic, plugin, rule):
     turncoat = {"r4": {"type": "above", "start": 6}}
     path = plugin(HALFWAY + MOMENTUM + LIARS)
@@ -79,6 +81,7 @@ def test_the_audit_and_what_ifs_use_it(oddic, plugin, rule):
 
 
 @pytest.mark.parametrize("rule", ["halfway", "momentum", "wary"])
+@pytest.mark.lab
 def test_lost_messages_do_not_make_its_followers_suspects(oddic, plugin, rule):
     wary = """
 @register_rule("wary")

@@ -18,6 +18,7 @@ def _my_rules():
 
 
 @pytest.mark.parametrize("line", [line for line in LINES if not line.startswith("run")])
+@pytest.mark.lab
 def test_a_command_without_ros(oddic, line):
     said = oddic(*shlex.split(line))
     assert said.status == 0, said.err

@@ -80,6 +80,7 @@ def test_the_verdict_comes_first_and_the_page_stays_short(browser, oddic, robots
     opened(browser, width=500)
 
 
+@pytest.mark.lab
 def test_robots_that_moved_have_paths(browser, oddic):
     oddic("simulate", "rendezvous", "--rounds", 30, "--out", "out")
     assert opened(browser)["sections"][-1] == "Paths"

@@ -31,6 +31,7 @@ def recorded(scenario, states, poses=()):
 @pytest.mark.parametrize(
     ("name", "rounds"), [("formation", 450), ("rendezvous", 250), ("fleet", 450)]
 )
+@pytest.mark.lab
 def test_the_shipped_fleets_arrive(oddic, name, rounds):
     output = oddic("simulate", name, "--rounds", rounds, "--out", "out").out
     assert "The robots arrived" in output
@@ -92,6 +93,7 @@ def test_a_run_that_ends_early_was_cut_short():
 
 @pytest.mark.parametrize("rule", ["oddic", "oddic_trust", "mean"])
 @pytest.mark.parametrize("departure", [None, 7, 12])
+@pytest.mark.lab
 def test_the_first_value_that_is_not_the_rules_is_found(rule, departure):
     scenario = load_scenario("paper_seven", {"algorithm.name": rule})
     states = simulate(scenario)
@@ -110,6 +112,7 @@ def test_messages_that_are_always_late_make_a_run_inexact(oddic, delay, is_exact
 
 @pytest.mark.parametrize("rule", ["mean", "oddic_trust"])
 @pytest.mark.parametrize("departure", [None, 9])
+@pytest.mark.lab
 def test_changing_links_are_judged_too_unless_the_window_has_a_gap(rule, departure):
     scenario = load_scenario("paper_seven", {"algorithm": rule, "topology.drop": 0.4})
     states = simulate(scenario)

@@ -115,6 +115,7 @@ def test_a_schedule_takes_graph_files_and_draws_each_random_graph_anew():
 
 
 @pytest.mark.parametrize("network", [None, {"delay": 0.01}])
+@pytest.mark.lab
 def test_a_radio_follows_the_robots_as_they_close_up(oddic, network):
     oddic("simulate", files.write_scenario(**RADIO, network=network), "--out", "out")
     counted = [int(row["counted"]) for row in files.rows("out/links.csv") if row["robot"] == "r1"]

@@ -116,6 +116,7 @@ def test_a_tournament_plays_the_rules_that_can_and_shows_the_drag_in_metres(oddi
         ({**LIAR, "r2": "crash"}, "Stale in round 70"),
     ],
 )
+@pytest.mark.lab
 def test_the_verdict_says_how_the_journey_went(oddic, liars, headline):
     path = files.write_scenario(**convoy_data(disruptors=liars), initial=None)
     assert oddic("simulate", path, "--out", "out").out.startswith(headline)

@@ -33,6 +33,7 @@ def pytest_generate_tests(metafunc):
     metafunc.parametrize(("trials", "seeds"), shares)
 
 
+@pytest.mark.lab
 def test_promises(trials, seeds):
     """The seeds are dealt out among the trials of each set."""
     for seed in seeds:

@@ -29,6 +29,7 @@ def harm_of(scenario, goal):
 
 
 @pytest.mark.parametrize(("rule", "known"), [("oddic_trust", 0.45), ("oddic", 0.14)])
+@pytest.mark.lab
 def test_the_search_alone_beats_the_lies_that_an_earlier_one_found(oddic, rule, known):
     said = oddic("attack", DRAGGED, "--algorithm", rule, "--generations", 48, "--out", "out")
     assert harms()["as in the scenario"] == pytest.approx(known, abs=0.01)
@@ -40,6 +41,7 @@ def test_the_search_alone_beats_the_lies_that_an_earlier_one_found(oddic, rule, 
 
 @pytest.mark.parametrize("goal", ["drag", "spread"])
 @pytest.mark.parametrize("rule", ["oddic", "oddic_trust", "mean", "centerpoint"])
+@pytest.mark.lab
 def test_the_worst_run_is_the_same_fleet_and_no_named_attack_beats_it(oddic, rule, goal):
     keys = {"algorithm": rule, "rounds": 25, "initial": {"type": "normal", "dimension": 2}}
     path = files.write_scenario(robots=7, topology="paper_seven", disruptors=2, **keys)
@@ -58,6 +60,7 @@ def test_it_says_when_silence_or_larger_lies_are_worse(oddic):
     assert "larger lies may do more harm" in said.out
 
 
+@pytest.mark.lab
 def test_the_seed_fixes_the_result(oddic):
     lies = []
     for seed in (1, 1, 2):
@@ -110,6 +113,7 @@ def test_the_time_limit_ends_it_and_says_so(oddic):
     assert (said.status, "after 1 of 3 generations" in said.err) == (0, True)
 
 
+@pytest.mark.lab
 def test_it_shows_progress_and_an_interrupt_keeps_the_worst_so_far(start):
     process = start(*ODDIC, "attack", "paper_seven", "--generations", 100_000, "--out", "out")
     process.await_output("generations: ")
@@ -130,6 +134,7 @@ def test_the_worst_run_replays_on_live_nodes(start, oddic):
 @pytest.mark.parametrize(
     ("name", "words"), [("tracking", "of the sensors' spread"), ("convoy", " m in 20 rounds")]
 )
+@pytest.mark.lab
 def test_a_fleet_with_stages_is_harmed_only_under_the_mean(oddic, name, words):
     said = {
         rule: oddic(

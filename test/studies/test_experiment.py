@@ -35,6 +35,7 @@ EXPECTED = {
 
 
 @pytest.mark.parametrize("number", [2, 3])
+@pytest.mark.lab
 def test_the_medians_are_those_of_an_independent_program(number):
     ranges = [each for pair in EXPECTED[number] for each in pair]
     for batch, (low, high) in zip(

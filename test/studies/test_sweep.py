@@ -49,6 +49,7 @@ def test_another_sweeps_results_are_not_resumed(oddic):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 @pytest.mark.faulty
+@pytest.mark.lab
 def test_an_interrupted_sweep_resumes_to_the_same_results_on_any_workers(start, oddic, number):
     options = [*SWEEP, "--seeds", 150]
     first, journal = (
@@ -65,6 +66,7 @@ def test_an_interrupted_sweep_resumes_to_the_same_results_on_any_workers(start, 
     assert results("out") == results("whole")
 
 
+@pytest.mark.lab
 def test_a_dask_cluster_gives_the_same_results(start, oddic, plugin):
     pytest.importorskip("distributed")
     dask, local = (sys.executable, "-m"), ("--host", "127.0.0.1", "--no-dashboard")
@@ -122,6 +124,7 @@ DRIVING = ["sweep", "formation", "--vary", "motion.max_speed=0.02,0.2", "--round
 DRIVING += ["--seeds", 1, "--workers", 1, "--out", "out"]
 
 
+@pytest.mark.lab
 def test_robots_that_move_are_judged_on_their_wheels(oddic):
     assert oddic(*DRIVING).status == 0
     slow, quick = files.rows("out/summary.csv")

@@ -1,11 +1,13 @@
 from pathlib import Path
 
+import pytest
 from support import files
 
 from oddic_ros.consensus.registry import RULES
 from oddic_ros.studies.tournament import ATTACKS
 
 
+@pytest.mark.lab
 def test_every_rule_meets_every_attack(oddic):
     result = oddic("tournament", "paper_seven", "--seeds", 4, "--workers", 1, "--out", "out")
     table = {(row["attack"], row["algorithm"]): row for row in files.rows("out/tournament.csv")}

@@ -23,6 +23,7 @@ def robots_in(world):
 
 
 @pytest.mark.parametrize(("gazebo", "odometry"), VARIANTS)
+@pytest.mark.lab
 def test_sdformat_accepts_the_world(oddic, gazebo, odometry):
     if (tool := shutil.which("gz") or shutil.which("ign")) is None:
         pytest.skip("needs sdformat's command: Debian's ignition-tools and libsdformat-dev")

@@ -13,7 +13,7 @@ from support.processes import is_alive, wait_until
 
 from oddic_ros.fleet.gazebo.versions import installed_gazebo
 
-pytestmark = pytest.mark.dds
+pytestmark = [pytest.mark.dds, pytest.mark.lab]
 
 # ros_gz_bridge can abort as it shuts down. An earlier abort would still fail the launch's status.
 BRIDGE_ABORTS = "[bridge-2]: process has died"

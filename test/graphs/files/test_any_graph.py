@@ -58,6 +58,7 @@ def read(text, **keys):
 
 
 @pytest.mark.parametrize("form", FORMS)
+@pytest.mark.lab
 def test_the_same_graph_or_a_question_whose_answer_gives_it(form, request):
     seeds, asked = request.config.getoption("seeds") or 300, 0
     for seed in range(seeds):

@@ -13,7 +13,7 @@ from support.driven import Driven
 
 from oddic_ros.nodes.common.topics import best_effort
 
-pytestmark = pytest.mark.dds
+pytestmark = [pytest.mark.dds, pytest.mark.lab]
 
 # As gdb and xterm do, the shell stays between the starter and the node.
 STARTER = """
@@ -75,13 +75,11 @@ def test_behind_a_prefix_that_forks_a_node_lasts_as_long_as_its_starter(start, p
     assert "ending, as a process that it needs has ended" in starter.output
 
 
-@pytest.mark.lab
 @pytest.mark.parametrize(("how", "status"), [("finished", 0), ("abandoned", 1), ("failed", 1)])
 def test_a_middleware_that_hangs_as_it_shuts_down_does_not_keep_the_process(start, how, status):
     assert "closed" in start(sys.executable, "-c", STUCK, how).finish(status)
 
 
-@pytest.mark.lab
 def test_a_process_goes_on_if_its_middleware_has_shut_down(start):
     """As `oddic robot` does, to end its guard."""
     lingering = (

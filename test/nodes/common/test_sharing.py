@@ -23,7 +23,7 @@ from oddic_ros.nodes.common.state_subscriber import StateSubscriber
 from oddic_ros.nodes.common.topics import best_effort, latched
 from oddic_ros.protocol.wire import plain_data, plain_message
 
-pytestmark = pytest.mark.dds
+pytestmark = [pytest.mark.dds, pytest.mark.lab]
 
 HISTORY = latched(10)
 

@@ -58,6 +58,7 @@ def shared(request, start, probe):
 
 
 @pytest.mark.faulty
+@pytest.mark.lab
 def test_a_held_base_says_so_and_goes_on_when_it_is_let_go(shared, probe):
     shared.override = (0, 0)
     assert "goes on by itself" in shared.await_report("held")
@@ -70,6 +71,7 @@ def test_a_held_base_says_so_and_goes_on_when_it_is_let_go(shared, probe):
 
 
 @pytest.mark.faulty
+@pytest.mark.lab
 def test_it_goes_on_from_where_a_joystick_leaves_it(shared, probe):
     shared.override = (-0.2, 0.4)
     probe.until(lambda: shared.pose.yaw > 1.5)

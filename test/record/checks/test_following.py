@@ -24,6 +24,7 @@ def run(oddic, tracking, out="out", **changes):
     return files.summary(out)
 
 
+@pytest.mark.lab
 def test_the_shipped_fleet_follows_its_signal_and_names_the_broken_sensors(oddic):
     assert oddic("simulate", "tracking", "--out", "out").out.startswith("Tracked 12 rounds (1.2 s)")
     summary = files.summary("out")
@@ -59,6 +60,7 @@ def test_the_table_has_disagreement_error_and_lag_for_each_round(oddic):
     assert number == 60
 
 
+@pytest.mark.lab
 def test_the_readings_of_a_run_repeat_it(oddic):
     sensors = {"r2": {"fault": "silent", "start": 9, "stop": 30}}
     run(oddic, {"signal": "sine", "noise": 0.1, "sensors": sensors})
@@ -107,6 +109,7 @@ def test_a_run_shorter_than_the_lag_still_gets_a_verdict(oddic, rounds):
     assert (summary["outcome"], summary["value"]) == ("agreed", [1, 2])
 
 
+@pytest.mark.lab
 def test_on_a_bad_network_the_lag_grows_and_the_values_are_inexact(oddic):
     network = {"crashes": [{"robot": "r1", "at": 1, "restart": 2.5}]}
     summary = run(oddic, {"signal": RAMP, "noise": 0.3}, network=network)
@@ -118,6 +121,7 @@ def test_on_a_bad_network_the_lag_grows_and_the_values_are_inexact(oddic):
     assert run(oddic, {"signal": RAMP, "noise": 0.3}, "lossy", **lossy)["inexact_from_round"]
 
 
+@pytest.mark.lab
 def test_its_files_are_replaced_and_a_users_own_readings_are_not(oddic):
     run(oddic, {"signal": RAMP})
     assert oddic("simulate", "paper_seven", "--out", "out", "--overwrite").status == 0

@@ -49,6 +49,7 @@ def test_precision_and_recall_on_the_papers_disruptors():
     ],
     ids=str,
 )
+@pytest.mark.lab
 def test_a_run_without_disruptors_has_no_suspect(overrides):
     for seed in range(200):
         scenario = load_scenario("random_twenty", {"seed": seed, "disruptors": 0, **overrides})

@@ -79,6 +79,7 @@ def test_a_folder_of_the_first_release_is_known_as_ours(oddic):
         "policy formation",
     ],
 )
+@pytest.mark.lab
 def test_each_command_knows_its_own_results(oddic, command):
     oddic(*command.split(), "--out", "out")
     before = listing()
