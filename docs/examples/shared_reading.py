@@ -32,7 +32,7 @@ def main() -> None:
     node = SharedReading(float(sys.argv[1]))
     while node.agreed is None:
         rclpy.spin_once(node)
-    print(f"The fleet settled on {node.agreed:.2f}")
+    print(f"The fleet settled on {node.agreed:.2f}", flush=True)
     rclpy.try_shutdown()
 
 

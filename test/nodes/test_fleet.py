@@ -95,7 +95,9 @@ def test_the_example_proposes_and_hears_the_result(start):
     ]
     fleet = start(*ODDIC, "run", scenario, "--processes", 1, "--out", "out")
     for user in users:
-        assert 21 <= float(user.finish().split()[-1]) <= 22
+        # Not its exit: a plain rclpy program can hang in Fast DDS when its peers leave with it.
+        user.await_output("\n")
+        assert 21 <= float(user.output.split()[-1]) <= 22
     # The fleet can settle before the monitor has found it.
     fleet.await_output("convergence")
     fleet.send_signal(signal.SIGINT)
