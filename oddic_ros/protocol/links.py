@@ -77,14 +77,13 @@ class Links:
             is_up &= in_range
             self._in_range_in[in_range] = number
             counts &= self._age(number, self._in_range_in) < np.inf
-        self._up_in[is_up] = number
+        self._up_in = np.where(is_up, number, self._up_in)
         return LinkState(counts, self._age(number, self._up_in))
 
     def _age(self, number: int, then: Floats) -> Floats:
         age = number - then
         # A robot that has gone back to an earlier round has nothing from its future.
-        age[(age < 0) | (age >= self.linking.window)] = np.inf
-        return age
+        return np.where((age >= 0) & (age < self.linking.window), age, np.inf)
 
 
 def _scheduled(linking: Linking, in_neighbours: Sequence[str]) -> list[list[bool]]:

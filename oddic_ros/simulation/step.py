@@ -81,10 +81,11 @@ class FleetStep:
 
     def _over_links(self, published: Floats, age: Floats) -> Floats:
         """For each link, its latest value of the window."""
-        received, older = published.take(self._table.senders, axis=0), np.flatnonzero(age)
+        received, is_gone = published.take(self._table.senders, axis=0), age == np.inf
+        older = np.flatnonzero((age > 0) & ~is_gone)
         if self._kept is not None and len(older):
             received[older] = aged(self._kept[older], 1) if self._staging else self._kept[older]
-        received[age == np.inf] = np.nan
+        received[np.flatnonzero(is_gone)] = np.nan
         self._kept = received
         return received
 
@@ -102,7 +103,7 @@ class FleetStep:
             moving = moving & (table.per_listener(used != self.used) > 0)
         self._counts, self.used, self._shape = counts, used, shape
         places, width = np.arange(math.prod(shape)).reshape(shape), math.prod(shape[1:])
-        sources, firsts = rows[used], np.cumsum(sizes) - sizes
+        sources, firsts = rows.compress(used), np.cumsum(sizes) - sizes
         most = _VALUES_A_STAGED_BATCH if self._staging else _VALUES_A_BATCH
         for size in np.unique(sizes[moving]).tolist():
             robots = np.flatnonzero(moving & (sizes == size))
