@@ -8,7 +8,7 @@ from statistics import median
 
 from release import LATEST, OURS, released
 
-ROBOTS, ROUNDS, TRIES = 300, 300, 3
+ROBOTS, ROUNDS, TRIES = 300, 300, 11
 GRAPH = {"type": "random", "in_degree": 8}
 CONVOY = {"robots": ["r1", "r2", "r3"], "waypoints": [[0, 0], [9, 0]], "lag": 12, "max_faults": 1}
 FEATURES = ["a fixed graph", "drops", "a schedule", "a short window", "forgetting"]
