@@ -10,7 +10,7 @@ from oddic_ros.simulation.links import LinkTable
 from oddic_ros.simulation.lockstep import batch_key, simulate_batch
 from oddic_ros.simulation.stream import stream, wheels_act_back
 
-SEEDS = [*range(30), *(pytest.param(seed, marks=pytest.mark.lab) for seed in range(30, 120))]
+SEEDS = [*range(30), *(pytest.param(seed, marks=pytest.mark.lab) for seed in range(30, 300))]
 
 
 def states_of(scenario):
@@ -38,7 +38,7 @@ def test_fleets_side_by_side_do_as_they_would_alone(seed):
 
 
 def test_the_mixed_scenarios_hold_every_feature():
-    fleets = [load_scenario(mixed(seed)) for seed in range(120)]
+    fleets = [load_scenario(mixed(seed)) for seed in range(50)]
     for feature in ("angles", "tracking", "leaders", "motion", "radio_range", "only_silent"):
         assert any(getattr(each, feature) for each in fleets), feature
     assert any(each.leaders and each.leaders.orders and each.changes for each in fleets)
