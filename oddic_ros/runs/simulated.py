@@ -24,7 +24,9 @@ def run(
     try:
         for block in stream(scenario, drive=True) if blocks is None else blocks:
             recorder.append(block)
-            if recorder.stopped or not goes_on(reached := int(block.rounds.max(initial=reached))):
+            # A block may hold only driving, and no round.
+            reached = int(block.rounds[-1]) if len(block.rounds) else reached
+            if recorder.stopped or not goes_on(reached):
                 break
     except PluginError as error:
         recorder.finish(Findings(caveats=[f"Ended by {error}."]))
