@@ -9,15 +9,16 @@ from support.files import ROOT
 from oddic_ros.consensus.registry import RULES
 
 PACKAGE = ROOT / "oddic_ros"
-LAYERS = ["plugins", "consensus", "protocol", "motion", "graphs", "scenario", "simulation"]
-LAYERS += ["record", "report", "runs", "analysis", "studies", "nodes", "fleet", "cli", "api"]
-LAYERS += ["__main__"]
+LAYERS = ["plugins", "consensus", "protocol", "motion", "tabular", "graphs", "bags", "scenario"]
+LAYERS += ["simulation", "record", "report", "runs", "analysis", "studies", "nodes", "fleet", "cli"]
+LAYERS += ["api", "__main__"]
 MESSAGES = ["diagnostic", "geometry", "nav", "rosgraph", "std", "tf2", "visualization"]
 LIBRARIES = {
     "graphs": {"networkx", "scipy"},
+    "bags": {"mcap", "rosbags", "yaml", "zstandard"},
     "scenario": {"yaml"},
     "report": {"matplotlib", "networkx", "PIL"},
-    "analysis": {"mcap", "rosbags", "yaml", "zstandard"},
+    "analysis": {"rosbags", "zstandard"},
     "studies": {"distributed"},
     "nodes": {
         "rclpy",

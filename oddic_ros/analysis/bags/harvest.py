@@ -13,8 +13,8 @@ import numpy as np
 import zstandard
 from rosbags.typesys import Stores, get_typestore
 
-from oddic_ros.analysis.bags.storage import Sink, StorageFile, storage_files
 from oddic_ros.arrays import Floats
+from oddic_ros.bags.storage import Sink, StorageFile, storage_files
 from oddic_ros.motion import topic_names
 from oddic_ros.motion.geometry import Reading
 from oddic_ros.motion.status import STATUS_TYPE, DriverStatus, parse_status

@@ -1,0 +1,1 @@
+"""The messages in rosbag2 bags, without ROS. Recorded runs and sensors come through it."""
