@@ -59,7 +59,7 @@ def execute(arguments: Namespace) -> None:
     source = open_source(arguments.scenario) if arguments.scenario else None
     scenario = source.scenario({}) if source else None
     if scenario:
-        options.tell_of_graph_file(scenario)
+        options.tell_of_files(scenario)
     if scenario and arguments.angles:
         raise BadInputError("--angles: the scenario says which coordinates wrap; give only one")
     what_ifs = _other_rules(arguments, source, scenario)

@@ -23,7 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     scenarios = [load_scenario(arguments.scenario, {"algorithm.name": rule}) for rule in _RULES]
-    options.tell_of_graph_file(scenarios[0])
+    options.tell_of_files(scenarios[0])
     picture = "demo.gif" if scenarios[0].motion else "demo.png"
     folder = options.folder_from(arguments, "demo", [picture])
     runs = {scenario.rule.title: folder / scenario.rule.name for scenario in scenarios}

@@ -81,12 +81,12 @@ def scenario_from(arguments: Namespace) -> Scenario:
 
 
 def announced(scenario: Scenario, *, with_warnings: bool = True) -> Scenario:
-    tell_of_graph_file(scenario)
+    tell_of_files(scenario)
     warn(*warnings_for(scenario) if with_warnings else ())
     return scenario
 
 
-def tell_of_graph_file(scenario: Scenario) -> None:
+def tell_of_files(scenario: Scenario) -> None:
     for line in scenario.graph_file.lines():
         say(line)
 

@@ -34,7 +34,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     scenario = options.source_from(arguments).without_behaviour().scenario({})
-    options.tell_of_graph_file(scenario)
+    options.tell_of_files(scenario)
     if scenario.motion is None:
         raise BadInputError(f"{scenario.name}: has no motion section, so no wheels to stop")
     for name in arguments.robot or ():

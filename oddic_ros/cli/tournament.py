@@ -35,7 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> None:
     source = options.source_from(arguments)
     scenario = source.scenario({})
-    options.tell_of_graph_file(scenario)
+    options.tell_of_files(scenario)
     require_measurable(scenario)
     require_disruptors(scenario)
     titles = _contenders(source, scenario, options.rules_from(arguments))
