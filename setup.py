@@ -3,7 +3,7 @@ from glob import glob
 from setuptools import find_packages, setup
 
 PACKAGE = "oddic_ros"
-MESSAGES = ["diagnostic", "geometry", "nav", "std", "visualization"]
+MESSAGES = ["diagnostic", "geometry", "nav", "sensor", "std", "visualization"]
 
 
 def ros_wheels(rclpy: str, messages: str) -> list[str]:

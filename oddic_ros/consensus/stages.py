@@ -11,7 +11,7 @@ import numpy as np
 
 from oddic_ros.arrays import Floats
 from oddic_ros.errors import SettingError
-from oddic_ros.settings import Settings, setting
+from oddic_ros.settings import Settings, require_topic_name, setting
 
 LAG = "The rounds by which the agreed value trails the readings."
 MOST_LAG = 1000
@@ -28,6 +28,19 @@ class Tracking(Settings):
         None,
         at_least=0,
     )
+    topic: str | None = setting(
+        "The sensor's topic, in the robot's namespace unless absolute. Default: reading.", None
+    )
+    field: tuple[str, ...] | None = setting(
+        "The field of its messages to read, such as magnetic_field.x, or a list for a vector.",
+        None,
+        broadcast=True,
+    )
+
+    def _check(self) -> None:
+        require_topic_name("topic", self.topic)
+        if self.field is not None and not (self.field and all(self.field)):
+            raise SettingError("field", "is empty; name a field, such as temperature")
 
     def require_dimension(self, dimension: int) -> None:
         if (values := (self.lag + 1) * dimension) > _MOST_VALUES_A_MESSAGE:
