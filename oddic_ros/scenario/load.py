@@ -9,7 +9,6 @@ from typing import Any
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError, suggestion
 from oddic_ros.graphs.files.foreign import read_graph_text
-from oddic_ros.graphs.files.reading import Account
 from oddic_ros.graphs.graph import Graph
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario import tree
@@ -27,6 +26,7 @@ from oddic_ros.scenario.sections.robots import read_robots
 from oddic_ros.scenario.sections.topology import read_drawn_topology, read_topology
 from oddic_ros.scenario.sections.tracking import has_signal, read_tracking
 from oddic_ros.settings import Vector, describe
+from oddic_ros.tabular.account import Account
 from oddic_ros.text import canonical, read_text
 
 _SECTIONS = (

@@ -12,7 +12,6 @@ from oddic_ros.consensus.disruptions import Attack, Disruption, Signal
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.consensus.stages import Stages, Tracking
 from oddic_ros.errors import BadInputError
-from oddic_ros.graphs.files.reading import Account
 from oddic_ros.graphs.graph import Graph, reverse
 from oddic_ros.protocol.message_format import MessageFormat
 from oddic_ros.protocol.timing import Timing
@@ -23,6 +22,7 @@ from oddic_ros.scenario.motion import Motion
 from oddic_ros.scenario.sections.network import Network
 from oddic_ros.scenario.sensors import Sensing
 from oddic_ros.settings import Settings, Vector, setting
+from oddic_ros.tabular.account import Account
 
 FORMAT_VERSION = 1
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from oddic_ros.graphs.files import cells
 from oddic_ros.graphs.files.edges import NAME_IN_A_LIST
 from oddic_ros.graphs.files.reading import Fit, GraphFile, Link, MisfitError, Reading
-from oddic_ros.graphs.files.table import MOST_ROWS_ABOVE, Row, Table, shown
 from oddic_ros.graphs.names import natural_order
+from oddic_ros.tabular.table import MOST_ROWS_ABOVE, Row, Table, shown
 
 _FORM = "an adjacency list"
 _KEY = "format: adjacency_list"

@@ -10,8 +10,8 @@ from oddic_ros.graphs.files.attributes import Column, apply_columns
 from oddic_ros.graphs.files.headings import Parties
 from oddic_ros.graphs.files.preamble import Split, splits
 from oddic_ros.graphs.files.reading import Fit, GraphFile, Link, MisfitError, Reading
-from oddic_ros.graphs.files.table import Row, Table, column_of, shown, width_of
 from oddic_ros.graphs.names import natural_order
+from oddic_ros.tabular.table import Row, Table, column_of, shown, width_of
 from oddic_ros.text import canonical
 
 _SAMPLE = 200

@@ -8,7 +8,7 @@ from oddic_ros.arrays import Floats
 from oddic_ros.graphs.files import cells
 from oddic_ros.graphs.files.matrix_layout import BLANKS, Layout, find_layouts, holds_notes
 from oddic_ros.graphs.files.reading import OF_A_MATRIX, Fit, GraphFile, Link, MisfitError, Reading
-from oddic_ros.graphs.files.table import MOST_ROWS_ABOVE, Row, Table, column_of, shown, width_of
+from oddic_ros.tabular.table import MOST_ROWS_ABOVE, Row, Table, column_of, shown, width_of
 from oddic_ros.text import canonical
 
 _TOTALS = {"total", "totals", "sum", "all", "degree", "in_degree", "out_degree"}

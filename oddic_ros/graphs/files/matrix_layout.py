@@ -7,7 +7,7 @@ from typing import NamedTuple
 from oddic_ros.errors import listing
 from oddic_ros.graphs.files import cells
 from oddic_ros.graphs.files.reading import GraphFile
-from oddic_ros.graphs.files.table import MOST_ROWS_ABOVE, Row, column_of, is_apart, width_of
+from oddic_ros.tabular.table import MOST_ROWS_ABOVE, Row, column_of, is_apart, width_of
 
 BLANKS = ("", "-", "–", "—", ".")  # noqa: RUF001
 # What MATLAB, R and spreadsheets call columns that have no names.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from oddic_ros.graphs.files import cells, headings
 from oddic_ros.graphs.files.reading import GraphFile, is_symmetric
-from oddic_ros.graphs.files.table import MOST_ROWS_ABOVE, Row, Table, is_apart, shown, width_of
+from oddic_ros.tabular.table import MOST_ROWS_ABOVE, Row, Table, is_apart, shown, width_of
 from oddic_ros.text import canonical
 
 _SAMPLE = 200

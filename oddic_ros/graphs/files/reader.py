@@ -20,7 +20,6 @@ from oddic_ros.graphs.files.naming import name_robots
 from oddic_ros.graphs.files.reading import (
     OF_A_LIST,
     OF_A_MATRIX,
-    Account,
     Fit,
     GraphFile,
     Link,
@@ -29,10 +28,11 @@ from oddic_ros.graphs.files.reading import (
     is_symmetric,
 )
 from oddic_ros.graphs.files.size import refuse_too_large
-from oddic_ros.graphs.files.table import data_lines, read_table
 from oddic_ros.graphs.generators import limit_links
 from oddic_ros.graphs.graph import Graph
 from oddic_ros.graphs.names import problem_with_count, problem_with_name, unknown
+from oddic_ros.tabular.account import Account
+from oddic_ros.tabular.table import TableError, data_lines, read_table
 
 
 def read_graph_file(
@@ -43,7 +43,7 @@ def read_graph_file(
         reading = _best(list(_readings(text, how, frozenset(robots))), how, robots)
         reading = _directed(_without_loops(reading), how, robots)
         graph, doubt = _graph(reading, robots)
-    except MisfitError as misfit:
+    except TableError as misfit:
         raise BadInputError(f"{place(origin, misfit.line)}: {misfit}") from None
     unused = listing(dict.fromkeys(reading.unused), most=6)
     summary = f"Read {Path(origin).name} as {reading.form}: {_outline(graph)}."
@@ -68,6 +68,8 @@ def _readings(
         yield reading
         return
     table, form = read_table(text, lines), "edges" if how.columns else how.format
+    if not table.rows:
+        _refuse("holds no graph; list links, or a matrix")
     if form in ("auto", "matrix"):
         yield from matrix_readings(table, how)
     if form in ("auto", "edges"):

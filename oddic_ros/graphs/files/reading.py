@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
-from oddic_ros.errors import SettingError, printable
+from oddic_ros.errors import SettingError
 from oddic_ros.settings import Settings, setting
+from oddic_ros.tabular.table import TableError
 
 
 class Directions(NamedTuple):
@@ -57,13 +58,12 @@ class Fit(IntEnum):
     STATED = 3
 
 
-class MisfitError(Exception):
+class MisfitError(TableError):
     """The file cannot be read in this form. `fit` says how much it looked like it."""
 
     def __init__(self, fit: Fit, line: int, problem: str) -> None:
-        super().__init__(problem)
+        super().__init__(line, problem)
         self.fit = fit
-        self.line = line
 
 
 @dataclass
@@ -86,17 +86,6 @@ class Reading:
 
     def pairs(self) -> set[tuple[str, str]]:
         return {(sender, listener) for sender, listener, _ in self.links}
-
-
-class Account(NamedTuple):
-    """What was read, in one line, and what was doubtful. Empty where there was no file."""
-
-    summary: str = ""
-    warnings: tuple[str, ...] = ()
-
-    def lines(self) -> list[str]:
-        lines = [self.summary, *(f"warning: {each}" for each in self.warnings)]
-        return [printable(line) for line in lines if line]
 
 
 def is_symmetric(pairs: Collection[tuple[str, str]]) -> bool:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from oddic_ros.errors import BadInputError
-from oddic_ros.graphs.files.table import MOST_ROWS_ABOVE
 from oddic_ros.graphs.generators import MAX_LINKS
 from oddic_ros.graphs.names import MAX_ROBOTS
+from oddic_ros.tabular.table import MOST_ROWS_ABOVE
 
 # The first two cells of a row whose third is not 0.
 _LINK = re.compile(r"""(?m)^[ "]*(\w+)[ \t,;|"]+(\w+)\b(?![ \t,;|"]+0(?:[.,]0*)?(?![\w.]))""")

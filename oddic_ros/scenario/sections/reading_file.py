@@ -8,11 +8,11 @@ from contextlib import suppress
 from datetime import datetime, timezone
 from typing import NamedTuple
 
-from oddic_ros.graphs.files.table import Row
 from oddic_ros.graphs.names import unknown
 from oddic_ros.scenario.sections.reading_sheet import EVERYONE, Sheet
 from oddic_ros.scenario.signals import Table
 from oddic_ros.settings import LAST_ROUND, MAX_MAGNITUDE, Vector
+from oddic_ros.tabular.table import Row
 
 MOST_VALUES = 500_000
 # In rounds. A time in seconds since 1970 is only exact to a fraction of a microsecond.

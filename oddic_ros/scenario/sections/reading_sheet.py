@@ -12,9 +12,8 @@ from typing import NoReturn
 
 from oddic_ros.errors import BadInputError, listing, place
 from oddic_ros.graphs.files import cells
-from oddic_ros.graphs.files.reading import MisfitError
-from oddic_ros.graphs.files.table import Row, column_of, data_lines, read_table
 from oddic_ros.graphs.names import unknown
+from oddic_ros.tabular.table import Row, TableError, column_of, data_lines, read_table
 
 EVERYONE = ""
 _TIME = re.compile(r"_*(?:time|timestamp|stamp|seconds|date_?time)\W*_?(s|ms|us|ns|)\W*")
@@ -86,7 +85,7 @@ class Sheet:
             self.fail(None, "is empty; list readings under the headings `round,r1,r2`")
         try:
             table = read_table(text, lines)
-        except MisfitError as error:
+        except TableError as error:
             raise BadInputError(f"{self._origin}: is not a table; save it as CSV") from error
         rows = table.rows
         is_data = (any(map(_STARTS_A_NUMBER.match, row.cells)) for row in rows)

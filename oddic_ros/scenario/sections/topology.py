@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from oddic_ros.graphs.files.reader import read_graph_file
-from oddic_ros.graphs.files.reading import Account, GraphFile
+from oddic_ros.graphs.files.reading import GraphFile
 from oddic_ros.graphs.generators import GENERATORS, Radio, limit_links
 from oddic_ros.graphs.graph import Graph
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.sections.changes import CHANGE_KEYS
 from oddic_ros.scenario.sections.robots import by_robot, require_robot
+from oddic_ros.tabular.account import Account
 
 
 def read_topology(

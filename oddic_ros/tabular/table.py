@@ -6,8 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from oddic_ros.graphs.files.reading import Fit, MisfitError
-
 MOST_ROWS_ABOVE = 10
 # A spreadsheet's errors, such as #N/A and #REF!, are no comments.
 _COMMENT = re.compile(r"\s*(?:#(?![A-Z/0]+[!?]|N/A)|%|//|sep=|```)")
@@ -24,6 +22,14 @@ _ARRAY = re.compile(
 _HARMLESS = re.compile(r"([\s);,]|dtype=[\w.]+|shape=\([\d, ]+\)|[*/]\s*[\d.]+)*")
 _INNER_LIST = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 _SAMPLE = 50
+
+
+class TableError(Exception):
+    """Whoever knows the file's name adds it. Line 0 stands for the whole file."""
+
+    def __init__(self, line: int, problem: str) -> None:
+        super().__init__(problem)
+        self.line = line
 
 
 class Row(NamedTuple):
@@ -60,13 +66,13 @@ def data_lines(text: str) -> list[tuple[int, str]]:
 def read_table(text: str, lines: Sequence[tuple[int, str]]) -> Table:
     """`lines` are the text's `data_lines`."""
     if not lines:
-        raise MisfitError(Fit.STATED, 0, "holds no graph; list links, or a matrix")
+        return Table([])
     if array := _ARRAY.fullmatch("\n".join(line for _, line in lines) if "[" in text else ""):
         return Table(list(_array_rows(array, [number for number, _ in lines])))
     delimiter = _delimiter([line for _, line in lines[-_SAMPLE:]])
     rows = [row for each in lines if any((row := _split(*each, delimiter)).cells)]
     if not rows:
-        raise MisfitError(Fit.STATED, 0, "holds no graph; list links, or a matrix")
+        return Table([])
     above = text.split("\n", lines[0][0] - 1)[:-1]
     comments = [(n, line) for n, line in enumerate(above, 1) if line.lstrip().startswith("#")]
     comment = _split(comments[-1][0], comments[-1][1].lstrip("# "), delimiter) if comments else None
@@ -131,7 +137,7 @@ def _split(number: int, line: str, delimiter: str | None) -> Row:
             spaced = line if delimiter else line.replace("\t", " ").strip()
             cells = next(csv.reader([spaced], delimiter=delimiter or " ", skipinitialspace=True))
         except csv.Error as error:
-            raise MisfitError(Fit.STATED, number, f"{error}; save it as CSV") from error
+            raise TableError(number, f"{error}; save it as CSV") from error
     cells = [cell.strip().strip("'") for cell in cells]
     return Row(number, [*cells, attributes[1]] if attributes else cells)
 
@@ -147,7 +153,7 @@ def _array_rows(array: re.Match[str], numbers: Sequence[int]) -> Iterator[Row]:
         is_sound = not re.search(r"[\[\]=]", inside)
     if not is_sound or not _HARMLESS.fullmatch(array[2]):
         problem = "holds more than one plain array; keep just one, and no code that works on it"
-        raise MisfitError(Fit.STATED, numbers[line], problem)
+        raise TableError(numbers[line], problem)
     for row in (_INNER_LIST if is_nested else re.compile(r"([^;\n]+)")).finditer(inside):
         line += array.string.count("\n", array.start(1) + position, array.start(1) + row.start())
         position = row.start()
