@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, SubElement
 from oddic_ros.fleet.plan import enclave_path
 from oddic_ros.fleet.recording import ROS2_BAG_NODE, bag_topics
 from oddic_ros.motion import topic_names
+from oddic_ros.protocol.wire import READING
 from oddic_ros.scenario.members import heard_by
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
@@ -69,7 +70,12 @@ def policy_text(scenario: Scenario, namespace: str) -> str:
 def _add_robot(policy: "_Policy", scenario: Scenario, name: str) -> None:
     heard, namespace = heard_by(scenario, name), policy.namespace
     # The user's own nodes share the enclave, to propose or read, and to hear what was agreed.
-    for_users = ["agreed", "proposal", *(["reading"] if scenario.tracking else [])]
+    for_users, home = ["agreed", "proposal"], posixpath.join(namespace, name, "")
+    sensors = (
+        [posixpath.join(home, scenario.tracking.topic or READING)] if scenario.tracking else []
+    )
+    # Others may read a topic outside its namespace too, so it may not publish that.
+    for_users += [each for each in sensors if each.startswith(home)]
     leaders = scenario.leaders.robots if scenario.leaders else ()
     # A leader's own planner may give it orders, but no other leader.
     for_users += [
@@ -84,6 +90,7 @@ def _add_robot(policy: "_Policy", scenario: Scenario, name: str) -> None:
         hears=[
             *_of_each(heard, scenario.message_format.topic),
             *_of_each([name], *for_users),
+            *sensors,
             *orders,
         ],
     )

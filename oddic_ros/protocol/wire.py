@@ -12,6 +12,8 @@ STATE_TYPE = "std_msgs/msg/Float64MultiArray"
 STAGES = "stages"
 # And those that follow leaders.
 CONVOY = "convoy"
+# Where a robot that tracks hears its sensor, unless `tracking.topic` says otherwise.
+READING = "reading"
 _LITTLE_ENDIAN = b"\x00\x01"
 # The encoding, two bytes of options, the count of dimensions, data_offset and the count of data.
 _HEADER = struct.Struct("<2s2xI4xI")

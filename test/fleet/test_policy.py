@@ -169,6 +169,18 @@ def test_a_robot_that_tracks_may_publish_its_own_stages_and_readings_only(oddic)
     assert {"/lab/r2/stages", "/lab/r2/state"} <= heard["/lab/fleet/monitor"]
 
 
+@pytest.mark.parametrize(
+    ("topic", "name", "publishers"),
+    [("baro", "/lab/r1/baro", ["/lab/r1"]), ("/lab/weather", "/lab/weather", [])],
+)
+def test_a_robot_may_hear_its_sensor_but_not_publish_a_shared_one(topic, name, publishers):
+    text = policy_text(load_scenario("tracking", {"tracking.topic": topic}), "/lab")
+    policy = ElementTree.fromstring(text)
+    assert name in grants(policy, "/lab/r1")["subscribe"]
+    enclaves = [each.get("path") for each in policy.iter("enclave")]
+    assert [each for each in enclaves if name in grants(policy, each)["publish"]] == publishers
+
+
 def test_only_the_operator_may_send_every_leader_a_goal(oddic):
     allowed = permissions(oddic, "convoy", "publish")
     assert [each for each in allowed if "/lab/goal_pose" in allowed[each]] == [
