@@ -44,15 +44,17 @@ class Readings:
 
     def offer(self, data: Sequence[float], now: float) -> Fault | None:
         """Take a message from the sensor; say why if it was dropped."""
-        stale_from = now + self.tracking.timeout
         if len(data) == self.dimension and is_sound(data):
             self.received += 1
-            self._latest, self._stale_from = tuple(map(float, data)), stale_from
+            self._latest, self._stale_from = tuple(map(float, data)), now + self.tracking.timeout
             return None
         fault = Fault.BAD_VALUE if len(data) == self.dimension else Fault.WRONG_LENGTH
         self.dropped[fault] += 1
-        self._stale_from = min(self._stale_from, stale_from)
+        self.note_broken_sensor(now)
         return fault
+
+    def note_broken_sensor(self, now: float) -> None:
+        self._stale_from = min(self._stale_from, now + self.tracking.timeout)
 
     def take(self, round_number: int, now: float) -> Vector | None:
         was_stale, self._is_stale = self._is_stale, now >= self._stale_from

@@ -36,6 +36,7 @@ SERVER = """\
   </rtps></participant>
 </profiles>
 """
+TEMPERATURE = "sensor_msgs/msg/Temperature"
 SERVE = "import rclpy as r; r.init(); n = r.create_node('s'); print('up'); r.spin(n)"
 
 
@@ -63,6 +64,21 @@ def test_under_a_discovery_server_the_types_are_found_and_the_fleet_obeys(discov
     assert "Stopped: r1, r2, r3, r4." in lab.oddic("stop")
     lab.await_rest()
     assert lab.oddic("status").count(" yes ") == 4
+
+
+@pytest.mark.faulty
+def test_under_a_discovery_server_a_sensors_type_is_found(discovery_server, start, probe):
+    messages = pytest.importorskip("sensor_msgs.msg")
+    tracking = {"topic": "/weather", "field": "temperature"}
+    scenario = files.write_scenario(rounds=None, tracking=tracking)
+    latest = probe.diagnostics()
+    start(*ODDIC, "robot", scenario, "r1")
+    probe.until(lambda: "nothing publishes /weather" in latest("/r1: reading")["message"])
+    publisher = probe.node.create_publisher(messages.Temperature, "/weather", 1)
+    probe.every(0.1, lambda: publisher.publish(messages.Temperature(temperature=21.5)))
+    probe.until(lambda: latest("/r1: reading")["source"] == "topic")
+    heard_as = probe.node.get_subscriptions_info_by_topic
+    probe.until(lambda: [x.topic_type for x in heard_as("/weather")] == [TEMPERATURE])
 
 
 @pytest.mark.faulty

@@ -30,12 +30,14 @@ class PoseTopic(TypedTopic):
             TRANSFORM_TYPE: TransformStamped,
         }
     )
-    may_be_latched = (MAP_POSE_TYPE,)
 
     def __init__(self, node: FleetNode, topic: str, depth: int) -> None:
         super().__init__(node, topic, depth)
         self.listeners: list[Callable[[Reading], None]] = []
         self.raw_listeners: list[Callable[[bytes], None]] = []
+
+    def may_be_latched(self, kind: str) -> bool:
+        return kind == MAP_POSE_TYPE
 
     def on_message(self, raw: bytes) -> None:
         for raw_listener in self.raw_listeners:

@@ -62,6 +62,8 @@ class Diagnostics:
         awaited = None if rounds.finished else self._awaited(now)
         if awaited:
             self._log.wait(awaited)
+        if self.sensor and self.sensor.mistake:
+            self._sensor_log.update(self.sensor.mistake)
         if rounds.finished or not (is_watched or self._calls % _CALLS_A_LOOK_UNWATCHED == 0):
             return
         problem = self._own_problem(now)

@@ -28,7 +28,7 @@ class _Choice(Settings):
 
 
 class _Tracking(stages.Tracking):
-    lag: int | None = setting(f"{stages.LAG} Unset, it does not track.", None)  # type: ignore[assignment]
+    lag: int | None = setting(f"{stages.LAG} It turns tracking on.", None)  # type: ignore[assignment]
     sensor: str | None = setting("Its entry under `sensors` in a scenario, as YAML.", None)
 
 
@@ -53,7 +53,7 @@ def declare_readings(node: Node, member: Member) -> Readings | None:
         entry = tree.argument(text, origin_of(node), "tracking.sensor")
         script = read_sensor(entry, len(member.initial)).script(member.initial)
     with _naming(node, "tracking.{}".format):
-        if "lag" not in given:
+        if given.keys().isdisjoint(["lag", "topic", "field"]):
             raise SettingError("lag", "is missing; set it, or nothing tracks")
         return Readings(stages.Tracking(**given), member.initial, member.angles, script)
 

@@ -16,7 +16,7 @@ from oddic_ros.nodes.common.runtime import FleetNode
 from oddic_ros.nodes.common.state_subscriber import StateSubscriber
 from oddic_ros.nodes.common.unused_parameters import check_given
 from oddic_ros.nodes.robot.diagnostics import Diagnostics
-from oddic_ros.nodes.robot.reading_subscriber import ReadingSubscriber
+from oddic_ros.nodes.robot.reading_subscriber import FieldSubscriber, ReadingSubscriber
 from oddic_ros.nodes.robot.shutdown_linger import ShutdownLinger
 from oddic_ros.nodes.robot.state_publisher import SHORTEST_REPORT_INTERVAL, StatePublisher
 from oddic_ros.protocol.messages import Fault, State
@@ -78,8 +78,11 @@ class PeerNode(FleetNode):
             options.has_driver,
             radio_timeout=timing.startup_timeout if has_radio else 0.0,
         )
-        if rounds.readings:
-            sensor = ReadingSubscriber(self, rounds.readings, self.alarm.now, self.advance)
+        if readings := rounds.readings:
+            is_named = readings.tracking.topic or readings.tracking.field
+            sensor = (FieldSubscriber if is_named else ReadingSubscriber)(
+                self, readings, self.alarm.now, self.advance, rounds.member.wait_for_proposal
+            )
             self._diagnostics.sensor = sensor if self.needs_its_sensor else None
         if navigator or has_radio:
             self.create_subscription(
