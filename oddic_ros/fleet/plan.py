@@ -107,6 +107,8 @@ class Planner:
         self._speed = speed if scenario.motion and self._names else None
         self.use_sim_time = use_sim_time or self._speed is not None
         self._audience = tuple(audience)
+        # Our own recorder reads the scenario from its file.
+        self._scenario_recorders = tuple(each for each in audience if each != RECORDER)
         self._scratch = scratch
         self._plugins = tuple(plugin.path for plugin in in_force())
         if self._speed is not None:
@@ -132,7 +134,12 @@ class Planner:
         memory = self._scratch / "drivers" if is_simulated or is_new_world else None
         true_poses = tuple(names) if has_truth else ()
         output = {"out": str(out), "overwrite": overwrite, "true_poses": true_poses}
-        plan = [self._service("monitor", {"recorders": self._audience}, **output)]
+        recording = {
+            "recorders": self._audience,
+            "scenario_recorders": self._scenario_recorders,
+            "expanded": self._scenario_file,
+        }
+        plan = [self._service("monitor", recording, **output)]
         for group in self._groups(processes):
             nodes = [
                 node
@@ -155,14 +162,19 @@ class Planner:
     def recorder(self, bag: Path, robots: Iterable[str], on_board: str = "") -> Process:
         """Robots wait for it if RECORDER is in their audience."""
         require_libraries("rosbags", "mcap")
-        topics = bag_topics(self.scenario, self.namespace, robots)
-        node = NodePlan(RECORDER, self.namespace, {"bag": str(bag), **topics._asdict()})
+        topics = bag_topics(self.scenario, self.namespace, robots, on_board)
+        parameters = {"bag": str(bag), **topics._asdict()}
+        node = NodePlan(RECORDER, self.namespace, parameters, {"expanded": self._scenario_file})
         return Process(RECORDER, [node], ros_arguments=self.enclave(on_board, "monitor"))
 
     def on_board(self, name: str) -> list[Process]:
         """One robot's process, and then its guard's if it has wheels to stop."""
         require_member(self.scenario, name)
         nodes, guards = self._robot(name, self._audience), self._guard(name)
+        if recorders := self._scenario_recorders:
+            seconds = self.scenario.timing.startup_timeout
+            given = {"expanded": self._scenario_file, "recorders": recorders, "seconds": seconds}
+            nodes.append(NodePlan("scenario", nodes[0].namespace, {}, given))
         enclave = self.enclave(name)
         own = Process(nodes[0].kind, nodes, ends_run=True, ros_arguments=enclave)
         return [own, *(Process("guard", [each], ros_arguments=enclave) for each in guards)]
@@ -176,9 +188,9 @@ class Planner:
         return {name: member_of(self.scenario, name).listeners for name in self.scenario.robots}
 
     @cached_property
-    def _scenario_file(self) -> Path:
+    def _scenario_file(self) -> str:
         write_text(path := self._scratch / "scenario.yaml", expanded_text(self.scenario))
-        return path
+        return str(path)
 
     def _robot(
         self, name: str, listeners: Names, memory: Path | None = None, *, has_tf: bool = True
@@ -244,7 +256,7 @@ class Planner:
 
     def _informed(self, kind: str, robot: str = "", **parameters: Any) -> NodePlan:
         """A node that reads the whole scenario."""
-        scenario = str(self._scenario_file)
+        scenario = self._scenario_file
         return self._node(kind, robot, scenario=scenario, plugins=self._plugins, **parameters)
 
     def _node(self, kind: str, robot: str, **parameters: Any) -> NodePlan:

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, SubElement
 from oddic_ros.fleet.plan import enclave_path
 from oddic_ros.fleet.recording import ROS2_BAG_NODE, bag_topics
 from oddic_ros.motion import topic_names
-from oddic_ros.protocol.wire import READING
+from oddic_ros.protocol.wire import PROPOSAL, READING, SCENARIO
 from oddic_ros.scenario.members import heard_by
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
@@ -34,8 +34,8 @@ def policy_text(scenario: Scenario, namespace: str) -> str:
     policy, robots = _Policy(namespace), scenario.robots
     for name in robots:
         _add_robot(policy, scenario, name)
-    everything = [topic for group in bag_topics(scenario, namespace, robots) for topic in group]
-    publishes, orders = ["convergence"], []
+    everything = bag_topics(scenario, namespace, robots).every
+    publishes, orders = ["convergence", SCENARIO], []
     if motion := scenario.motion:
         _add_wheels(policy, motion)
         publishes += ["markers", topic_names.EMERGENCY_STOP]
@@ -70,7 +70,7 @@ def policy_text(scenario: Scenario, namespace: str) -> str:
 def _add_robot(policy: "_Policy", scenario: Scenario, name: str) -> None:
     heard, namespace = heard_by(scenario, name), policy.namespace
     # The user's own nodes share the enclave, to propose or read, and to hear what was agreed.
-    for_users, home = ["agreed", "proposal"], posixpath.join(namespace, name, "")
+    for_users, home = ["agreed", PROPOSAL], posixpath.join(namespace, name, "")
     sensors = (
         [posixpath.join(home, scenario.tracking.topic or READING)] if scenario.tracking else []
     )
@@ -94,8 +94,9 @@ def _add_robot(policy: "_Policy", scenario: Scenario, name: str) -> None:
             *orders,
         ],
     )
-    recorded = bag_topics(scenario, namespace, [name, *scenario.in_neighbours[name]])
-    policy.add_recorders(name, [topic for group in recorded for topic in group])
+    recorded = bag_topics(scenario, namespace, [name, *scenario.in_neighbours[name]], name)
+    policy.add_recorders(name, recorded.every)
+    policy.add_profile("scenario", robot=name, publishes=recorded.scenarios, hears=())
     if motion := scenario.motion:
         # The robot's base and its own controller share the enclave too.
         own = [
@@ -104,7 +105,7 @@ def _add_robot(policy: "_Policy", scenario: Scenario, name: str) -> None:
             *_of_each([name], topic_names.EMERGENCY_STOP, topic_names.STATUS, topic_names.SLOT),
             *_of_each([name], topic_names.CONTACT, topic_names.GUARD_PULSE),
         ]
-        _, poses, drivers = bag_topics(scenario, namespace, scenario.robots)
+        _, poses, drivers, *_ = bag_topics(scenario, namespace, scenario.robots)
         hears = [*own, *poses, *drivers, f"{name}/{topic_names.ORDER}", topic_names.EMERGENCY_STOP]
         if (topics := motion.topics[name]).base_frame:
             tf = topics.tf or "/tf"

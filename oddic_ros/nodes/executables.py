@@ -9,7 +9,7 @@ from oddic_ros.errors import exit_status
 from oddic_ros.installing import require_rclpy
 from oddic_ros.interrupts import hold_interrupts
 
-_FOLDERS = {"disruptor": "robot", "guard": "driver", "recorder": "monitor"}
+_FOLDERS = {"disruptor": "robot", "guard": "driver", "recorder": "monitor", "scenario": "monitor"}
 
 
 def node_class(kind: str) -> Any:

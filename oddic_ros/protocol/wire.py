@@ -14,6 +14,10 @@ STAGES = "stages"
 CONVOY = "convoy"
 # Where a robot that tracks hears its sensor, unless `tracking.topic` says otherwise.
 READING = "reading"
+# A robot takes a value from its user's own nodes here.
+PROPOSAL = "proposal"
+# The expanded scenario of a run, latched.
+SCENARIO, SCENARIO_TYPE = "scenario", "std_msgs/msg/String"
 _LITTLE_ENDIAN = b"\x00\x01"
 # The encoding, two bytes of options, the count of dimensions, data_offset and the count of data.
 _HEADER = struct.Struct("<2s2xI4xI")

@@ -11,6 +11,7 @@ from support.processes import ODDIC
 from oddic_ros.api import load_scenario
 from oddic_ros.fleet.policy import policy_text
 
+OWN = ("state", "agreed", "proposal", "scenario")
 SHARED = {"/rosout", "/parameter_events", "/diagnostics"}
 SHARED |= {"/events/write_split", "/events/rosbag2_messages_lost"}
 
@@ -30,11 +31,11 @@ def permissions(oddic, scenario, permission):
 
 def test_each_robot_may_publish_only_its_own_topics(oddic):
     allowed = permissions(oddic, "paper_seven", "publish")
-    assert allowed.pop("/lab/fleet/monitor") - SHARED == {"/lab/convergence"}
+    assert allowed.pop("/lab/fleet/monitor") - SHARED == {"/lab/convergence", "/lab/scenario"}
     assert allowed.pop("/lab/fleet/operator") - SHARED == set()
     assert len(allowed) == 7
     for enclave, topics in allowed.items():
-        assert topics - SHARED == {f"{enclave}/{name}" for name in ("state", "agreed", "proposal")}
+        assert topics - SHARED == {f"{enclave}/{name}" for name in OWN}
 
 
 def test_each_robot_may_hear_only_itself_and_its_in_neighbours(oddic):
@@ -42,6 +43,13 @@ def test_each_robot_may_hear_only_itself_and_its_in_neighbours(oddic):
     for name, heard in load_scenario("paper_seven").in_neighbours.items():
         states = {topic for topic in allowed[f"/lab/{name}"] if topic.endswith("/state")}
         assert states == {f"/lab/{each}/state" for each in [name, *heard]}
+
+
+def test_every_recorder_may_hear_its_scenario_and_the_proposals(oddic):
+    allowed = permissions(oddic, "paper_seven", "subscribe")
+    for enclave in ("/lab/fleet/monitor", "/lab/fleet/operator"):
+        assert {"/lab/scenario", "/lab/r2/proposal"} <= allowed[enclave]
+    assert {"/lab/r1/scenario", "/lab/r2/proposal"} <= allowed["/lab/r1"]
 
 
 def test_a_robot_that_moves_may_command_only_its_own_wheels(oddic):
@@ -161,7 +169,7 @@ def test_every_topic_and_service_that_a_running_node_opens_is_granted(start, pro
 
 
 def test_a_robot_that_tracks_may_publish_its_own_stages_and_readings_only(oddic):
-    own = {f"/lab/r1/{name}" for name in ("state", "stages", "agreed", "proposal", "reading")}
+    own = {f"/lab/r1/{name}" for name in (*OWN, "stages", "reading")}
     assert permissions(oddic, "tracking", "publish")["/lab/r1"] - SHARED == own
     heard = permissions(oddic, "tracking", "subscribe")
     assert {"/lab/r2/stages", "/lab/r1/reading"} <= heard["/lab/r1"]

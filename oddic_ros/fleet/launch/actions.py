@@ -130,7 +130,7 @@ class Launch:
         )
         if self._recorder_name == RECORDER:
             return [self.start(self.planner.recorder(bag, robots, on_board), on_exit)]
-        topics = recording.bag_topics(self.scenario, self.planner.namespace, robots)
+        topics = recording.bag_topics(self.scenario, self.planner.namespace, robots, on_board)
         enclave = enclave_path(self.planner.namespace, on_board, "monitor")
         return [
             self.supervisor.start(

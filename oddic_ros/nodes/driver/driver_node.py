@@ -30,6 +30,7 @@ from oddic_ros.nodes.driver.emergency_stop import EmergencyStop
 from oddic_ros.nodes.driver.slot_publisher import SlotPublisher
 from oddic_ros.nodes.driver.state_store import StateStore
 from oddic_ros.protocol.convoy.course import parse_course
+from oddic_ros.protocol.wire import PROPOSAL
 from oddic_ros.scenario.fingerprint import FINGERPRINT
 from oddic_ros.settings import Settings, setting
 
@@ -92,7 +93,7 @@ class DriverNode(FleetNode):
             self.create_subscription(Float64MultiArray, topic_names.COURSE, self._on_course, 1)
         self.create_subscription(Float64, topic_names.CONTACT, self._on_contact, 1)
         if place.measured:
-            self._proposal = self.create_publisher(Float64MultiArray, "proposal", topics.latched(1))
+            self._proposal = self.create_publisher(Float64MultiArray, PROPOSAL, topics.latched(1))
         self._has_proposed = not place.measured
         self._statuses = self.create_publisher(String, topic_names.STATUS, 10)
         self.every(WATCH_PERIOD, self._watch)

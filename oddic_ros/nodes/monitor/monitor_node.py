@@ -17,6 +17,7 @@ from oddic_ros.nodes.common.unused_parameters import check_given
 from oddic_ros.nodes.monitor.markers import Markers
 from oddic_ros.nodes.monitor.motion_subscriber import MotionSubscriber
 from oddic_ros.nodes.monitor.recorder_watch import RecorderWatch
+from oddic_ros.nodes.monitor.scenario_publisher import ScenarioPublisher
 from oddic_ros.protocol.member import Names
 from oddic_ros.protocol.messages import Fault
 from oddic_ros.protocol.timing import WINDOW
@@ -24,6 +25,7 @@ from oddic_ros.record.files.folder import default_folder, prepare_folder
 from oddic_ros.record.result import Findings
 from oddic_ros.record.roster import Roster
 from oddic_ros.runs.recorder import Recorder
+from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.settings import Settings, setting
 from oddic_ros.simulation.block import Block
@@ -37,8 +39,17 @@ class _Output(Settings):
 
 
 class MonitorNode(FleetNode):
-    def __init__(self, recorders: Sequence[str] = (), **options: Any) -> None:
-        """The run ends with this node, which therefore waits for the `recorders`."""
+    def __init__(
+        self,
+        recorders: Sequence[str] = (),
+        scenario_recorders: Sequence[str] = (),
+        expanded: str = "",
+        **options: Any,
+    ) -> None:
+        """The run ends with this node, which therefore waits for the recorders.
+
+        Expanding a large scenario takes seconds, so a plan names the file that is `expanded`.
+        """
         super().__init__("monitor", **options)
         self._scenario = scenario = declare_scenario(self)
         output = declare(self, _Output)
@@ -47,6 +58,10 @@ class MonitorNode(FleetNode):
             Path(output.out) if output.out else default_folder(scenario.name),
             overwrite=output.overwrite,
             remedy="the parameter overwrite:=true",
+        )
+        text = Path(expanded).read_text(encoding="utf-8") if expanded else expanded_text(scenario)
+        self._scenario_publisher = ScenarioPublisher(
+            self, text, scenario_recorders, scenario.timing.startup_timeout
         )
         self._recorder = Recorder(Roster.of(scenario), folder)
         self._collator = Collator.for_scenario(scenario, time.monotonic())
@@ -96,7 +111,8 @@ class MonitorNode(FleetNode):
     def _collect(self) -> None:
         self._record(self._collator.release(time.monotonic()))
         if self._collator.finished or self._recorder.stopped:
-            self.finished = self.finished or self._recorder_watch.is_done()
+            is_delivered = self._scenario_publisher.is_delivered()
+            self.finished = self.finished or (is_delivered and self._recorder_watch.is_done())
 
     def _record(self, block: Block) -> None:
         for row in self._recorder.append(block):
@@ -117,7 +133,7 @@ class MonitorNode(FleetNode):
                 self._inbox.warn(index, problem)
         has_an_end = self._scenario.timing.rounds is not None
         if has_an_end and max(collator.highest) > 0 and not any(collator.online):
-            self.finished = True
+            self.finished = self.finished or self._scenario_publisher.is_delivered()
         self._log_progress()
 
     def _log_progress(self) -> None:

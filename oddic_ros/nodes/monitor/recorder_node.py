@@ -4,6 +4,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from rclpy.serialization import serialize_message
 from std_msgs.msg import Float64MultiArray, String
 
 from oddic_ros.analysis.bags.writer import BagWriter
@@ -14,7 +15,7 @@ from oddic_ros.nodes.common.pose_subscriber import PoseTopic, pose_topic
 from oddic_ros.nodes.common.runtime import FleetNode
 from oddic_ros.protocol.member import Names
 from oddic_ros.protocol.timing import WINDOW
-from oddic_ros.protocol.wire import STATE_TYPE
+from oddic_ros.protocol.wire import SCENARIO_TYPE, STATE_TYPE, plain_message
 from oddic_ros.settings import Settings, setting
 
 
@@ -23,13 +24,19 @@ class _Request(Settings):
     states: Names = setting("The state topics.")
     poses: Names = setting("The topics of poses and of wheel odometry.", ())
     drivers: Names = setting("The drivers' status topics.", ())
+    proposals: Names = setting("The topics on which the robots take proposals.", ())
+    scenarios: Names = setting("The topics under which to store the scenario.", ())
 
 
 class RecorderNode(FleetNode):
-    def __init__(self, **options: Any) -> None:
+    def __init__(self, expanded: str, **options: Any) -> None:
+        """`expanded` is the file of the scenario, which so reaches the bag however the run ends."""
         super().__init__("recorder", **options)
         request = declare(self, _Request)
         self._writer = writer = BagWriter(Path(request.bag))
+        scenario = serialize_message(String(data=Path(expanded).read_text(encoding="utf-8")))
+        for topic in request.scenarios:
+            writer.add_topic(topic, SCENARIO_TYPE, 1)(scenario)
         for topic in request.states:
             write = writer.add_topic(topic, STATE_TYPE, WINDOW)
             self.create_subscription(
@@ -40,6 +47,15 @@ class RecorderNode(FleetNode):
         for topic in request.drivers:
             write = writer.add_topic(topic, STATUS_TYPE)
             self.create_subscription(String, topic, write, topics.best_effort(100), raw=True)
+        for topic in request.proposals:
+            self._record_proposals(topic)
+
+    def _record_proposals(self, topic: str) -> None:
+        # Most runs have none, and their bags then lack the topic.
+        writer = cache(lambda: self._writer.add_topic(topic, STATE_TYPE))
+        topics.hear_any_publisher(
+            self, Float64MultiArray, topic, lambda each: writer()(plain_message(each.data))
+        )
 
     def _record_poses(self, topic: PoseTopic) -> None:
         # The type is known only once a message has come.

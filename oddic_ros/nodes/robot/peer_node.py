@@ -22,6 +22,7 @@ from oddic_ros.nodes.robot.state_publisher import SHORTEST_REPORT_INTERVAL, Stat
 from oddic_ros.protocol.messages import Fault, State
 from oddic_ros.protocol.rounds import Rounds
 from oddic_ros.protocol.timing import WINDOW, Timing
+from oddic_ros.protocol.wire import PROPOSAL
 from oddic_ros.scenario.fingerprint import FINGERPRINT
 from oddic_ros.settings import Settings, setting
 
@@ -106,7 +107,7 @@ class PeerNode(FleetNode):
         )
 
     def hear_proposals(self) -> None:
-        topics.hear_any_publisher(self, Float64MultiArray, "proposal", self._on_proposal)
+        topics.hear_any_publisher(self, Float64MultiArray, PROPOSAL, self._on_proposal)
 
     def on_settled(self, state: State) -> None:
         """Called each time that it comes to rest among its neighbours."""
