@@ -1,6 +1,8 @@
 """Where the robots went: `poses.csv`, and as much of it as a figure can show."""
 
 import math
+from collections.abc import Collection
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +12,7 @@ from oddic_ros.motion.geometry import Pose
 from oddic_ros.record.files.tables import Table
 from oddic_ros.record.roster import Roster
 from oddic_ros.record.trace import Thinned
+from oddic_ros.settings import Vector
 
 _POSES_A_WRITE = 100
 
@@ -20,21 +23,21 @@ class Paths:
         self.marked = frozenset(roster.left_out)
         self.closest_approach = math.inf
         self.closest_pair: tuple[str, ...] = ()
+        # The robots whose poses are in frames of their own, and so have no distance to the others.
+        self.unplaced: Collection[str] = ()
+        # For each robot, the furthest that it went from one pose to the next.
+        self.longest_strides = np.zeros(len(robots))
         # Rows of x and y, if there were leaders.
         self.route: Floats = np.empty((0, 2))
         self._points = np.full(len(robots), complex(math.nan))
+        self._boxes = np.tile([math.inf, math.inf, -math.inf, -math.inf], (len(robots), 1))
         self._tracks = [Thinned() for _ in robots]
         self._unwritten: list[tuple[float, ...]] = []
         self._table = file and Table(file, ["time", "robot", "x", "y", "yaw"])
 
     def add(self, time: float, robot: int, pose: Pose) -> None:
-        self._points[robot] = math.nan
-        distances = np.abs(self._points - pose.point)
-        if (nearest := np.fmin.reduce(distances, initial=math.inf)) < self.closest_approach:
-            pair = sorted([robot, int(np.nanargmin(distances))])
-            self.closest_approach = float(nearest)
-            self.closest_pair = tuple(self.robots[index] for index in pair)
-        self._points[robot] = pose.point
+        if self.robots[robot] not in self.unplaced:
+            self._measure(robot, pose.point)
         self._unwritten.append((robot, time, *pose))
         if len(self._unwritten) >= _POSES_A_WRITE * len(self.robots):
             self.flush()
@@ -42,7 +45,10 @@ class Paths:
     def flush(self) -> None:
         rows, self._unwritten = np.array(self._unwritten).reshape(-1, 5), []
         for robot, track in enumerate(self._tracks):
-            track.extend(rows[rows[:, 0] == robot, 1:])
+            own, box = rows[rows[:, 0] == robot, 1:], self._boxes[robot]
+            track.extend(own)
+            box[:2] = np.minimum(box[:2], own[:, 1:3].min(axis=0, initial=math.inf))
+            box[2:] = np.maximum(box[2:], own[:, 1:3].max(axis=0, initial=-math.inf))
         if self._table:
             named = ((round(t, 9), self.robots[int(n)], *pose) for n, t, *pose in rows.tolist())
             self._table.write_rows(named)
@@ -56,3 +62,19 @@ class Paths:
         """Rows of time, x, y and yaw, for each robot that was located."""
         tracks = zip(self.robots, (track.array(4) for track in self._tracks), strict=True)
         return {name: rows for name, rows in tracks if len(rows)}
+
+    def outside(self, arena: Vector) -> list[str]:
+        """The compliant robots whose centres were ever beyond it."""
+        is_out = (self._boxes[:, :2] < arena[:2]) | (self._boxes[:, 2:] > arena[2:])
+        escaped = compress(self.robots, np.asarray(is_out.any(axis=1)))
+        return [name for name in escaped if name not in self.marked]
+
+    def _measure(self, robot: int, point: complex) -> None:
+        distances = np.abs(self._points - point)
+        if distances[robot] > self.longest_strides[robot]:
+            self.longest_strides[robot] = distances[robot]
+        distances[robot], self._points[robot] = math.nan, point
+        if (nearest := np.fmin.reduce(distances, initial=math.inf)) < self.closest_approach:
+            pair = sorted([robot, int(np.nanargmin(distances))])
+            self.closest_approach = float(nearest)
+            self.closest_pair = tuple(self.robots[index] for index in pair)

@@ -9,7 +9,7 @@ from oddic_ros.record.checks.attendance import Attendance
 from oddic_ros.record.files.link_log import LinkLog
 from oddic_ros.record.paths import Paths
 from oddic_ros.record.trace import Trace
-from oddic_ros.record.verdict import Verdict
+from oddic_ros.record.verdict import Check, Verdict
 from oddic_ros.scenario.model import Scenario
 
 
@@ -20,9 +20,12 @@ class Findings:
     suspects: Mapping[str, str] | None = None
     remarks: Mapping[str, str] = field(default_factory=dict)
     notes: Sequence[str] = ()
-    # Sentences that belong in the verdict.
+    # Sentences on why the run ended early, and on what the record lacks. Either bars a pass.
+    endings: Sequence[str] = ()
     caveats: Sequence[str] = ()
     what_ifs: Mapping[str, "Result"] = field(default_factory=dict)
+    # What is known besides takes the place of the checks of the same names.
+    checks: Sequence[Check] = ()
     # More keys for summary.json.
     facts: Mapping[str, Any] = field(default_factory=dict)
 
@@ -54,6 +57,7 @@ class Measures(NamedTuple):
     arrived: bool | None = None
     formation_error: float | None = None
     closest_approach: float | None = None
+    passed: bool | None = None
 
 
 class Plot(NamedTuple):

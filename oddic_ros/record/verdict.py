@@ -1,19 +1,34 @@
-"""How a run ended, as data and in words."""
+"""How a run ended, as data and in words.
 
-from dataclasses import dataclass
+A run passes only if every check does. What failed is said first, then what could not be checked.
+"""
+
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Literal, NamedTuple, Protocol
 
 from oddic_ros.errors import listing
-from oddic_ros.settings import Vector, show
+from oddic_ros.settings import Vector
+
+CheckResult = Literal["failed", "unknown", "passed"]
+# Every check, the gravest first.
+CHECKS = (
+    *("no_contact", "in_range", "on_route", "agreed"),
+    *("followed", "arrived", "all_heard", "completed"),
+)
+
+
+class Check(NamedTuple):
+    name: str
+    result: CheckResult
+    sentence: str
+    # The verdict's short text leaves out what goes without saying.
+    is_routine: bool = False
 
 
 class Details(Protocol):
-    """What a kind of run says in place of a plain agreement."""
+    """The figures that a kind of run adds to the summary, under this key."""
 
-    # In the summary.
     key: ClassVar[str]
-
-    def sentences(self, verdict: "Verdict", /) -> list[str]: ...
 
 
 class Group(NamedTuple):
@@ -33,33 +48,57 @@ class Verdict:
     missing: tuple[str, ...] = ()
     stayed_in_range: bool = True
     details: Details | None = None
-    # Sentences on the rest of the run: how it ended, and where the robots did.
-    sequel: tuple[str, ...] = ()
+    checks: tuple[Check, ...] = ()
+    # Sentences that neither pass nor fail the run.
+    remarks: tuple[str, ...] = ()
+
+    @classmethod
+    def of_silence(cls, missing: tuple[str, ...]) -> "Verdict":
+        unheard = Check("agreed", "unknown", "Unsettled: no compliant robot was heard.")
+        return cls("unsettled", missing=missing, checks=(unheard,))
+
+    @property
+    def result(self) -> CheckResult:
+        return self.worst_first[0].result
+
+    @property
+    def passed(self) -> bool:
+        return self.result == "passed"
+
+    @property
+    def worst_first(self) -> list[Check]:
+        """Those that passed follow in the order in which they were made."""
+        by_gravity = sorted(self.checks, key=lambda check: CHECKS.index(check.name))
+        return [
+            *(check for check in by_gravity if check.result == "failed"),
+            *(check for check in by_gravity if check.result == "unknown"),
+            *(check for check in self.checks if check.result == "passed"),
+        ]
+
+    def adding(self, checks: list[Check], remarks: list[str]) -> "Verdict":
+        """A check takes the place of an earlier one of its name."""
+        by_name = {check.name: check for check in (*self.checks, *checks)}
+        return replace(self, checks=tuple(by_name.values()), remarks=(*self.remarks, *remarks))
 
     def as_data(self) -> dict[str, Any]:
-        data = {**vars(self), "groups": [group._asdict() for group in self.groups]}
-        del data["sequel"], data["details"]
+        checks = {
+            check.name: {"result": check.result, "sentence": check.sentence}
+            for check in self.worst_first
+        }
+        data = {"outcome": self.outcome, "passed": self.passed, **vars(self), "checks": checks}
+        data["groups"] = [group._asdict() for group in self.groups]
+        del data["remarks"], data["details"]
         return data | ({self.details.key: vars(self.details)} if self.details else {})
 
     def __str__(self) -> str:
-        return " ".join([self.of_the_values(), *self.sequel])
+        told = [check.sentence for check in self.worst_first if not check.is_routine]
+        unmet = [check.name for check in self.worst_first if check.result != "passed"]
+        ending = [f"Not passed: {listing(unmet)}."] if unmet else []
+        return " ".join([*told, *self.remarks, *ending])
 
-    def of_the_values(self) -> str:
-        if self.last_round is None:
-            return "Unsettled: no compliant robot was heard."
-        sentences = self.details.sentences(self) if self.details else [self._headline()]
-        if not (self.details or self.stayed_in_range):
-            sentences.append("A compliant robot left the range of the compliant initial values.")
-        if self.missing:
-            sentences.append(f"Not heard at the end: {listing(self.missing)}.")
-        return " ".join(sentences)
-
-    def _headline(self) -> str:
-        if self.value is not None:
-            return f"Agreed on {show(self.value)} by round {self.agreed_round}."
-        if self.groups:
-            groups = (f"[{listing(group.robots)}] at {show(group.value)}" for group in self.groups)
-            return f"Split into {len(self.groups)} groups: {listing(groups, most=6)}."
-        together = (self.spread or 0) <= (self.tolerance or 0)
-        state = "together, but still moving" if together else f"still {self.spread:.3g} apart"
-        return f"Unsettled after round {self.last_round}: the compliant robots are {state}."
+    def in_brief(self) -> str:
+        """The worst, and how the values ended."""
+        agreement = (check for check in self.checks if check.name == "agreed")
+        return " ".join(
+            check.sentence for check in dict.fromkeys([self.worst_first[0], *agreement])
+        )

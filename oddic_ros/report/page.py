@@ -28,7 +28,12 @@ class Page:
         picture = f'<img src="{source}" alt="{escape(caption)}">'
         self._parts.append(_element("figure", picture + _element("figcaption", escape(caption))))
 
-    def add_table(self, headings: Sequence[str], rows: Sequence[tuple[str, Sequence[str]]]) -> None:
+    def add_table(
+        self,
+        headings: Sequence[str],
+        rows: Sequence[tuple[str, Sequence[str]]],
+        style: str = "scrolls",
+    ) -> None:
         """Each row is its style and its cells. A column with nothing in it is left out."""
         used = [any(cells[column] for _, cells in rows) for column in range(len(headings))]
 
@@ -38,10 +43,10 @@ class Page:
 
         head, body = (
             row("th", headings),
-            "\n".join(row("td", cells, style) for style, cells in rows),
+            "\n".join(row("td", cells, kind) for kind, cells in rows),
         )
         table = _element("table", _element("thead", head) + _element("tbody", body))
-        self._parts.append(_element("div", table, "scrolls"))
+        self._parts.append(_element("div", table, style))
 
     def save(self, path: Path) -> None:
         style = Path(__file__).with_name("page.css").read_text(encoding="utf-8")

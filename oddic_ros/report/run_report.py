@@ -26,10 +26,11 @@ class Report(Result):
     folder: Path
 
     def write(self) -> None:
-        page = Page(f"oddic_ros: {self.verdict.outcome}")
-        is_marred = self.verdict.outcome == "agreed" and self.arrival and not self.arrival.is_good
-        page.add("h1", str(self.verdict), "unsettled" if is_marred else self.verdict.outcome)
+        verdict = self.verdict
+        page = Page(f"oddic_ros: {'passed' if verdict.passed else 'not passed'}")
+        page.add("h1", str(verdict), verdict.result)
         page.add("p", self._about(), "about")
+        self._add_checks(page)
         page.add_list([*self._suspicions(), *self.findings.notes])
         if self.attendance.rounds:
             for plot in self.plots:
@@ -50,6 +51,11 @@ class Report(Result):
         ignored = f" Left out of the metric as {self.trace.marked_as}s: {listing(left_out)}."
         extent = f"{len(self.robots):,} robots and {self.attendance.rounds:,} rounds{rule}."
         return extent + (ignored if left_out else "")
+
+    def _add_checks(self, page: Page) -> None:
+        checks = self.verdict.worst_first
+        rows = [(check.result, [check.name, check.result, check.sentence]) for check in checks]
+        page.add_table(["Check", "Result", "Finding"], rows, "checks")
 
     def _suspicions(self) -> list[str]:
         if (suspects := self.findings.suspects) is None:
@@ -82,7 +88,7 @@ class Report(Result):
         if others := self.findings.what_ifs:
             runs = {"As recorded": self, **others}
             traces = {title: run.trace for title, run in runs.items()}
-            verdicts = {title: run.verdict.of_the_values() for title, run in runs.items()}
+            verdicts = {title: run.verdict.in_brief() for title, run in runs.items()}
             page.add("h2", "What if")
             page.add_list(f"{title}: {verdict}" for title, verdict in verdicts.items())
             caption = "The recorded inputs and liars, replayed on a perfect network."

@@ -73,7 +73,9 @@ class Convoy(Agreeing):
 
             return plot_journey(self._progress())
 
-        caption = "Among the compliant robots. The route is what most compliant leaders said."
+        caption = (
+            "Among the compliant robots. The route is the compliant leaders', or the scenario's."
+        )
         return [Plot("Following the leaders", KEEPING, caption, draw)]
 
     def measures(self, _scenario: Scenario, verdict: Verdict, /) -> Measures:

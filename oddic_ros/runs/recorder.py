@@ -1,19 +1,22 @@
 """Turns blocks of states into a result and its folder, for live runs, simulations and bags."""
 
 import json
-from dataclasses import replace
+from collections.abc import Collection
 from itertools import compress
 from pathlib import Path
 
-from oddic_ros.errors import listing
 from oddic_ros.motion.geometry import Pose
+from oddic_ros.record.advice import advice_on_silence
 from oddic_ros.record.checks.agreement import RECENT_ROUNDS
-from oddic_ros.record.checks.arrival import Arrival, Halts, judge_arrival
+from oddic_ros.record.checks.arrival import Arrival, judge_arrival
 from oddic_ros.record.checks.attendance import Attendance
+from oddic_ros.record.checks.completion import attendance_check, completion_check
+from oddic_ros.record.checks.contact import contact_check
 from oddic_ros.record.checks.exactness import Exactness
 from oddic_ros.record.files import folder as files
 from oddic_ros.record.files.link_log import LinkLog
 from oddic_ros.record.files.names import POSES, SCENARIO, SUMMARY
+from oddic_ros.record.halts import Halts
 from oddic_ros.record.paths import Paths
 from oddic_ros.record.result import Findings, Measures, Result
 from oddic_ros.record.roster import Roster
@@ -32,6 +35,9 @@ class Recorder:
         self.folder, self.kind = folder, kind_of(roster, folder)
         self.stopped = False
         self.halts = Halts()
+        # The robots whose poses are in frames of their own.
+        self.unplaced: Collection[str] = ()
+        self._has_true_poses = False
         self._roster, self._scenario = roster, roster.scenario
         self._attendance = Attendance(len(roster.robots))
         self._paths: Paths | None = None
@@ -52,6 +58,7 @@ class Recorder:
                     self.stopped = self.kind.verdict().outcome == "agreed"
                     block = block.driven_to(row, self._scenario.timing) if self.stopped else block
         for time, poses, statuses in block.driving:
+            self._has_true_poses = True
             for robot, pose in enumerate(poses):
                 self.locate(time, robot, pose)
             for name, status in statuses.items():
@@ -61,6 +68,7 @@ class Recorder:
     def locate(self, time: float, robot: int, pose: Pose) -> None:
         if self._paths is None:
             self._paths = Paths(self._roster, self.folder and self.folder / POSES)
+            self._paths.unplaced = self.unplaced
         self._paths.add(time, robot, pose)
 
     def flush(self) -> None:
@@ -71,12 +79,16 @@ class Recorder:
         self.kind.close()
         if self._links:
             self._links.close()
-        findings, verdict = findings or Findings(), self.kind.verdict()
-        arrival, cut = self._finish_paths(verdict), self._how_cut_short(verdict)
-        departure = self._exactness and self._exactness.departure
-        remarks = [self._how_stalled(verdict), *(self._links.sentences() if self._links else ())]
-        flaws = [str(each) for each in (*remarks, cut, departure, *findings.caveats) if each]
-        verdict = replace(verdict, sequel=(*(arrival.sentences() if arrival else ()), *flaws))
+        findings = findings or Findings()
+        verdict, arrival = self._judge_wheels(self.kind.verdict())
+        cut, departure = self._how_cut_short(verdict), self._exactness and self._exactness.departure
+        checks = [
+            attendance_check(self._scenario, verdict),
+            completion_check(verdict, [*findings.endings, *cut], findings.caveats),
+            *findings.checks,
+        ]
+        remarks = [*self._how_stalled(verdict), *(self._links.sentences() if self._links else ())]
+        verdict = verdict.adding(checks, [*remarks, *([str(departure)] if departure else [])])
         result = Result(
             self._roster.robots,
             self._scenario,
@@ -96,7 +108,7 @@ class Recorder:
                 **verdict.as_data(),
                 "verdict": str(verdict),
                 "convergence_metric": self.kind.latest[2] if self.kind.latest else None,
-                "cut_short": cut is not None,
+                "cut_short": bool(cut),
                 "inexact_from_round": departure.round if departure else None,
                 **(arrival.as_data() if arrival else {}),
                 **(self._links.as_data() if self._links else {}),
@@ -120,18 +132,25 @@ class Recorder:
             self._links.add(block)
         return self.kind.observe(block)
 
-    def _finish_paths(self, verdict: Verdict) -> Arrival | None:
+    def _judge_wheels(self, verdict: Verdict) -> tuple[Verdict, Arrival | None]:
         motion = self._scenario.motion if self._scenario else None
         if self._paths is None and motion is None:
-            return None
+            return verdict, None
         paths = self._paths or Paths(self._roster)
         paths.close()
         formation = self.kind.final_formation(motion, paths)
-        return judge_arrival(paths, self.halts, formation, verdict.value)
+        arrival, arrived = judge_arrival(paths, self.halts, formation, verdict)
+        lost = () if self._has_true_poses else self.halts.lost
+        contact = contact_check(paths, motion.driving if motion else None, lost)
+        # A scenario without wheels asks nothing of the poses that a bag happens to hold.
+        checks = [arrived, contact] if motion or not self._scenario else []
+        return verdict.adding(checks, arrival.remarks()), arrival
 
     def _measures(self, verdict: Verdict, arrival: Arrival | None) -> Measures | None:
-        measures = self.kind.measures(self._scenario, verdict) if self._scenario else None
-        if not (measures and arrival and self._paths):
+        if not self._scenario:
+            return None
+        measures = self.kind.measures(self._scenario, verdict)._replace(passed=verdict.passed)
+        if not (arrival and self._paths):
             return measures
         return measures._replace(
             arrived=arrival.arrived,
@@ -139,18 +158,13 @@ class Recorder:
             closest_approach=arrival.closest_approach,
         )
 
-    def _how_stalled(self, verdict: Verdict) -> str | None:
-        scenario, is_absent = self._scenario, self._attendance.absence > RECENT_ROUNDS
-        absent = list(compress(self._roster.robots, is_absent & self.kind.can_stall))
-        if verdict.outcome == "agreed" or not (absent and scenario) or scenario.timing.forget_after:
-            return None
-        return (
-            f"Silent robots ({listing(absent)}) still count as possible liars, which can stall the "
-            "rest; set forget_after to leave them out."
-        )
+    def _how_stalled(self, verdict: Verdict) -> list[str]:
+        is_absent = (self._attendance.absence > RECENT_ROUNDS) & self.kind.can_stall
+        if verdict.outcome == "agreed" or not (is_absent.any() and self._scenario):
+            return []
+        return advice_on_silence(self._scenario, list(compress(self._roster.robots, is_absent)))
 
-    def _how_cut_short(self, verdict: Verdict) -> str | None:
+    def _how_cut_short(self, verdict: Verdict) -> list[str]:
         last, reached = self._scenario and self._scenario.timing.rounds, verdict.last_round or 0
-        if last and reached < last and not self.stopped:
-            return f"Cut short at round {reached} of {last}."
-        return None
+        is_cut = last and reached < last and not self.stopped
+        return [f"Cut short at round {reached} of {last}."] if is_cut else []

@@ -29,6 +29,6 @@ def run(
             if recorder.stopped or not goes_on(reached):
                 break
     except PluginError as error:
-        recorder.finish(Findings(caveats=[f"Ended by {error}."]))
+        recorder.finish(Findings(endings=[f"Ended by {error}."]))
         raise
     return recorder.finish()

@@ -12,7 +12,7 @@ from oddic_ros.consensus.stages import Stages
 from oddic_ros.record.checks.consensuses import consensuses_in
 from oddic_ros.record.checks.suspects import FEWEST_ROUNDS, find_suspects_in_stages
 from oddic_ros.record.checks.tracking import TrackingJudge
-from oddic_ros.record.checks.tracking_series import Following, Series
+from oddic_ros.record.checks.tracking_series import Series, TrackingFigures
 from oddic_ros.record.files.names import FOLLOWING, READINGS, TRACKING
 from oddic_ros.record.files.tables import StateTable, Table
 from oddic_ros.record.result import Measures, Plot
@@ -76,13 +76,13 @@ class Tracking(Agreeing):
         return [Plot("Tracking", FOLLOWING, caption, draw)] if self.verdict().details else []
 
     def measures(self, _scenario: Scenario, verdict: Verdict, /) -> Measures:
-        """The disagreement and the drag are medians over the run, in spreads of the sensors."""
+        """The disagreement and the drag are medians over the run, in spreads of sound sensors."""
         figures = verdict.details
-        if not isinstance(figures, Following) or figures.disagreement is None:
+        if not isinstance(figures, TrackingFigures) or figures.disagreement is None:
             return Measures(
                 verdict.outcome, None, 1.0, 1.0, verdict.stayed_in_range, 0.0, None, 1.0
             )
-        sensors = figures.sensor_spread or 0.0
+        sensors = figures.sound_spread or 0.0
         return Measures(
             verdict.outcome,
             verdict.agreed_round,

@@ -9,7 +9,7 @@ from support import files
 from oddic_ros.api import load_scenario, simulate
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.status import DriverStatus, Halt
-from oddic_ros.record.checks.arrival import Halts
+from oddic_ros.record.halts import Halts
 from oddic_ros.record.roster import Roster
 from oddic_ros.runs.recorder import Recorder
 from oddic_ros.simulation.block import Block
@@ -60,9 +60,9 @@ def test_an_earlier_wait_does_not_hide_a_graver_halt(history, told):
 def test_robots_that_never_moved_are_said_not_to_have_arrived(oddic):
     faults = "motion.simulated.faults=[{robot: r2, type: stop}]"
     output = oddic("simulate", "formation", "--set", faults, "--rounds", 40, "--out", "out").out
-    assert "Did not arrive: r1, r2, r3, r4, r5." in output
+    assert "Did not arrive: r1, r2, r3, r4, r5;" in output
     assert "Halted: r1, r2, r3, r4, r5, r6 (emergency stop of the fleet)." in output
-    assert 'h1 class="unsettled"' in Path("out/report.html").read_text()
+    assert 'h1 class="failed"' in Path("out/report.html").read_text()
 
 
 def test_a_halt_that_ended_is_still_told(oddic):
@@ -82,13 +82,16 @@ def test_a_collision_and_a_robot_never_located_are_named():
 
 def test_a_run_with_no_pose_at_all_says_so():
     scenario = load_scenario("formation", {"rounds": 30})
-    assert "Never located: r1, r2" in recorded(scenario, simulate(scenario))[0]
+    assert "never located: r1, r2" in recorded(scenario, simulate(scenario))[0]
 
 
 def test_a_run_that_ends_early_was_cut_short():
     scenario = load_scenario("paper_seven", {"rounds": 40})
     verdict, summary = recorded(scenario, simulate(scenario)[:31])
-    assert (verdict.endswith("Cut short at round 30 of 40."), summary["cut_short"]) == (True, True)
+    assert (verdict.startswith("Cut short at round 30 of 40."), summary["cut_short"]) == (
+        True,
+        True,
+    )
 
 
 @pytest.mark.parametrize("rule", ["oddic", "oddic_trust", "mean"])

@@ -112,7 +112,7 @@ def test_a_tournament_plays_the_rules_that_can_and_shows_the_drag_in_metres(oddi
     ("liars", "headline"),
     [
         (LIAR, "Followed the leaders for 0.6 m, to (0.3, 0.3). No slot strayed more than 0 m"),
-        (dict.fromkeys(["r1", "r2", "r3"], LIAR["r3"]), "Agreed on (-1, -2), with no route from"),
+        (dict.fromkeys(["r1", "r2", "r3"], LIAR["r3"]), "Slots strayed from the route in round"),
         ({**LIAR, "r2": "crash"}, "Stale in round 70"),
     ],
 )

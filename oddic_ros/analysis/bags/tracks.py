@@ -16,7 +16,7 @@ from oddic_ros.motion.geometry import Pose, Reading
 from oddic_ros.motion.locator import Locator
 from oddic_ros.motion.sources import Sources, Topics
 from oddic_ros.motion.status import ALARMING, DriverStatus
-from oddic_ros.record.checks.arrival import SECONDS_UNTIL_SILENT, Halts
+from oddic_ros.record.halts import SECONDS_UNTIL_SILENT, Halts
 from oddic_ros.scenario.motion import Motion
 
 

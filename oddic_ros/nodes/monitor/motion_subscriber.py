@@ -9,7 +9,7 @@ from oddic_ros.motion.geometry import Pose, Reading
 from oddic_ros.motion.status import DriverStatus, Halt
 from oddic_ros.nodes.common.pose_subscriber import hear_driver, hear_poses, pose_topic
 from oddic_ros.nodes.common.runtime import FleetNode
-from oddic_ros.record.checks.arrival import SECONDS_UNTIL_SILENT
+from oddic_ros.record.halts import SECONDS_UNTIL_SILENT
 from oddic_ros.runs.recorder import Recorder
 from oddic_ros.scenario.motion import Motion
 

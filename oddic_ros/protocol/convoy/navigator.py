@@ -90,6 +90,11 @@ class Navigator:
         posture = self._posture_in(round_number)[: self._convoy.stages.dimension]
         return tuple(round(each, 9) + 0.0 for each in posture)
 
+    def metres_left(self, round_number: int) -> float | None:
+        """None once the route has ended, with its last turn."""
+        _, route, seconds = self._progress(round_number)
+        return route.metres_left(seconds) if max(seconds, 0) < route.times[-1] - 1e-6 else None
+
     def proposal(self, round_number: int) -> Plan | None:
         """Call it once a round."""
         while self._script and self._script[0].at <= round_number * self._seconds + 1e-9:
@@ -130,10 +135,15 @@ class Navigator:
         return plan._replace(start=float(start), **{k: round(v, 6) for k, v in changes.items()})
 
     def _posture_in(self, round_number: int) -> Posture:
+        plan, route, seconds = self._progress(round_number)
+        return route.at(seconds)._replace(shape=plan.shape)
+
+    def _progress(self, round_number: int) -> tuple[Plan, Route, float]:
+        """The plan in force, its route, and the seconds along that."""
         begun = (each for each in reversed(self._plans) if each[0].start <= round_number)
         plan, route = next(begun, self._plans[0])
         wait = 0.0 if plan.has_goal else self.briefing.wait
-        return route.at(self._elapsed(plan, round_number) - wait)._replace(shape=plan.shape)
+        return plan, route, self._elapsed(plan, round_number) - wait
 
     def _elapsed(self, plan: Plan, round_number: int) -> float:
         return plan.elapsed + (0 if plan.is_paused else (round_number - plan.start) * self._seconds)

@@ -64,6 +64,10 @@ class Route:
             heading += share * (next_heading - heading)
         return Posture(point.real, point.imag, heading)
 
+    def metres_left(self, seconds: float) -> float:
+        ahead = (point for point, _ in self._knots[bisect_right(self.times, seconds) :])
+        return sum(abs(b - a) for a, b in pairwise([self.at(seconds).point, *ahead]))
+
     def _add_leg(self, end: complex, seconds: float, direction: float) -> None:
         (start, heading), rate = self._knots[-1], self._turn_rate or 0.0
         turn = self._turn_to(direction) if rate else 0.0

@@ -1,14 +1,17 @@
 """Whether the compliant robots agreed, split or never settled."""
 
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus import circle, metric
+from oddic_ros.errors import listing
+from oddic_ros.record.advice import why_stuck
+from oddic_ros.record.checks.initial_range import InitialRange
 from oddic_ros.record.roster import Roster
-from oddic_ros.record.verdict import Group, Verdict
-from oddic_ros.settings import Vector
+from oddic_ros.record.verdict import Check, Group, Verdict
+from oddic_ros.settings import Vector, show
 
 # Unless the scenario sets a tolerance, it is this share of the initial spread.
 RELATIVE_TOLERANCE = 1e-4
@@ -31,9 +34,8 @@ class Judge:
         self._recent: Floats = self._seen
         self._last_round: int | None = None
         self._initial_difference = 0.0
-        self._firsts = np.full((len(robots), dimension), np.nan)
         self._together_since: int | None = None
-        self._stayed_in_range = True
+        self._scenario, self._range = roster.scenario, InitialRange(roster)
 
     def observe(self, rounds: Integers, states: Floats) -> tuple[Integers, Floats, Floats]:
         """Return the rounds in which a compliant robot was seen, with their TD and CM."""
@@ -41,6 +43,7 @@ class Judge:
         rounds, states = rounds[any_seen], states[any_seen]
         if not len(rounds):
             return rounds, np.empty(0), np.empty(0)
+        self._range.observe(rounds, states)
         states = self._with_gaps_filled(states)
         difference = metric.total_difference(states, self._angles)
         spread = metric.spread(states, self._angles)
@@ -56,34 +59,51 @@ class Judge:
             self._together_since = int(following[0]) if len(following) else None
         elif self._together_since is None:
             self._together_since = int(rounds[0])
-        self._stayed_in_range &= self._is_in_range(states)
         return rounds, difference, metric.convergence_metric(difference, self._initial_difference)
 
     def verdict(self) -> Verdict:
         if self._last_round is None or self._tolerance is None:
-            return Verdict("unsettled", missing=tuple(self._robots))
+            return Verdict.of_silence(tuple(self._robots))
+        verdict = self._outcome(self._tolerance)
+        return replace(verdict, checks=(self._check(verdict), self._range.check()))
+
+    def _outcome(self, tolerance: float) -> Verdict:
         present = ~np.isnan(self._recent[-1, :, 0])
         names = np.array(self._robots, dtype=object)
         final = circle.gathered(self._recent[-1, present], self._angles)
         recent = circle.near(self._recent[:, present], final, self._angles)
-        facts: dict[str, Any] = {
-            "last_round": self._last_round,
-            "spread": float(metric.spread(final)),
-            "tolerance": self._tolerance,
-            "missing": tuple(names[~present]),
-            "stayed_in_range": self._stayed_in_range,
-        }
-        if self._together_since is not None:
-            if _movement(recent[-2:]) > self._tolerance:
-                return Verdict("unsettled", **facts)
-            return Verdict(
-                "agreed", value=self._middle(final), agreed_round=self._together_since, **facts
+        unsettled = Verdict(
+            "unsettled",
+            self._last_round,
+            float(metric.spread(final)),
+            tolerance,
+            missing=tuple(names[~present]),
+            stayed_in_range=self._range.left_in is None,
+        )
+        if (since := self._together_since) is not None:
+            if _movement(recent[-2:]) > tolerance:
+                return unsettled
+            return replace(
+                unsettled, outcome="agreed", value=self._middle(final), agreed_round=since
             )
-        members, gap = _clusters(final, self._tolerance)
+        members, gap = _clusters(final, tolerance)
         if len(members) < 2 or len(recent) < 2 or _movement(recent) > _STILLNESS * gap:
-            return Verdict("unsettled", **facts)
+            return unsettled
         groups = (Group(self._middle(final[each]), tuple(names[present][each])) for each in members)
-        return Verdict("split", groups=tuple(groups), **facts)
+        return replace(unsettled, outcome="split", groups=tuple(groups))
+
+    def _check(self, verdict: Verdict) -> Check:
+        if verdict.value is not None:
+            sentence = f"Agreed on {show(verdict.value)} by round {verdict.agreed_round}."
+            return Check("agreed", "passed", sentence)
+        state = f"Unsettled after round {verdict.last_round}: the compliant robots are "
+        if self._together_since is not None:
+            return Check("agreed", "failed", f"{state}together, but still moving.")
+        state += f"still {verdict.spread:.3g} apart"
+        if groups := [f"[{listing(each.robots)}] at {show(each.value)}" for each in verdict.groups]:
+            state = f"Split into {len(groups)} groups: {listing(groups, most=6)}"
+        stuck = why_stuck(self._scenario)
+        return Check("agreed", "failed", f"{state}; {stuck}." if stuck else f"{state}.")
 
     def _default_tolerance(self, first_round: int, values: Floats) -> float:
         if self._initial is not None and (first_round or np.isnan(values).any()):
@@ -94,13 +114,6 @@ class Judge:
 
     def _middle(self, values: Floats) -> Vector:
         return tuple(metric.middle(values, self._angles).tolist())
-
-    def _is_in_range(self, states: Floats) -> bool:
-        """A robot that joins late brings its own initial value, which widens the range."""
-        first_rows = np.isnan(states[:, :, 0]).argmin(axis=0)
-        firsts = states[first_rows, np.arange(states.shape[1])]
-        np.copyto(self._firsts, firsts, where=np.isnan(self._firsts))
-        return not metric.outside(states, self._firsts, self._angles).any()
 
     def _with_gaps_filled(self, states: Floats) -> Floats:
         """Without this, a round that only one robot finished would look like agreement."""

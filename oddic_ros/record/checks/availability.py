@@ -6,15 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
-from oddic_ros.consensus import metric
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.errors import listing
 from oddic_ros.record.checks.agreement import RECENT_ROUNDS
+from oddic_ros.record.checks.sound_sensors import are_far
 
-# A sensor is an outlier if, in this share of its rounds, it is this many times as far from the
-# readings' median as most are.
-_OFTEN, _FAR = 0.25, 10
+# A sensor is an outlier if it reads far from the rest in this share of its rounds.
+_OFTEN = 0.25
 
 
 class Availability:
@@ -34,9 +33,7 @@ class Availability:
         self._counts += had.sum(axis=1)
         latest = np.where(had, rounds[:, np.newaxis], -math.inf).max(axis=1)
         self._latest = np.maximum(self._latest, latest)
-        distances = distances_from_the_rest(readings, self._angles)
-        usual = metric.middle(distances)[:, np.newaxis]
-        self._rounds_far += (distances > _FAR * usual + metric.FLOOR).sum(axis=(0, 2))
+        self._rounds_far += are_far(readings, self._angles).sum(axis=0)
 
     @property
     def stale_share(self) -> float:
@@ -47,6 +44,19 @@ class Availability:
     def have_most_an_output(self) -> bool:
         is_heard, _, has_output = self._lately
         return bool(2 * has_output.sum() > is_heard.sum())
+
+    @property
+    def has_lapsed(self) -> bool:
+        """Whether some robot ended with no output, or most outputs were stale."""
+        return bool(self.stale()) or 2 * self.stale_share > 1
+
+    def staleness(self) -> str:
+        ending = f"; at the end, those of {listing(self.stale())}" if self.stale() else ""
+        return f"{self.stale_share:.1%} of the outputs were stale{ending}."
+
+    def remarks(self) -> list[str]:
+        """On staleness that fails no check."""
+        return [self.staleness()] if self.stale_share and not self.has_lapsed else []
 
     def missing(self) -> tuple[str, ...]:
         return tuple(self._names[~self._lately[0]])
@@ -66,14 +76,3 @@ class Availability:
     @property
     def _lately(self) -> Mask:
         return np.asarray(self._latest > self._last_round - RECENT_ROUNDS)
-
-
-def stale_sentences(share: float, at_the_end: Sequence[str]) -> list[str]:
-    ending = f"; at the end, those of {listing(at_the_end)}" if at_the_end else ""
-    return [f"{share:.1%} of the outputs were stale{ending}."] if share else []
-
-
-def distances_from_the_rest(readings: Floats, angles: Angles) -> Floats:
-    """From each round's median, as (rounds, robots, 1)."""
-    middle = metric.middle(readings, angles)[:, np.newaxis]
-    return metric.distance(readings, middle, angles)[..., np.newaxis]

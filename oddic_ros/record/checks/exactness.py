@@ -22,13 +22,13 @@ _VALUES_A_STEP = 100_000
 class Departure(NamedTuple):
     round: int
     robot: str
+    may_be_overload: bool
 
     def __str__(self) -> str:
         return (
             f"The values are inexact from round {self.round}, first at {self.robot}: overload or "
-            "the network held messages up, or a robot restarted or proposed. If it was overload, "
-            "lengthen period."
-        )
+            "the network held messages up, or a robot restarted or proposed."
+        ) + " If it was overload, lengthen period." * self.may_be_overload
 
 
 class Exactness:
@@ -76,7 +76,8 @@ class Exactness:
             return
         if departs.any():
             row, robot = np.argwhere(departs)[0]
-            self.departure = Departure(int(rounds[row + 1]), self._scenario.robots[robot])
+            name, is_real = self._scenario.robots[robot], self._scenario.network is None
+            self.departure = Departure(int(rounds[row + 1]), name, is_real)
 
     def _known_steps(self, rounds: Integers, is_seen: Mask) -> Mask:
         """For each step and robot, whether the record has every value that may have gone in."""

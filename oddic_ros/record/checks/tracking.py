@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -9,16 +10,21 @@ from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus import circle, metric
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.pipeline import ASTRAY
-from oddic_ros.consensus.stages import Stages
-from oddic_ros.record.checks.availability import Availability, distances_from_the_rest
-from oddic_ros.record.checks.tracking_series import Following, Series
+from oddic_ros.consensus.stages import MOST_LAG, Stages
+from oddic_ros.errors import counted
+from oddic_ros.record.advice import why_stuck
+from oddic_ros.record.checks.availability import Availability
+from oddic_ros.record.checks.following import Following
+from oddic_ros.record.checks.initial_range import range_check
+from oddic_ros.record.checks.sound_sensors import distances_from_the_rest, sound_readings
+from oddic_ros.record.checks.tracking_series import Series, TrackingFigures
 from oddic_ros.record.roster import Roster
 from oddic_ros.record.trace import Thinned
-from oddic_ros.record.verdict import Verdict
-from oddic_ros.settings import Vector
+from oddic_ros.record.verdict import Check, Verdict
+from oddic_ros.settings import Vector, show
 from oddic_ros.simulation.block import Block
 
-# Unless the scenario sets a tolerance, it is this share of the sensors' spread.
+# Unless the scenario sets a tolerance, it is this share of the sound sensors' spread.
 RELATIVE_TOLERANCE = 1e-2
 _ROUNDS_OF_THE_END = 20
 
@@ -29,8 +35,7 @@ class TrackingJudge:
         angles, scenario = roster.angles, roster.scenario
         self._stages, self._angles, self._scenario = stages, angles, scenario
         self.is_against_signal = bool(scenario and scenario.sensing and scenario.sensing.signal)
-        starts = [scenario.initial[name] for name in names] if scenario else [(0.0,)]
-        self._initial_spread = float(metric.spread(np.array(starts), angles if scenario else ()))
+        self._roster = roster
         count, dimension = len(names), stages.dimension
         # Rounds, messages, truths and times, as far back as the next output can come from.
         self._past: list[Floats] = [
@@ -38,11 +43,17 @@ class TrackingJudge:
         ]
         self._end: Floats = np.empty((0, len(Series._fields)))
         self._sample = Thinned(first=0)
-        self._drags = Thinned(first=0)
+        # The drag, and the spread of the sound sensors.
+        self._against_the_sound = Thinned(first=0)
+        self._last_sound_spread = math.nan
         self._outputs = np.full((count, dimension), np.nan)
         self._availability = Availability(names, stages, angles)
         self._together_since: int | None = None
-        self._stayed_in_range = True
+        self._following = Following(angles)
+        self._is_range_known = False
+        self._left_range_in: int | None = None
+        # Round by round, the spread of the last stage but one.
+        self._spreads_before: Floats = np.empty(0)
 
     def observe(self, block: Block) -> tuple[Series, Floats]:
         """For the rounds in which a compliant robot was heard: their figures, and the truth."""
@@ -63,6 +74,7 @@ class TrackingJudge:
             sources, [rounds.astype(float), up_to_readings, truth, times]
         )
         readings_then = self._stages.readings(then)
+        sound, sound_spread = sound_readings(self._roster, sources, readings_then)
 
         def furthest_from(values: Floats) -> Floats:
             distances = metric.distance(outputs, values[:, np.newaxis], angles)
@@ -81,23 +93,37 @@ class TrackingJudge:
         )
         # A reading that was not recorded may have widened the range.
         is_whole = np.all(~is_heard | ~np.isnan(then[:, :, 0]), axis=1)
-        self._stayed_in_range &= not metric.outside(outputs, readings_then, angles)[is_whole].any()
+        is_whole &= ~np.isnan(readings_then[:, :, 0]).all(axis=1)
+        has_left = metric.outside(outputs, readings_then, angles).any(axis=1) & is_whole
+        self._is_range_known |= bool(is_whole.any())
+        if self._left_range_in is None and has_left.any():
+            self._left_range_in = int(rounds[has_left][0])
         if len(rounds):
-            self._note_rounds(series, outputs, readings_then)
+            self._note_rounds(series, outputs, sound, sound_spread)
             self._availability.add(rounds, rows)
+            due = is_whole & (rounds >= self._stages.lag)
+            slack = sound_spread / 2 + self._tolerance(sound_spread)
+            self._following.observe(rounds[due], outputs[due], sound[due], slack[due])
+            before = self._stages.unpack(rows[-_ROUNDS_OF_THE_END - 1 :])[:, :, -2]
+            spreads = np.concatenate([self._spreads_before, metric.spread(before, angles)])
+            self._spreads_before = spreads[-_ROUNDS_OF_THE_END - 1 :]
         return series, truth
 
     def verdict(self) -> Verdict:
         if not len(self._end):
-            return Verdict("unsettled", missing=self._availability.missing())
+            return Verdict.of_silence(self._availability.missing())
         end = Series(*self._end.T)
         sample = self._sample.array(len(end))
         usual = dict(zip(end._fields, map(_median, sample.T if len(sample) else end), strict=True))
         availability = self._availability
         spread = _median(end.disagreement) if availability.have_most_an_output else None
-        tolerance = float(self._tolerance(np.array(usual["sensor_spread"], dtype=float)))
+        sound_spreads = self._against_the_sound.array(2)[:, 1]
+        sound_spread = _median(
+            sound_spreads if len(sample) else np.array([self._last_sound_spread])
+        )
+        tolerance = float(self._tolerance(np.array(sound_spread, dtype=float)))
         is_together = spread is not None and spread <= tolerance
-        following = Following(
+        figures = TrackingFigures(
             self._stages.lag,
             usual["lag_seconds"],
             usual["disagreement"] if usual["disagreement"] is not None else spread,
@@ -109,8 +135,9 @@ class TrackingJudge:
             availability.stale(),
             availability.without_readings(),
             availability.outliers(),
+            sound_spread,
         )
-        return Verdict(
+        verdict = Verdict(
             "agreed" if is_together else "unsettled",
             int(end.round[-1]),
             spread,
@@ -118,13 +145,50 @@ class TrackingJudge:
             self._final_value() if is_together else None,
             self._together_since if is_together else None,
             missing=availability.missing(),
-            stayed_in_range=self._stayed_in_range,
-            details=following,
+            stayed_in_range=self._left_range_in is None,
+            details=figures,
         )
+        in_range = range_check(self._roster, "readings", self._left_range_in)
+        if not self._is_range_known:
+            in_range = Check("in_range", "unknown", "No reading was recorded to give the range.")
+        checks = [self._agreement(verdict, figures), self._following.check(figures, availability)]
+        return verdict.adding([*checks, in_range], [*availability.remarks(), *figures.remarks()])
 
     def drag(self) -> float:
-        """From the readings' median to that of the outputs, in spreads of the sensors."""
-        return _median(self._drags.array(1)) or 0.0
+        """From the sound readings' median to that of the outputs, in spreads of those."""
+        return _median(self._against_the_sound.array(2)[:, 0]) or 0.0
+
+    def _agreement(self, verdict: Verdict, figures: TrackingFigures) -> Check:
+        last, spread = verdict.last_round, verdict.spread
+        if spread is None:
+            sentence = f"Stale in round {last}: too few robots had readings or were heard."
+            return Check("agreed", "failed", sentence)
+        sensors = figures.sound_spread
+        beside = f", where their sound sensors were {sensors:.3g}" if sensors else ""
+        if verdict.value is None:
+            state = f"Unsettled after round {last}: the compliant robots track {spread:.3g} apart"
+            return Check("agreed", "failed", f"{state}{beside}; {self._remedy(verdict)}.")
+        seconds = f" ({figures.lag_seconds:.3g} s)" if figures.lag_seconds else ""
+        sentence = (
+            f"Tracked {counted(figures.lag, 'round')}{seconds} behind, to {show(verdict.value)} in "
+            f"round {last}, with the compliant robots {figures.disagreement:.3g} apart{beside}."
+        )
+        return Check("agreed", "passed", sentence)
+
+    def _remedy(self, verdict: Verdict) -> str:
+        if stuck := why_stuck(self._scenario):
+            return stuck
+        if (verdict.last_round or 0) < self._stages.lag:
+            return "the run is shorter than the lag"
+        # Each output is one step on from the last stage but one of the round before.
+        steps = min(len(self._end), len(self._spreads_before) - 1)
+        before = _median(self._spreads_before[:-1][-steps:])
+        if not (steps and before and verdict.spread and verdict.tolerance):
+            return f"the tolerance is {verdict.tolerance:.3g}"
+        shrinks_to = min(verdict.spread / before, 1) ** (MOST_LAG - self._stages.lag)
+        if verdict.spread * shrinks_to <= verdict.tolerance:
+            return "a longer lag may close that"
+        return "the steps have ceased to close that, so ask `oddic check` what the graph withstands"
 
     def _truth(self, block: Block) -> Floats:
         """The scenario's signal while the robots read that, and else the readings' median."""
@@ -159,7 +223,7 @@ class TrackingJudge:
             each[rounds[rows] != sources] = np.nan
         return recalled
 
-    def _note_rounds(self, series: Series, outputs: Floats, readings_then: Floats) -> None:
+    def _note_rounds(self, series: Series, outputs: Floats, sound: Floats, spread: Floats) -> None:
         table, angles = np.column_stack(series), self._angles
         is_under_way = series.lag_rounds == self._stages.lag
         self._sample.extend(table[is_under_way])
@@ -167,28 +231,36 @@ class TrackingJudge:
         lags = Series(*recent.T).lag_rounds
         self._end = recent[lags == lags[-1]]
         shift = metric.distance(
-            metric.middle(outputs, angles), metric.middle(readings_then, angles), angles
+            metric.middle(outputs, angles), metric.middle(sound, angles), angles
         )
-        drags = shift / np.maximum(series.sensor_spread, metric.FLOOR)
-        self._drags.extend(drags[is_under_way, np.newaxis])
+        drags, self._last_sound_spread = shift / np.maximum(spread, metric.FLOOR), spread[-1]
+        self._against_the_sound.extend(np.column_stack([drags, spread])[is_under_way])
         if self._together_since is None:
-            together = series.disagreement <= self._tolerance(series.sensor_spread)
+            together = series.disagreement <= self._tolerance(spread)
             self._together_since = int(series.round[together][0]) if together.any() else None
         if len(with_output := np.flatnonzero(~np.isnan(series.disagreement))):
             self._outputs = outputs[with_output[-1]].copy()
 
-    def _tolerance(self, sensor_spread: Floats) -> Floats:
+    def _tolerance(self, sound_spread: Floats) -> Floats:
         if self._scenario and (given := self._scenario.options.tolerance):
             return np.array(given)
-        known = np.where(np.isnan(sensor_spread), self._initial_spread, sensor_spread)
+        known = np.where(np.isnan(sound_spread), self._initial_spread, sound_spread)
         return np.asarray(np.maximum(RELATIVE_TOLERANCE * known, metric.FLOOR))
+
+    @cached_property
+    def _initial_spread(self) -> float:
+        """For a record without readings."""
+        if not self._scenario:
+            return 0.0
+        starts = np.array([[self._scenario.initial[name] for name in self._roster.judged]])
+        return float(sound_readings(self._roster, np.zeros(1, np.int64), starts)[1][0])
 
     def _final_value(self) -> Vector:
         return tuple(metric.middle(self._outputs, self._angles).tolist())
 
 
 def _sensor_spread(readings: Floats, angles: Angles) -> Floats:
-    """Without the readings that are astray, one of which would make any fleet look close."""
+    """Without the readings that are astray, one of which would dwarf the rest."""
     distances = distances_from_the_rest(readings, angles)
     usual = metric.middle(np.where(distances > 0, distances, np.nan))[:, np.newaxis]
     return metric.spread(np.where(distances > ASTRAY * usual, np.nan, readings), angles)

@@ -4,10 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 from oddic_ros.arrays import Floats
-from oddic_ros.errors import counted, listing
-from oddic_ros.record.checks.availability import stale_sentences
-from oddic_ros.record.verdict import Verdict
-from oddic_ros.settings import Vector, show
+from oddic_ros.errors import listing
 
 
 class Series(NamedTuple):
@@ -27,7 +24,7 @@ class Series(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Following:
+class TrackingFigures:
     """The figures are medians over the rounds from `lag` on."""
 
     key: ClassVar[str] = "tracking"
@@ -42,38 +39,11 @@ class Following:
     stale_at_the_end: tuple[str, ...]
     without_readings: tuple[str, ...]
     outlying_sensors: tuple[str, ...]
+    sound_spread: float | None
 
-    def sentences(self, verdict: Verdict, /) -> list[str]:
-        found = [self._headline(verdict.last_round, verdict.spread, verdict.value)]
-        if self.error is not None:
-            truth = "the signal" if self.error_against == "signal" else "the readings' median"
-            found.append(
-                f"The error against {truth} was {self.error:.3g}, or {self.error_less_lag:.3g} "
-                "without the lag."
-            )
-        found += stale_sentences(self.stale_share, self.stale_at_the_end)
+    def remarks(self) -> list[str]:
         lists = {
             "Read far from the rest": self.outlying_sensors,
             "No reading at the end": self.without_readings,
         }
-        found += [f"{title}: {listing(names)}." for title, names in lists.items() if names]
-        if not verdict.stayed_in_range:
-            found.append("A compliant robot left the range of the compliant readings.")
-        return found
-
-    def _headline(self, last_round: int | None, spread: float | None, value: Vector | None) -> str:
-        if spread is None:
-            return f"Stale in round {last_round}: too few robots had readings or were heard."
-        sensors = (
-            f", where their sensors were {self.sensor_spread:.3g}" if self.sensor_spread else ""
-        )
-        if value is None:
-            return (
-                f"Unsettled after round {last_round}: the compliant robots track "
-                f"{spread:.3g} apart{sensors}; a longer lag may close that."
-            )
-        seconds = f" ({self.lag_seconds:.3g} s)" if self.lag_seconds else ""
-        return (
-            f"Tracked {counted(self.lag, 'round')}{seconds} behind, to {show(value)} in round "
-            f"{last_round}. The compliant robots were {self.disagreement:.3g} apart{sensors}."
-        )
+        return [f"{title}: {listing(names)}." for title, names in lists.items() if names]

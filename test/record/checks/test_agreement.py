@@ -18,12 +18,13 @@ def judge(values, chunks=1):
 
 @pytest.mark.parametrize("chunks", [1, 7, 40])
 def test_agreed_says_on_what_and_by_when(chunks):
-    assert str(judge(5 + HALVING * [-2, -1, 1, 2], chunks)) == "Agreed on 5 by round 14."
+    verdict = judge(5 + HALVING * [-2, -1, 1, 2], chunks)
+    assert verdict.checks[0][1:3] == ("passed", "Agreed on 5 by round 14.")
 
 
 def test_split_names_the_groups():
     verdict = judge([1, 9, 1, 9] + HALVING * [-1, 1, 1, -1])
-    assert str(verdict) == "Split into 2 groups: [a, c] at 1, [b, d] at 9."
+    assert str(verdict).startswith("Split into 2 groups: [a, c] at 1, [b, d] at 9.")
 
 
 def test_groups_that_are_still_closing_are_unsettled():
@@ -49,4 +50,4 @@ def test_a_robot_that_fell_silent_is_named():
 
 
 def test_a_fleet_that_starts_agreed():
-    assert str(judge([[3] * 4] * 3)) == "Agreed on 3 by round 0."
+    assert judge([[3] * 4] * 3).checks[0].sentence == "Agreed on 3 by round 0."

@@ -172,4 +172,4 @@ def test_a_run_in_which_every_robot_is_left_out_is_unsettled():
     stages = Stages(2, 1)
     judge = TrackingJudge(Roster("ab", "ab", MessageFormat(1, "stages", stages)), stages)
     judge.observe(Block(np.arange(4), stages.pack(np.ones((4, 2, 3, 1)))))
-    assert str(judge.verdict()) == "Unsettled: no compliant robot was heard."
+    assert str(judge.verdict()).startswith("Unsettled: no compliant robot was heard.")

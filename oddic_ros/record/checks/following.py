@@ -1,0 +1,54 @@
+"""Whether the output of a fleet that tracks kept to what its sound sensors read."""
+
+import numpy as np
+
+from oddic_ros.arrays import Floats, Integers
+from oddic_ros.consensus import circle, metric
+from oddic_ros.consensus.circle import Angles
+from oddic_ros.record.checks.availability import Availability
+from oddic_ros.record.checks.tracking_series import TrackingFigures
+from oddic_ros.record.verdict import Check
+
+
+class Following:
+    def __init__(self, angles: Angles) -> None:
+        self._angles = angles
+        self._rounds = self._rounds_judged = 0
+        self._strayed_in: int | None = None
+        self._furthest = 0.0
+
+    def observe(self, rounds: Integers, outputs: Floats, sound: Floats, slack: Floats) -> None:
+        """The outputs' median may be `slack` beyond the range of the `sound` readings."""
+        angles, sound = self._angles, circle.gathered(sound, self._angles)
+        low, high = np.fmin.reduce(sound, axis=1), np.fmax.reduce(sound, axis=1)
+        offsets = circle.wrapped(metric.middle(outputs, angles) - (low + high) / 2, angles)
+        beyond = (np.abs(offsets) - (high - low) / 2).max(axis=1)
+        self._rounds += len(rounds)
+        self._rounds_judged += int((~np.isnan(beyond)).sum())
+        if (has_strayed := beyond > slack).any():
+            self._strayed_in = self._strayed_in or int(rounds[has_strayed][0])
+            self._furthest = max(self._furthest, float(beyond[has_strayed].max()))
+
+    def check(self, figures: TrackingFigures, availability: Availability) -> Check:
+        if self._strayed_in is not None:
+            sentence = (
+                f"The fleet strayed from the sound sensors' readings in round {self._strayed_in}, "
+                f"and by as much as {self._furthest:.3g}."
+            )
+            return Check("followed", "failed", sentence)
+        if availability.has_lapsed:
+            return Check("followed", "failed", availability.staleness())
+        if 2 * self._rounds_judged <= self._rounds:
+            why = "most rounds lack a sound reading"
+            why = (
+                why
+                if self._rounds
+                else f"the record holds no reading from {figures.lag} rounds back"
+            )
+            return Check("followed", "unknown", f"Whether the fleet followed is not known: {why}.")
+        truth = "the signal" if figures.error_against == "signal" else "the readings' median"
+        sentence = (
+            f"The error against {truth} was {figures.error or 0:.3g}, or "
+            f"{figures.error_less_lag or 0:.3g} without the lag."
+        )
+        return Check("followed", "passed", sentence)
