@@ -16,6 +16,10 @@ class RunError(RuntimeError):
     """The input was sound, but the work could not be done. Commands exit with status 1."""
 
 
+class NotPassedError(Exception):
+    """Under `--strict`, the verdict that has been given is no pass. The status is 3."""
+
+
 class SettingError(BadInputError):
     """One named setting is wrong; whoever read it adds where it came from."""
 
@@ -77,6 +81,8 @@ def exit_status(work: Callable[[], None]) -> int:
     except (BadInputError, RunError, OSError) as error:
         print(f"error: {printable(str(error))}", file=sys.stderr)
         return 2 if isinstance(error, BadInputError) else 1
+    except NotPassedError:
+        return 3
     except MemoryError:
         print("error: out of memory; ask for fewer robots, rounds or runs", file=sys.stderr)
         return 1

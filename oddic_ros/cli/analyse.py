@@ -6,6 +6,7 @@ from pathlib import Path
 
 from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, say
+from oddic_ros.cli.verdict import add_strict, print_verdict, require_pass
 from oddic_ros.consensus.registry import RULES
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError, printable
@@ -28,6 +29,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="a bag's folder or file; several are merged",
     )
     options.add_output(parser)
+    add_strict(parser)
     parser.add_argument("--scenario", metavar="FILE", help="the run's scenario, for the audit")
     parser.add_argument("--namespace", help="the fleet's namespace, if the bag holds several")
     parser.add_argument(
@@ -81,15 +83,17 @@ def execute(arguments: Namespace) -> None:
     folder = files.prepare_folder(folder, overwrite=arguments.overwrite)
     with Progress("rounds written") as progress:
         result = analyse(recording, found, scenario, what_ifs, folder, progress)
-    findings = result.findings
+    findings, verdict = result.findings, result.verdict
+    print_verdict(str(verdict), verdict.as_data()["checks"])
     lines = [
-        str(result.verdict),
         *(f"Suspect {name}: {why}." for name, why in (findings.suspects or {}).items()),
         *findings.notes,
         *(f"Under {title}: {other.verdict}" for title, other in findings.what_ifs.items()),
     ]
-    print("\n".join(map(printable, lines)))
+    for line in lines:
+        print(printable(line))
     say(f"The report is {folder / REPORT}")
+    require_pass(arguments, verdict.passed)
 
 
 def _other_rules(

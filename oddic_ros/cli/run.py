@@ -7,6 +7,7 @@ from pathlib import Path
 
 from oddic_ros.cli import options
 from oddic_ros.cli.console import say
+from oddic_ros.cli.verdict import add_strict, print_verdict, require_pass
 from oddic_ros.errors import RunError, warn
 from oddic_ros.fleet import local_runs, loopback, runner
 from oddic_ros.fleet.plan import MAX_PROCESSES, MAX_SPEED, RECORDER, Planner, limit_live_robots
@@ -21,6 +22,7 @@ from oddic_ros.scenario.sections.robots import read_robots
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_scenario(parser)
     options.add_output(parser)
+    add_strict(parser)
     about = "how many processes host the robots; default: by fleet size"
     options.add_number(parser, "--processes N", about, MAX_PROCESSES)
     about = "for robots that move: simulated seconds in a real one, at most"
@@ -39,7 +41,9 @@ def execute(arguments: Namespace) -> None:
     folder = arguments.out or default_folder(scenario.name)
     how = {name: getattr(arguments, name) for name in ("overwrite", "record", "processes", "speed")}
     run_fleet(scenario, folder, **how)
-    print(verdict_in(folder))
+    verdict, summary = verdict_in(folder), files.summary_in(folder.expanduser())
+    print_verdict(verdict, summary["checks"])
+    require_pass(arguments, summary["passed"])
 
 
 def run_fleet(

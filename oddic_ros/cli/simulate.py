@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, say
+from oddic_ros.cli.verdict import add_strict, print_verdict, require_pass
 from oddic_ros.errors import RunError, warn
 from oddic_ros.interrupts import noting_interrupts
 from oddic_ros.runs.simulated import run
@@ -14,6 +15,7 @@ from oddic_ros.simulation.stream import require_drivable
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_scenario(parser)
     options.add_output(parser)
+    add_strict(parser)
 
 
 def execute(arguments: Namespace) -> None:
@@ -29,8 +31,9 @@ def execute(arguments: Namespace) -> None:
                 progress(reached, last)
                 return not interrupts
 
-            result = run(scenario, folder, goes_on=goes_on)
-        print(result.verdict)
+            verdict = run(scenario, folder, goes_on=goes_on).verdict
+        print_verdict(str(verdict), verdict.as_data()["checks"])
     say(f"Results are in {folder}")
     if interrupts:
         raise RunError("interrupted; the rounds so far were kept")
+    require_pass(arguments, verdict.passed)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from oddic_ros.cli import options
 from oddic_ros.cli.console import Progress, print_table, say
+from oddic_ros.cli.verdict import add_strict, require_pass
 from oddic_ros.errors import BadInputError, RunError, warn
 from oddic_ros.record.files.folder import default_folder, prepare_folder
 from oddic_ros.record.files.tables import write_table
@@ -30,6 +31,7 @@ _PLOTTED = (
 def add_arguments(parser: ArgumentParser) -> None:
     options.add_scenario(parser)
     options.add_output(parser)
+    add_strict(parser)
     parser.add_argument(
         "--vary",
         action="append",
@@ -77,6 +79,7 @@ def execute(arguments: Namespace) -> None:
         signal.signal(signal.SIGTERM, previous)
     _write_results(prepare_folder(folder, _RESULTS, overwrite=True), sweep, done)
     say(f"Results are in {folder}")
+    require_pass(arguments, all(each.passed for each in done.values()))
 
 
 def _varied(arguments: Namespace) -> dict[str, list[str]]:

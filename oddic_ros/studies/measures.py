@@ -38,14 +38,16 @@ class Summary(NamedTuple):
     share_arrived: float | None
     median_formation_error: float | None
     closest_approach: float | None
+    share_passed: float | None
 
 
 def columns(kind: type[Measures] | type[Summary], measured: Sequence[Measures]) -> list[str]:
-    """Without those of stages, or of wheels, if no run had any."""
-    *usual, error, stale, arrived, formation, closest = kind._fields
+    """Without those that no run has, such as those of stages or of wheels."""
+    *usual, error, stale, arrived, formation, closest, passed = kind._fields
     usual += [error, stale] if any(each.stale_share is not None for each in measured) else []
     is_driven = any(each.arrived is not None for each in measured)
-    return usual + ([arrived, formation, closest] if is_driven else [])
+    usual += [arrived, formation, closest] if is_driven else []
+    return usual + ([passed] if any(each.passed is not None for each in measured) else [])
 
 
 def cells(row: Measures | Summary, names: Iterable[str]) -> list[Any]:
@@ -71,6 +73,7 @@ def summarise(measured: Sequence[Measures]) -> Summary:
         of_those_with("arrived", fmean),
         of_those_with("formation_error", median),
         of_those_with("closest_approach", min),
+        of_those_with("passed", fmean),
     )
 
 
@@ -91,7 +94,8 @@ def measure(scenarios: Sequence[Scenario], *, drive: bool = False) -> list[Measu
         options = replace(scenarios[index].options, stop_when_agreed=False)
         measures = run(replace(scenarios[index], options=options), blocks=blocks).measures
         assert measures
-        found[index] = measures
+        is_judged_whole = drive or not scenarios[index].motion
+        found[index] = measures if is_judged_whole else measures._replace(passed=None)
     return [found[index] for index in range(len(scenarios))]
 
 

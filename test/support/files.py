@@ -12,6 +12,7 @@ from oddic_ros.api import load_scenario
 ROOT = Path(__file__).resolve().parents[2]
 REFERENCE = ROOT / "test" / "reference"
 INPUTS = ROOT / "test" / "inputs"
+RUNS = INPUTS / "runs"
 
 
 def scenario_data(**changes):

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 from oddic_ros.errors import BadInputError, listing, warn, writing
 from oddic_ros.record.files.authorship import own_files
@@ -23,11 +24,15 @@ def default_folder(name: str) -> Path:
     return folder
 
 
+def summary_in(folder: Path) -> dict[str, Any]:
+    """Empty if the run did not get as far as a verdict."""
+    with suppress(OSError, ValueError, TypeError):
+        return dict(json.loads((folder / SUMMARY).read_text(encoding="utf-8")))
+    return {}
+
+
 def verdict_in(folder: Path) -> str | None:
-    """None if the run did not get as far as one."""
-    with suppress(OSError, ValueError, LookupError, TypeError):
-        return str(json.loads((folder / SUMMARY).read_text(encoding="utf-8"))["verdict"])
-    return None
+    return summary_in(folder).get("verdict")
 
 
 def refuse_to_replace(folder: Path, names: Collection[str], remedy: str = "--overwrite") -> None:
