@@ -17,7 +17,7 @@ _MARKS = (
 )
 _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f]")
 # What word processors and web pages put in place of plain characters.
-_PLAIN = {0xA0: " ", 0x202F: " ", 0x2212: "-", 0xFEFF: None, 0x200B: None, 0x0C: None}
+_PLAIN = {"\xa0": " ", "\u202f": " ", "\u2212": "-", "\ufeff": "", "\u200b": "", "\f": ""}
 _SPELLINGS = {
     "center": "centre",
     "neighbours": "in_neighbours",
@@ -31,20 +31,26 @@ def canonical(word: str) -> str:
     return _SPELLINGS.get(plain, plain)
 
 
-def read_text(path: Path) -> str:
+def read_text(
+    path: Path,
+    most_bytes: int = MAX_FILE_BYTES,
+    remedy: str = "use generators in place of long lists",
+) -> str:
     """The file's text, with plain spaces and `\\n` for every kind of line end."""
     try:
         with path.open("rb") as file:
-            raw = file.read(MAX_FILE_BYTES + 1)
+            # A pipe has no size until it is read.
+            is_over = path.stat().st_size > most_bytes
+            raw = b"" if is_over else file.read(most_bytes + 1)
     except OSError as error:
         raise BadInputError(f"{path}: cannot be read: {error.strerror}") from error
-    if len(raw) > MAX_FILE_BYTES:
-        raise BadInputError(
-            f"{path}: larger than the limit of {MAX_FILE_BYTES // 2**20} MiB; "
-            "use generators in place of long lists"
-        )
+    if is_over or len(raw) > most_bytes:
+        raise BadInputError(f"{path}: larger than the limit of {most_bytes // 2**20} MiB; {remedy}")
     text = _decode(raw, path).replace("\r\n", "\n").replace("\r", "\n")
-    text = text.rstrip("\x1a").translate(_PLAIN)
+    # A logger that loses its power leaves zeros at the end.
+    text = text.rstrip("\x1a\x00")
+    for unusual, plain in _PLAIN.items():
+        text = text.replace(unusual, plain)
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise BadInputError(

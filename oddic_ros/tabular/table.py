@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 MOST_ROWS_ABOVE = 10
+CHUNK = 2**20
 # A spreadsheet's errors, such as #N/A and #REF!, are no comments.
 _COMMENT = re.compile(r"\s*(?:#(?![A-Z/0]+[!?]|N/A)|%|//|sep=|```)")
+_MAY_HEAD = re.compile(r"\s*#|%time")
 _NOTE_OVER_LINES = re.compile(r'(?m)(?<=[,;\t])"[^"\n]+(?:\n[^"\n]*){1,20}"(?=[,;\t]|$).*')
 _TRAILING_COMMENT = re.compile(r"\s+(?:#|%|//)\s.*")
 _RULER = re.compile(r"[\s|:+]*[-=]{3}[-=\s|:+]*")
@@ -22,6 +24,9 @@ _ARRAY = re.compile(
 _HARMLESS = re.compile(r"([\s);,]|dtype=[\w.]+|shape=\([\d, ]+\)|[*/]\s*[\d.]+)*")
 _INNER_LIST = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 _SAMPLE = 50
+
+# Its number, from 1, and its text.
+Line = tuple[int, str]
 
 
 class TableError(Exception):
@@ -47,39 +52,64 @@ class Table:
     rows: list[Row]
     # None where spaces divide the cells, so that no cell can be blank.
     delimiter: str | None = None
-    # The last comment above the rows, which is where NumPy puts a heading.
     comment: Row | None = None
     # Then a table with blank cells may have lost a robot's row and another's column.
     lost_rows_and_columns: bool = False
 
 
-def data_lines(text: str) -> list[tuple[int, str]]:
-    # The breaks move to the end of the row, so that later lines keep their numbers.
-    text = _NOTE_OVER_LINES.sub(lambda m: m[0].replace("\n", " ") + "\n" * m[0].count("\n"), text)
-    return [
-        (number, _TRAILING_COMMENT.sub("", line) if "#" in line or "%" in line else line)
-        for number, line in enumerate(text.split("\n"), 1)
+def chunks(text: str) -> Iterator[str]:
+    """Whole lines, about a megabyte at a time."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + CHUNK) + 1 or len(text)
+        yield text[start:end]
+        start = end
+
+
+def data_lines(text: str, comment: re.Pattern[str] = _TRAILING_COMMENT) -> Iterator[Line]:
+    """`comment` is what may follow the data on a line."""
+    if '"' in text:
+        # The breaks move to the end of the row, so that later lines keep their numbers.
+        text = _NOTE_OVER_LINES.sub(
+            lambda note: note[0].replace("\n", " ") + "\n" * note[0].count("\n"), text
+        )
+    lines = (line for chunk in chunks(text) for line in chunk.removesuffix("\n").split("\n"))
+    return (
+        (number, comment.sub("", line) if "#" in line or "%" in line else line)
+        for number, line in enumerate(lines, 1)
         if line.strip(',;\t|" ') and not _COMMENT.match(line) and not _RULER.fullmatch(line)
-    ]
+    )
 
 
-def read_table(text: str, lines: Sequence[tuple[int, str]]) -> Table:
+def read_table(text: str, lines: Sequence[Line]) -> Table:
     """`lines` are the text's `data_lines`."""
-    if not lines:
+    if "[" in text and (array := array_rows(lines)) is not None:
+        return Table(array)
+    delimiter = delimiter_of(lines)
+    if not (rows := list(split_rows(lines, delimiter))):
         return Table([])
-    if array := _ARRAY.fullmatch("\n".join(line for _, line in lines) if "[" in text else ""):
-        return Table(list(_array_rows(array, [number for number, _ in lines])))
-    delimiter = _delimiter([line for _, line in lines[-_SAMPLE:]])
-    rows = [row for each in lines if any((row := _split(*each, delimiter)).cells)]
-    if not rows:
-        return Table([])
-    above = text.split("\n", lines[0][0] - 1)[:-1]
-    comments = [(n, line) for n, line in enumerate(above, 1) if line.lstrip().startswith("#")]
-    comment = _split(comments[-1][0], comments[-1][1].lstrip("# "), delimiter) if comments else None
+    comment = comment_above(text, lines[0][0], delimiter)
     if (narrowed := _without_empty_columns(rows)) is rows:
         return Table(rows, delimiter, comment)
     has_empty_row = re.search(r"(?m)^ *[,;\t|][,;\t| ]*$", text) is not None
     return Table(narrowed, delimiter, comment, has_empty_row)
+
+
+def split_rows(lines: Iterable[Line], delimiter: str | None) -> Iterator[Row]:
+    return (row for each in lines if any((row := _split(*each, delimiter)).cells))
+
+
+def comment_above(text: str, line: int, delimiter: str | None) -> Row | None:
+    """The last, which is where NumPy and `rostopic echo -p` put their headings."""
+    above = enumerate(text.split("\n", line - 1)[:-1], 1)
+    comments = [(n, each.lstrip("#% ")) for n, each in above if _MAY_HEAD.match(each)]
+    return _split(*comments[-1], delimiter) if comments else None
+
+
+def array_rows(lines: Sequence[Line]) -> list[Row] | None:
+    """None unless the lines are an array, as a program writes one."""
+    array = _ARRAY.fullmatch("\n".join(line for _, line in lines))
+    return array and list(_array_rows(array, [number for number, _ in lines]))
 
 
 def is_apart(row: Row, rest: Sequence[Row]) -> bool:
@@ -114,9 +144,9 @@ def _without_empty_columns(rows: list[Row]) -> list[Row]:
     ]
 
 
-def _delimiter(lines: Sequence[str]) -> str | None:
+def delimiter_of(lines: Sequence[Line]) -> str | None:
     """The mark that most lines have. Beside another, a comma is a decimal mark or in a note."""
-    bare = [_QUOTED.sub("", _ATTRIBUTES.sub("", line)) for line in lines]
+    bare = [_QUOTED.sub("", _ATTRIBUTES.sub("", line)) for _, line in lines[-_SAMPLE:]]
     counts = {mark: sum(mark in line for line in bare) for mark in ";\t|,"}
     mark = max(counts, key=counts.__getitem__)
     is_spaced = sum(len(line.split()) > 1 for line in bare) > counts[mark]

@@ -63,7 +63,7 @@ def _readings(
         refuse_too_large(text, is_two_way=how.direction == "both")
     except BadInputError as error:
         _refuse(str(error))
-    lines = data_lines(text)
+    lines = list(data_lines(text))
     if how.format != "matrix" and not how.columns and (reading := marked_reading(lines)):
         yield reading
         return

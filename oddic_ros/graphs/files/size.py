@@ -1,12 +1,11 @@
 """Refuses a table that is past a limit, in a fraction of the time that reading it would take."""
 
 import re
-from collections.abc import Iterator
 
 from oddic_ros.errors import BadInputError
 from oddic_ros.graphs.generators import MAX_LINKS
 from oddic_ros.graphs.names import MAX_ROBOTS
-from oddic_ros.tabular.table import MOST_ROWS_ABOVE
+from oddic_ros.tabular.table import CHUNK, MOST_ROWS_ABOVE, chunks
 
 # The first two cells of a row whose third is not 0.
 _LINK = re.compile(r"""(?m)^[ "]*(\w+)[ \t,;|"]+(\w+)\b(?![ \t,;|"]+0(?:[.,]0*)?(?![\w.]))""")
@@ -14,12 +13,11 @@ _LATER_ZERO = re.compile(r"""(?i)[ \t,;|"](?:0(?:[.,]0*)?|false)(?![\w.])""")
 _CELL = re.compile(r"[^\s,;|]+")
 _NO_LINK = re.compile(r"(?i)[\[\]\"-]*(0([.,]0*)?(e[-+]?0+)?|false|no)?[\[\]\"]*")
 _MOST_CELLS_OF_A_LINK = 12
-_CHUNK = 2**20
 
 
 def refuse_too_large(text: str, *, is_two_way: bool) -> None:
     """Each count is a lower bound, unless links are repeated."""
-    if len(text) < _CHUNK:
+    if len(text) < CHUNK:
         return
     most = MAX_LINKS + MOST_ROWS_ABOVE
     rows = text.count("\n") - text.count("\n\n") - text.count("\n#")
@@ -35,17 +33,9 @@ def refuse_too_large(text: str, *, is_two_way: bool) -> None:
         )
 
 
-def _chunks(text: str) -> Iterator[str]:
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + _CHUNK) + 1 or len(text)
-        yield text[start:end]
-        start = end
-
-
 def _has_more_pairs(text: str, most: int) -> bool:
     pairs, robots = set[int](), set[str]()
-    for chunk in _chunks(text):
+    for chunk in chunks(text):
         links = _LINK.findall(chunk)
         pairs.update(hash(first) ^ hash(second) for first, second in links)
         # The first cell may be an index.

@@ -81,7 +81,7 @@ class Sheet:
 
     def _read_rows(self, text: str) -> None:
         """The headings are the row above the first number. Any above that are a title."""
-        if not (lines := data_lines(text)):
+        if not (lines := list(data_lines(text))):
             self.fail(None, "is empty; list readings under the headings `round,r1,r2`")
         try:
             table = read_table(text, lines)
