@@ -47,9 +47,9 @@ __all__ = [
 def load_scenario(
     source: str | Path | Mapping[str, Any], overrides: Mapping[str, Any] | None = None
 ) -> Scenario:
-    """Read a scenario, or raise BadInputError. A doubt about its graph file is a warning."""
+    """Read a scenario, or raise BadInputError. A doubt about a file that it names is a warning."""
     scenario = load.load_scenario(source, overrides)
-    for doubt in scenario.graph_file.warnings:
+    for doubt in (*scenario.graph_file.warnings, *scenario.log_file.warnings):
         warnings.warn(doubt, stacklevel=2)
     return scenario
 

@@ -71,7 +71,7 @@ def _scenario(arguments: Namespace) -> Scenario:
         scenario = Source(path.name, document, path.parent).scenario(overrides)
     except BadInputError as error:
         raise BadInputError(_with_flags(str(error))) from error
-    for line in scenario.graph_file.lines():
+    for line in scenario.lines_on_files():
         say(_with_flags(line))
     return scenario
 

@@ -87,7 +87,7 @@ def announced(scenario: Scenario, *, with_warnings: bool = True) -> Scenario:
 
 
 def tell_of_files(scenario: Scenario) -> None:
-    for line in scenario.graph_file.lines():
+    for line in scenario.lines_on_files():
         say(line)
 
 

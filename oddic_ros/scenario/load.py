@@ -1,17 +1,17 @@
 """From a file, a shipped scenario's name or Python data to a validated scenario."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError, suggestion
-from oddic_ros.graphs.files.foreign import read_graph_text
 from oddic_ros.graphs.graph import Graph
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario import tree
+from oddic_ros.scenario.attachment import Attach, Attachment
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.model import FORMAT_VERSION, RunOptions, Scenario
 from oddic_ros.scenario.sections.algorithm import read_rule
@@ -57,7 +57,7 @@ class Source:
     name: str
     document: Entry
     folder: Path
-    attachments: dict[str, tuple[str, str]] = field(default_factory=dict)
+    attachments: dict[str, Attachment] = field(default_factory=dict)
 
     def overridden(self, overrides: Mapping[str, Any]) -> "Source":
         """`overrides` maps dotted keys, such as `algorithm.name`, to YAML text, data or entries."""
@@ -89,11 +89,9 @@ class Source:
         rule = Entry({"max_faults": faults}, self.name)
         return self.overridden({"algorithm": rule, "disruptors": liars})
 
-    def _attach(self, name: str) -> tuple[str, str]:
-        if name not in self.attachments:
-            path = self.folder / Path(name).expanduser()
-            self.attachments[name] = (str(path), read_graph_text(path))
-        return self.attachments[name]
+    def _attach(self, name: str) -> Attachment:
+        """The only way by which a scenario reaches another file, or a bag."""
+        return self.attachments.setdefault(name, Attachment(self.folder / Path(name).expanduser()))
 
 
 def open_source(source: str | Path | Mapping[str, Any]) -> Source:
@@ -173,7 +171,7 @@ def _check_led(given: Mapping[str, Entry], options: RunOptions) -> None:
         given["stop_when_agreed"].fail("a fleet with leaders agrees all the way; remove it")
 
 
-def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) -> Scenario:
+def _read(document: Entry, name: str, attach: Attach) -> Scenario:
     # The version goes first: a later format's keys should not be reported as misspelt.
     version = document.keywords().get("version")
     if version is not None and version.integer() != FORMAT_VERSION:
@@ -195,7 +193,7 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
         _check_led(given, options)
     named = read_robots(given["robots"]) if "robots" in given else ()
     graph: Graph = {}
-    account = Account()
+    account = log_file = Account()
     if is_drawn:
         graph, account = read_drawn_topology(fixed_part(given["topology"]), named, attach)
     robots = named or tuple(graph)
@@ -210,7 +208,7 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
         if "tracking" in given:
             if options.stop_when_agreed:
                 given["stop_when_agreed"].fail("a fleet that tracks is never done; remove it")
-            tracking, sensing, initial = read_tracking(
+            tracking, sensing, initial, log_file = read_tracking(
                 given["tracking"], robots, initial, timing, options.seed, attach
             )
     elif "tracking" in given:
@@ -258,6 +256,7 @@ def _read(document: Entry, name: str, attach: Callable[[str], tuple[str, str]]) 
         network=read_network(given["network"], robots) if "network" in given else None,
         changes=changes,
         graph_file=account,
+        log_file=log_file,
     )
     if "leaders" in given:
         scenario = replace(scenario, leaders=read_leaders(given["leaders"], scenario))

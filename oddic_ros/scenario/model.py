@@ -52,6 +52,11 @@ class Scenario:
     changes: Changes | None = None
     leaders: Leaders | None = None
     graph_file: Account = field(default=Account(), compare=False)
+    log_file: Account = field(default=Account(), compare=False)
+
+    def lines_on_files(self) -> list[str]:
+        """What was read from its graph file, and from its log or bag."""
+        return [*self.graph_file.lines(), *self.log_file.lines()]
 
     @cached_property
     def compliant(self) -> tuple[str, ...]:

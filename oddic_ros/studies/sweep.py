@@ -81,7 +81,7 @@ class Sweep:
             require_measurable(scenario)
             require_drivable(scenario)
             self._moves.append(scenario.motion is not None)
-            self.graph_files.update(dict.fromkeys(scenario.graph_file.lines()))
+            self.graph_files.update(dict.fromkeys(scenario.lines_on_files()))
             if scenario.rule.origin not in origins:
                 self.warnings += batching_warnings(scenario)
             digest.update(expanded_text(scenario).encode())

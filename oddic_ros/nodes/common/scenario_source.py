@@ -17,7 +17,7 @@ class _Source(Settings):
 def declare_scenario(node: Node) -> Scenario:
     load_plugins(node)
     scenario = _load(declare(node, _Source).scenario)
-    for line in scenario.graph_file.lines():
+    for line in scenario.lines_on_files():
         node.get_logger().info(line)
     return scenario
 

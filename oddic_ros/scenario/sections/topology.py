@@ -1,12 +1,15 @@
 """The `topology` section: who hears whom."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 
+from oddic_ros.graphs.files.foreign import read_graph_text
 from oddic_ros.graphs.files.reader import read_graph_file
 from oddic_ros.graphs.files.reading import GraphFile
 from oddic_ros.graphs.generators import GENERATORS, Radio, limit_links
 from oddic_ros.graphs.graph import Graph
+from oddic_ros.scenario.attachment import Attach
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.sections.changes import CHANGE_KEYS
 from oddic_ros.scenario.sections.robots import by_robot, require_robot
@@ -35,12 +38,15 @@ def read_topology(
 
 
 def read_drawn_topology(
-    entry: Entry, robots: Sequence[str], attach: Callable[[str], tuple[str, str]]
+    entry: Entry, robots: Sequence[str], attach: Attach
 ) -> tuple[Graph, Account]:
-    """A graph from a file, which can also name the robots. `attach` gives a path and its text."""
+    """A graph from a file, which can also name the robots."""
     how = entry.settings(GraphFile)
-    origin, text = attach(how.file)
-    return read_graph_file(text, origin, how, robots)
+    return attach(how.file).read(_graph_in, how, tuple(robots))
+
+
+def _graph_in(path: Path, how: GraphFile, robots: Sequence[str]) -> tuple[Graph, Account]:
+    return read_graph_file(read_graph_text(path), str(path), how, robots)
 
 
 def _explicit(entry: Entry, robots: Sequence[str]) -> Graph:

@@ -1,6 +1,7 @@
 """Reads the `tracking` section."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from statistics import median
 from typing import Any
 
@@ -10,14 +11,16 @@ from oddic_ros import draws
 from oddic_ros.consensus.stages import Tracking
 from oddic_ros.errors import SettingError
 from oddic_ros.protocol.timing import Timing
+from oddic_ros.scenario.attachment import Attach
 from oddic_ros.scenario.entry import Entry
+from oddic_ros.scenario.logs.samples import EVERYONE, Fleet
+from oddic_ros.scenario.logs.signal import read_recorded
 from oddic_ros.scenario.sections.initial import limit_size
-from oddic_ros.scenario.sections.reading_file import tables_of
-from oddic_ros.scenario.sections.reading_sheet import Sheet
 from oddic_ros.scenario.sections.robots import by_robot
 from oddic_ros.scenario.sensors import NOISE, Errors, Sensing, Sensor
 from oddic_ros.scenario.signals import SIGNALS, Constant, Signal, Table
 from oddic_ros.settings import LAST_ROUND, Settings, Vector, describe, setting
+from oddic_ros.tabular.account import Account
 
 _MOST_STAGE_VALUES = 10_000_000
 
@@ -42,9 +45,9 @@ def read_tracking(
     initial: Mapping[str, Vector],
     timing: Timing,
     seed: int,
-    attach: Callable[[str], tuple[str, str]],
-) -> tuple[Tracking, Sensing | None, Mapping[str, Vector]]:
-    """If `initial` is empty there must be a signal. `attach` gives a file's path and its text."""
+    attach: Attach,
+) -> tuple[Tracking, Sensing | None, Mapping[str, Vector], Account]:
+    """If `initial` is empty there must be a signal."""
     if isinstance(entry.content, str) and not entry.content.isdecimal():
         entry.fail("write a lag in rounds, as in `tracking: {lag: 12}`")
     entry = entry.spelt_out("lag")
@@ -55,20 +58,19 @@ def read_tracking(
     dimension = len(initial[robots[0]]) if initial else None
     shared: Signal | None = None
     own: Mapping[str, Signal] = {}
+    account = Account()
     if "file" in written.keywords():
-        origin, text = attach(written.keywords(["file"])["file"].text())
-        sheet = Sheet(text, origin, robots, dimension)
-        dimension, (shared, own) = (
-            sheet.dimension,
-            tables_of(sheet, timing.period, tracking.timeout),
-        )
+        fleet = Fleet(tuple(robots), dimension, timing.period, tracking.timeout, timing.rounds)
+        tables, account = read_recorded(written, fleet, attach)
+        shared, own = tables.get(EVERYONE), tables
+        dimension = next(iter(tables.values())).dimension
     elif written.content is not None:
         shared = _read_signal(written, dimension := dimension or _dimension_of(written))
     else:
         own = {name: Constant(value=value) for name, value in initial.items()}
     _check_size(entry, tracking, len(robots), dimension or 1)
     if initial and not entry.keywords().keys() & set(_OF_SENSORS):
-        return tracking, None, initial
+        return tracking, None, initial, account
 
     every = entry.settings(
         _EverySensor, beside=[*describe(Tracking), *_OF_SENSORS], dimension=dimension
@@ -80,7 +82,13 @@ def read_tracking(
         defaults = {"bias": tuple(bias), "noise": every.noise, "seed": own_seed}
         item = listed.get(name, Entry(None, entry.origin, entry.line, entry.path))
         sensors[name] = read_sensor(item, len(bias), own.get(name, shared), defaults)
-    return tracking, Sensing(sensors, shared), initial or _first_readings(entry, sensors)
+    if not initial:
+        initial = _first_readings(entry, sensors)
+        shared = shared and _from_round_0(shared)
+        sensors = {
+            n: Sensor(_from_round_0(each.signal), each.errors) for n, each in sensors.items()
+        }
+    return tracking, Sensing(sensors, shared), initial, account
 
 
 def read_sensor(
@@ -118,6 +126,13 @@ def _dimension_of(signal: Entry) -> int:
     return max(
         [1, *(len(each.content) for each in given.values() if isinstance(each.content, list))]
     )
+
+
+def _from_round_0(signal: Signal) -> Signal:
+    """Only an `initial` that is written stands in until a table begins."""
+    if not (isinstance(signal, Table) and signal.begins):
+        return signal
+    return replace(signal, rounds=(0, *signal.rounds), values=((), *signal.values))
 
 
 def _first_readings(entry: Entry, sensors: Mapping[str, Sensor]) -> dict[str, Vector]:

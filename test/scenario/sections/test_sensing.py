@@ -124,12 +124,12 @@ def test_initial_stands_in_until_a_robots_first_row_and_one_with_no_column_relay
     [
         ("", "log.csv: is empty"),
         ("round,r1,r2\n", "no reading follows"),
-        ("0,1,5\n1,2,6\n", "log.csv:1: no headings"),
+        ("0,1,5\n1,2,6\n", "log.csv:1: .* has no headings"),
         ("round,r1,r22\n0,1,5\n", "log.csv:1: .*'r22'.*did you mean 'r2'"),
-        ("round,left,right\n0,1,5\n", "neither robots nor coordinates"),
-        ("round,r1,r1,r2,r2\n0,1,5,1,5\n", "repeated"),
+        ("round,left,right\n0,1,5\n", "`columns: {r1: left, r2: right}`"),
+        ("round,r1,r1,r2,r2\n0,1,5,1,5\n", r"`columns: {r1: \[column 2, column 3\], r2"),
         ("round,r1.x,r1.y,r2.x\n0,1,5,1\n", "different numbers of columns"),
-        ("round,robot,x0\n0,r3,5\n", "log.csv:2: .*'r3'"),
+        ("round,robot,x0\n0,r3,5\n", "unknown robot 'r3'"),
         ("round,r1,r2\n0,1,5\n1,warm,5\n", "log.csv:3: found 'warm' under 'r1'"),
         ('round,r1,r2\n0,"1,234",5\n', "decimals or thousands"),
         ("round,r1,r2\n0,1,5,7\n", "log.csv:2: has more cells"),
@@ -139,7 +139,7 @@ def test_initial_stands_in_until_a_robots_first_row_and_one_with_no_column_relay
         ("round,r1,r2\n0.5,1,5\n", "whole number"),
         ("round,r1,r2\n0,1,5\n0,2,5\n", "log.csv:3: is a second reading for round 0"),
         ("time,r1,r2\n0,1,5\n,2,5\n", "log.csv:3: has no time"),
-        ("time,r1,r2\n1700000000000000000,1,5\n1700000001000000000,2,5\n", "time \\(ns\\)"),
+        ("time,r1,r2\n5000000000,1,5\n6000000000,2,5\n", "time \\(ns\\)"),
     ],
 )
 def test_a_mistake_in_a_file_is_named(text, problem):

@@ -1,0 +1,1 @@
+"""From a log or a bag of sensor readings to what each round takes. docs/logs.md describes it."""
