@@ -20,6 +20,7 @@ from oddic_ros.errors import BadInputError, listing, writing
 from oddic_ros.graphs.names import natural_order
 
 _SUFFIXES = (".mcap", ".db3", ".mcap.zstd", ".db3.zstd")
+_LARGEST_MESSAGE = 2**20
 _SQLITE_LOGS = ("-wal", "-journal")
 
 # Takes a message's time in nanoseconds, and its bytes.
@@ -50,6 +51,8 @@ def storage_files(bags: Sequence[Path], notes: list[str]) -> list[Path]:
 class StorageFile:
     def __init__(self, path: Path, notes: list[str]) -> None:
         self.expected: int | None = None
+        # The text that defines each type, if the bag holds it; known before its topic is chosen.
+        self.definitions: dict[str, str] = {}
         self._path = path
         self._notes = notes
 
@@ -92,6 +95,7 @@ class StorageFile:
 
     def _whole(self, path: Path, choose: Chooser) -> Iterator[Message]:
         with Reader(path) as reader:
+            self.definitions |= {each.msgtype: each.msgdef.data for each in reader.connections}
             sinks = {each.id: choose(each.topic, each.msgtype) for each in reader.connections}
             chosen = {key: sink for key, sink in sinks.items() if sink}
             wanted = [each for each in reader.connections if each.id in chosen]
@@ -108,6 +112,7 @@ class StorageFile:
                 for record in (inner := _contents(outer)):
                     if isinstance(record, records.Schema):
                         types[record.id] = record.name
+                        self.definitions[record.name] = record.data.decode(errors="replace")
                     elif isinstance(record, records.Channel):
                         sinks[record.id] = choose(record.topic, types.get(record.schema_id, ""))
                     elif isinstance(record, records.Message):
@@ -125,6 +130,9 @@ class StorageFile:
         with suppress(sqlite3.Error), closing(sqlite3.connect(address, uri=True)) as database:
             # This lets SQLite open a file that is shorter than its header says.
             database.execute("PRAGMA writable_schema=ON")
+            with suppress(sqlite3.Error):
+                query = "SELECT topic_type, encoded_message_definition FROM message_definitions"
+                self.definitions |= dict(database.execute(query))
             topics = database.execute("SELECT id, name, type FROM topics")
             sinks = {key: choose(name, kind) for key, name, kind in topics}
             for key, time, data in database.execute(
@@ -139,6 +147,14 @@ class StorageFile:
         self._notes.append(
             f"{self._path.name} is truncated or damaged: recovered {kept:,} messages; {loss}."
         )
+
+
+def unpacked(raw: bytes) -> bytes:
+    """A bag may compress each message on its own."""
+    if raw[:4] == zstandard.FRAME_HEADER:
+        with suppress(zstandard.ZstdError):
+            return zstandard.ZstdDecompressor().stream_reader(raw).read(_LARGEST_MESSAGE)
+    return raw
 
 
 def _contents(record: object) -> Sequence[object]:

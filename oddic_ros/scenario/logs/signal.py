@@ -4,15 +4,29 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from oddic_ros.consensus.stages import Tracking
 from oddic_ros.errors import BadInputError
 from oddic_ros.scenario.attachment import Attach
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.logs.account import account_of
+from oddic_ros.scenario.logs.bag import ANY_ROBOT, is_bag, read_sensors
 from oddic_ros.scenario.logs.keys import Keys, read_keys
 from oddic_ros.scenario.logs.log import read_log
 from oddic_ros.scenario.logs.samples import Fleet, Recording, tables_of
 from oddic_ros.scenario.signals import Table
+from oddic_ros.settings import Settings, require_topic_name, setting
 from oddic_ros.tabular.account import Account
+
+
+class _BagKeys(Settings):
+    topic: str | None = setting("In each robot's namespace, unless it is absolute.", None)
+    field: tuple[str, ...] | None = setting("What to read of each message.", None, broadcast=True)
+
+    def _check(self) -> None:
+        if self.topic and self.topic.startswith("/"):
+            require_topic_name("topic", self.topic.replace(f"/{ANY_ROBOT}/", "/", 1))
+        else:
+            require_topic_name("topic", self.topic)
 
 
 class Recorded(NamedTuple):
@@ -21,13 +35,28 @@ class Recorded(NamedTuple):
     account: Account
 
 
-def read_recorded(signal: Entry, fleet: Fleet, attach: Attach) -> Recorded:
-    keys = read_keys(signal, fleet.robots)
-    return attach(signal.section("file").text()).read(_from_log, keys, fleet)
+def is_recorded(signal: Entry) -> bool:
+    return bool(signal.keywords().keys() & {"file", "bag"})
+
+
+def read_recorded(signal: Entry, tracking: Tracking, fleet: Fleet, attach: Attach) -> Recorded:
+    """The `topic` and `field` of live sensors serve for a bag that has none of its own."""
+    given = signal.keywords()
+    name = "bag" if "bag" in given else "file"
+    attachment = attach(given[name].text())
+    if name == "file" and not attachment.read(is_bag):
+        return attachment.read(_from_log, read_keys(signal, fleet.robots), fleet)
+    keys = signal.settings(_BagKeys, beside=[name])
+    topic = keys.topic or tracking.topic or "reading"
+    return attachment.read(_from_bag, topic, keys.field or tracking.field, fleet)
 
 
 def _from_log(path: Path, keys: Keys, fleet: Fleet) -> Recorded:
     return _by_round(path, read_log(path, keys, fleet), fleet)
+
+
+def _from_bag(path: Path, topic: str, fields: tuple[str, ...] | None, fleet: Fleet) -> Recorded:
+    return _by_round(path, read_sensors(path, topic, fields, fleet), fleet)
 
 
 def _by_round(path: Path, recording: Recording, fleet: Fleet) -> Recorded:

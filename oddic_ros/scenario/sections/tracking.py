@@ -14,7 +14,7 @@ from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario.attachment import Attach
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.logs.samples import EVERYONE, Fleet
-from oddic_ros.scenario.logs.signal import read_recorded
+from oddic_ros.scenario.logs.signal import is_recorded, read_recorded
 from oddic_ros.scenario.sections.initial import limit_size
 from oddic_ros.scenario.sections.robots import by_robot
 from oddic_ros.scenario.sensors import NOISE, Errors, Sensing, Sensor
@@ -59,9 +59,9 @@ def read_tracking(
     shared: Signal | None = None
     own: Mapping[str, Signal] = {}
     account = Account()
-    if "file" in written.keywords():
+    if is_recorded(written):
         fleet = Fleet(tuple(robots), dimension, timing.period, tracking.timeout, timing.rounds)
-        tables, account = read_recorded(written, fleet, attach)
+        tables, account = read_recorded(written, tracking, fleet, attach)
         shared, own = tables.get(EVERYONE), tables
         dimension = next(iter(tables.values())).dimension
     elif written.content is not None:
@@ -105,7 +105,7 @@ def read_sensor(
 
 
 def _read_signal(entry: Entry, dimension: int) -> Signal:
-    kind = SIGNALS[entry.type_among(SIGNALS, ["file", "rows"]).word(SIGNALS)]
+    kind = SIGNALS[entry.type_among(SIGNALS, ["file", "bag", "rows"]).word(SIGNALS)]
     if kind is not Table:
         return entry.settings(kind, beside=["type"], dimension=dimension)
     entry.keywords(["type", "rows"])
