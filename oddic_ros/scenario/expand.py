@@ -35,6 +35,8 @@ def expanded_data(scenario: Scenario) -> Any:
             for name, disruption in scenario.disruptors.items()
         },
     }
+    if not scenario.has_values:
+        del data["initial"]
     if scenario.angles:
         data["angles"] = scenario.angles
     if scenario.tracking:

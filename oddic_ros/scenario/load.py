@@ -24,7 +24,7 @@ from oddic_ros.scenario.sections.motion import read_motion
 from oddic_ros.scenario.sections.network import read_network
 from oddic_ros.scenario.sections.robots import read_robots
 from oddic_ros.scenario.sections.topology import read_drawn_topology, read_topology
-from oddic_ros.scenario.sections.tracking import has_signal, read_tracking
+from oddic_ros.scenario.sections.tracking import Tracked, names_readings, read_tracking
 from oddic_ros.settings import Vector, describe
 from oddic_ros.tabular.account import Account
 from oddic_ros.text import canonical, read_text
@@ -182,7 +182,8 @@ def _read(document: Entry, name: str, attach: Attach) -> Scenario:
     is_drawn = "file" in document.section("topology").spelt_out("type").keywords()
     is_implied = {
         "robots": is_drawn,
-        "initial": given.keys() & {"motion", "leaders"} or has_signal(document.section("tracking")),
+        "initial": given.keys() & {"motion", "leaders"}
+        or names_readings(document.section("tracking")),
     }
     for key, example in _EXAMPLES.items():
         if key not in given and not is_implied.get(key):
@@ -193,12 +194,12 @@ def _read(document: Entry, name: str, attach: Attach) -> Scenario:
         _check_led(given, options)
     named = read_robots(given["robots"]) if "robots" in given else ()
     graph: Graph = {}
-    account = log_file = Account()
+    account = Account()
     if is_drawn:
         graph, account = read_drawn_topology(fixed_part(given["topology"]), named, attach)
     robots = named or tuple(graph)
     timing = document.settings(Timing, beside=_TOP_LEVEL)
-    motion = tracking = sensing = None
+    motion, tracked = None, Tracked(None, {})
     initial: Mapping[str, Vector] = {}
     if "motion" not in given:
         if "initial" in given:
@@ -208,9 +209,12 @@ def _read(document: Entry, name: str, attach: Attach) -> Scenario:
         if "tracking" in given:
             if options.stop_when_agreed:
                 given["stop_when_agreed"].fail("a fleet that tracks is never done; remove it")
-            tracking, sensing, initial, log_file = read_tracking(
+            tracked = read_tracking(
                 given["tracking"], robots, initial, timing, options.seed, attach
             )
+            initial = tracked.initial
+            if tracked.awaits_sensors:
+                options = replace(options, wait_for_proposal=True)
     elif "tracking" in given:
         given["tracking"].fail("robots that move agree on one point; keep tracking or motion")
     elif "initial" in given:
@@ -250,13 +254,14 @@ def _read(document: Entry, name: str, attach: Attach) -> Scenario:
             else {}
         ),
         angles=angles,
-        tracking=tracking,
-        sensing=sensing,
+        tracking=tracked.tracking,
+        sensing=tracked.sensing,
+        awaits_sensors=tracked.awaits_sensors,
         motion=motion,
         network=read_network(given["network"], robots) if "network" in given else None,
         changes=changes,
         graph_file=account,
-        log_file=log_file,
+        log_file=tracked.account,
     )
     if "leaders" in given:
         scenario = replace(scenario, leaders=read_leaders(given["leaders"], scenario))

@@ -47,6 +47,8 @@ class Scenario:
     angles: Angles = ()
     tracking: Tracking | None = None
     sensing: Sensing | None = None
+    # Only live sensors give values. Those in `initial` are zeros that hold their place.
+    awaits_sensors: bool = False
     motion: Motion | None = None
     network: Network | None = None
     changes: Changes | None = None
@@ -123,8 +125,18 @@ class Scenario:
         return self.message_format.stages
 
     @property
+    def has_values(self) -> bool:
+        """Whether it says anything of what the robots hold or read."""
+        return not self.awaits_sensors or self.sensing is not None
+
+    @property
     def last_round(self) -> int:
-        """For a simulation, which needs one."""
+        """For a simulation, which needs an end, and values to begin from."""
+        if not self.has_values:
+            raise BadInputError(
+                f"{self.name}: only live sensors give these robots values, so a simulation needs "
+                "tracking.signal; add one, such as `sine`, `{file: log.csv}` or `{bag: DIR}`"
+            )
         if self.timing.rounds is None:
             raise BadInputError(
                 f"{self.name}: rounds is missing, and a simulation needs an end; "
@@ -144,6 +156,8 @@ class Scenario:
 
     def readings(self, rounds: Integers) -> Floats:
         """The (rounds, robots, coordinates) readings, unless real ones come; NaN for none."""
+        if not self.has_values:
+            return np.full((len(rounds), len(self.robots), self.dimension), np.nan)
         if self.sensing is None:
             return np.tile([self.initial[name] for name in self.robots], (len(rounds), 1, 1))
         sensors = self.sensing.sensors

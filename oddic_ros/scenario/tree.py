@@ -72,8 +72,16 @@ def with_override(tree: Entry, dotted_key: str, value: Entry) -> Entry:
         section = children.get(key, Entry({}, value.origin, path=_join(tree.path, key)))
         if canonical(key) in _SHORT_FORMS:
             section = section.spelt_out(_SHORT_FORMS[canonical(key)])
+        elif canonical(key) == "signal":
+            section = spelt_out_signal(section)
         value = with_override(section, rest, value)
     return replace(tree, content={**children, key: value})
+
+
+def spelt_out_signal(signal: Entry) -> Entry:
+    """`signal: log.csv` is short for a file, and `signal: sine` for a type."""
+    is_a_path = isinstance(signal.content, str) and bool({".", "/"} & set(signal.content))
+    return signal.spelt_out("file" if is_a_path else "type")
 
 
 def _join(path: str, key: str) -> str:

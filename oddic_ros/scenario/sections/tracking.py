@@ -1,15 +1,16 @@
 """Reads the `tracking` section."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from oddic_ros import draws
 from oddic_ros.consensus.stages import Tracking
-from oddic_ros.errors import SettingError
+from oddic_ros.errors import SettingError, counted
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario.attachment import Attach
 from oddic_ros.scenario.entry import Entry
@@ -19,10 +20,12 @@ from oddic_ros.scenario.sections.initial import limit_size
 from oddic_ros.scenario.sections.robots import by_robot
 from oddic_ros.scenario.sensors import NOISE, Errors, Sensing, Sensor
 from oddic_ros.scenario.signals import SIGNALS, Constant, Signal, Table
+from oddic_ros.scenario.tree import spelt_out_signal
 from oddic_ros.settings import LAST_ROUND, Settings, Vector, describe, setting
 from oddic_ros.tabular.account import Account
 
 _MOST_STAGE_VALUES = 10_000_000
+_ONE_NUMBER = re.compile(r"(\.[xyzw]|\])$")
 
 
 class _EverySensor(Settings):
@@ -35,8 +38,21 @@ class _EverySensor(Settings):
 _OF_SENSORS = ("signal", "sensors", *describe(_EverySensor))
 
 
-def has_signal(entry: Entry) -> bool:
-    return isinstance(entry.content, dict) and "signal" in entry.keywords()
+class Tracked(NamedTuple):
+    """What the section gives the scenario."""
+
+    tracking: Tracking | None
+    initial: Mapping[str, Vector]
+    sensing: Sensing | None = None
+    account: Account = Account()
+    # Then only live sensors give values, and those in `initial` are zeros that hold their place.
+    awaits_sensors: bool = False
+
+
+def names_readings(entry: Entry) -> bool:
+    """Then `initial` may be left out."""
+    given = entry.keywords() if isinstance(entry.content, dict) else {}
+    return bool(given.keys() & {"signal", "topic", "field"})
 
 
 def read_tracking(
@@ -46,16 +62,15 @@ def read_tracking(
     timing: Timing,
     seed: int,
     attach: Attach,
-) -> tuple[Tracking, Sensing | None, Mapping[str, Vector], Account]:
-    """If `initial` is empty there must be a signal."""
+) -> Tracked:
+    """If `initial` is empty the section must name the readings."""
     if isinstance(entry.content, str) and not entry.content.isdecimal():
         entry.fail("write a lag in rounds, as in `tracking: {lag: 12}`")
     entry = entry.spelt_out("lag")
     tracking = entry.settings(Tracking, beside=_OF_SENSORS)
-    written = entry.section("signal")
-    is_a_path = isinstance(written.content, str) and "." in written.content
-    written = written.spelt_out("file" if is_a_path else "type")
+    written = spelt_out_signal(entry.section("signal"))
     dimension = len(initial[robots[0]]) if initial else None
+    fields = len(tracking.field or ())
     shared: Signal | None = None
     own: Mapping[str, Signal] = {}
     account = Account()
@@ -65,12 +80,20 @@ def read_tracking(
         shared, own = tables.get(EVERYONE), tables
         dimension = next(iter(tables.values())).dimension
     elif written.content is not None:
-        shared = _read_signal(written, dimension := dimension or _dimension_of(written))
+        shared = _read_signal(
+            written, dimension := dimension or max(_dimension_of(written), fields)
+        )
     else:
         own = {name: Constant(value=value) for name, value in initial.items()}
-    _check_size(entry, tracking, len(robots), dimension or 1)
-    if initial and not entry.keywords().keys() & set(_OF_SENSORS):
-        return tracking, None, initial, account
+    dimension = dimension or fields or 1
+    _check_size(entry, tracking, len(robots), dimension)
+    described = [each for key, each in entry.keywords().items() if key in _OF_SENSORS]
+    _check_fields(entry, tracking, dimension, is_described=bool(described))
+    if not described:
+        zeros = dict.fromkeys(robots, (0.0,) * dimension)
+        return Tracked(tracking, initial or zeros, awaits_sensors=not initial)
+    if not (shared or own):
+        described[0].fail("describes simulated sensors; add a `signal` for them to measure")
 
     every = entry.settings(
         _EverySensor, beside=[*describe(Tracking), *_OF_SENSORS], dimension=dimension
@@ -88,7 +111,7 @@ def read_tracking(
         sensors = {
             n: Sensor(_from_round_0(each.signal), each.errors) for n, each in sensors.items()
         }
-    return tracking, Sensing(sensors, shared), initial, account
+    return Tracked(tracking, initial, Sensing(sensors, shared), account)
 
 
 def read_sensor(
@@ -142,6 +165,17 @@ def _first_readings(entry: Entry, sensors: Mapping[str, Sensor]) -> dict[str, Ve
         entry.section("signal").fail("has no value at all; give it one")
     middle = tuple(median(column) for column in np.transpose(known).tolist())
     return {name: value or middle for name, value in firsts.items()}
+
+
+def _check_fields(entry: Entry, tracking: Tracking, dimension: int, *, is_described: bool) -> None:
+    """A lone field may be a whole vector. So may any, if a signal shows how many numbers come."""
+    fields = tracking.field or ()
+    are_numbers = len(fields) > 1 or any(map(_ONE_NUMBER.search, fields))
+    if len(fields) > dimension or (len(fields) < dimension and are_numbers and not is_described):
+        entry.section("field").fail(
+            f"names {counted(len(fields), 'field')}, but initial or the signal has "
+            f"{counted(dimension, 'coordinate')}; list a field for each, or remove initial"
+        )
 
 
 def _check_size(entry: Entry, tracking: Tracking, robots: int, dimension: int) -> None:

@@ -25,7 +25,9 @@ def temperature(value):
     return bags.make("sensor_msgs/Temperature", HEADER, value, 0.5)
 
 
-def record(topics=("/r{}/air",), message=temperature, storage="MCAP", store=bags.STORE, mode="NONE"):
+def record(
+    topics=("/r{}/air",), message=temperature, storage="MCAP", store=bags.STORE, mode="NONE"
+):
     writer = bags.Writer("bag", version=8, storage_plugin=bags.StoragePlugin[storage])
     writer.set_compression(bags.CompressionMode[mode], bags.CompressionFormat.ZSTD)
     kind, connections = message(0.0).__msgtype__, {}
@@ -70,7 +72,9 @@ def test_each_robot_reads_the_topic_in_its_namespace(storage, mode, namespace):
     record([f"{namespace}/r{{}}/air", "/r{}/hot/air", "/air"], storage=storage, mode=mode)
     scenario = scenario_with(AIR)
     assert_array_equal(readings(scenario), READINGS)
-    told = f"Read bag: temperature of 24 messages, as they were received; r1 reads {namespace}/r1/air"
+    told = (
+        f"Read bag: temperature of 24 messages, as they were received; r1 reads {namespace}/r1/air"
+    )
     assert scenario.log_file.lines()[0].startswith(told)
 
 

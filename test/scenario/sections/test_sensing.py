@@ -11,6 +11,7 @@ from oddic_ros.api import BadInputError, load_scenario, simulate
 from oddic_ros.scenario.advice import warnings_for
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.fingerprint import fingerprint
+from oddic_ros.scenario.members import member_of
 
 NAN = math.nan
 
@@ -167,6 +168,13 @@ SINE = {"signal": "sine"}
         ({**SINE, "sensors": {"r9": {}}}, {}, "r9"),
         ({**SINE, "sensors": {"r1": {"start": 3}}}, {}, "add `fault"),
         ({"lag": 1000}, {"initial": {"type": "normal", "dimension": 9}}, "limit of 8,000"),
+        (
+            {"field": ["a", "b"]},
+            {"initial": "normal"},
+            "field: names 2 fields, but .* 1 coordinate",
+        ),
+        ({"field": "a.x"}, {"initial": {"type": "normal", "dimension": 3}}, "names 1 field, but"),
+        ({"field": "a", "noise": 1}, {}, "noise: .*add a `signal`"),
         (SINE, {"stop_when_agreed": True}, "never done"),
         (SINE, {"motion": {"poses": "line"}}, "keep tracking or motion"),
     ],
@@ -174,6 +182,37 @@ SINE = {"signal": "sine"}
 def test_a_mistake_in_the_section_is_named(tracking, changes, problem):
     with pytest.raises(BadInputError, match=problem):
         scenario_with(tracking, **changes)
+
+
+LIVE = {"topic": "mag", "field": ["magnetic_field.x", "magnetic_field.y"]}
+
+
+def test_robots_with_only_a_topic_wait_for_their_first_reading():
+    scenario = scenario_with(LIVE)
+    Path("again.yaml").write_text(expanded_text(scenario))
+    for each in (scenario, load_scenario("again.yaml")):
+        assert (each.dimension, member_of(each, "r1").wait_for_proposal) == (2, True)
+        assert np.isnan(each.readings(np.arange(2))).all()
+        assert fingerprint(each) == fingerprint(scenario)
+
+
+@pytest.mark.parametrize("command", ["simulate", "sweep", "tournament", "attack"])
+def test_a_simulation_of_them_asks_for_a_signal(oddic, command):
+    scenario = files.write_scenario(initial=None, tracking=LIVE, disruptors=1)
+    asked = oddic(command, scenario, "--out", "out")
+    assert (asked.status, Path("out").exists()) == (2, False)
+    assert "a simulation needs tracking.signal" in asked.err
+
+
+def test_a_signal_beside_them_has_a_coordinate_for_each_field():
+    scenario = scenario_with({**LIVE, "signal": {"type": "constant", "value": 3}})
+    assert np.array([[3, 3]] * 2) == read(scenario, 1)
+
+
+def test_an_override_adds_a_key_to_the_short_form_of_a_file():
+    Path("log.csv").write_text("a,b\n7,5\n")
+    path = files.write_scenario(robots=2, initial=None, tracking={"signal": "log.csv"})
+    assert np.array([[5], [5]]) == read(load_scenario(path, {"tracking.signal.columns": "b"}), 1)
 
 
 def test_settings_that_spoil_tracking_get_a_warning():
