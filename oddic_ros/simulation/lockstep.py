@@ -4,7 +4,7 @@ In each round the rule steps, sensors or leaders add what is new, liars write ov
 wheels move, and the links say who counts in the next step. Cost is linear in links times rounds.
 """
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -39,6 +39,7 @@ class Lockstep:
         scenarios: Sequence[Scenario],
         wheels: Wheels | None = None,
         voices: Mapping[str, Voice] | None = None,
+        on_round: Callable[[int], None] = lambda _: None,
     ) -> None:
         """The robots are numbered one fleet after another. Only a lone fleet can have wheels."""
         self._scenario = scenario = scenarios[0]
@@ -47,7 +48,7 @@ class Lockstep:
         self._liars = Liars(scenarios, voices or {})
         self._inputs = _inputs_of(scenarios, table)
         self._step = FleetStep(scenario, table, np.concatenate([_stepping(s) for s in scenarios]))
-        self._wheels = wheels
+        self._wheels, self._on_round = wheels, on_round
         # What each robot has, and what it published: the same, unless it was silent.
         self._own = self._published = self._inputs.first()
         self._link_state: LinkState | None = None
@@ -72,6 +73,7 @@ class Lockstep:
             for row, number in enumerate(rounds.tolist()):
                 self._play(number, values[row], lies[row], is_heard[row])
                 played += 1
+                self._on_round(number)
                 if links and self._link_state:
                     links.counts[row], links.age[row] = self._link_state
                 if self._wheels and points is not None:

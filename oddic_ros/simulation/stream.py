@@ -1,6 +1,6 @@
 """A scenario's run without ROS: in lock-step, or over its `network` if it has one."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from oddic_ros.consensus.disruptions import Voice
 from oddic_ros.errors import BadInputError
@@ -14,12 +14,23 @@ _MOST_SECONDS_OF_DRIVING = 2 * 86400
 
 
 def stream(
-    scenario: Scenario, *, drive: bool = False, voices: Mapping[str, Voice] | None = None
+    scenario: Scenario,
+    *,
+    drive: bool = False,
+    voices: Mapping[str, Voice] | None = None,
+    on_round: Callable[[int], None] = lambda _: None,
 ) -> Iterator[Block]:
-    """Unless told to `drive`, it leaves out wheels that cannot change the values."""
+    """Unless told to `drive`, it leaves out wheels that cannot change the values.
+
+    `voices` and `on_round`, which is told of each round that ends, apply only in lock-step.
+    """
     motion = scenario.motion if drive or wheels_act_back(scenario) else None
     wheels = Wheels(scenario, motion) if motion else None
-    run = NetworkRun(scenario, wheels) if scenario.network else Lockstep([scenario], wheels, voices)
+    run = (
+        NetworkRun(scenario, wheels)
+        if scenario.network
+        else Lockstep([scenario], wheels, voices, on_round)
+    )
     return (block for block in run.blocks() if len(block.rounds) or (drive and block.driving))
 
 

@@ -6,7 +6,7 @@ consensus: for each round or, if the fleet has stages, for each stage.
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -110,10 +110,15 @@ def trial_of_offsets(scenario: Scenario, goal: str, offsets: Floats) -> Trial:
     return _replayed(scenario, goal, stream(replace(muted, network=None), voices=voices))
 
 
-def trial_of_liars(scenario: Scenario, goal: str, attacked: Scenario) -> Trial:
+def trial_of_liars(
+    scenario: Scenario,
+    goal: str,
+    attacked: Scenario,
+    on_round: Callable[[int], None] = lambda _: None,
+) -> Trial:
     """Of whatever the scenario's liars do in `attacked`."""
     attacked = replace(attacked, disruptors={**attacked.disruptors, **dead_of(scenario)})
-    return _replayed(scenario, goal, stream(replace(attacked, network=None)))
+    return _replayed(scenario, goal, stream(replace(attacked, network=None), on_round=on_round))
 
 
 def _searched(scenario: Scenario, offsets: Floats) -> tuple[Scenario, dict[str, Voice]]:

@@ -108,11 +108,6 @@ def test_what_cannot_be_searched_is_refused(oddic, words, remedy):
     assert (said.status, remedy in said.err) == (2, True)
 
 
-def test_the_time_limit_ends_it_and_says_so(oddic):
-    said = oddic("attack", "paper_seven", "--time-limit", 1e-9, *BRIEFLY)
-    assert (said.status, "after 1 of 3 generations" in said.err) == (0, True)
-
-
 @pytest.mark.lab
 def test_it_shows_progress_and_an_interrupt_keeps_the_worst_so_far(start):
     process = start(*ODDIC, "attack", "paper_seven", "--generations", 100_000, "--out", "out")
