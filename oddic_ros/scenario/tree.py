@@ -15,6 +15,7 @@ MAX_ALIASED_VALUES = 1_000_000
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NOTHING = ("", "~", "null", "Null", "NULL")
+_REMEDIES = {"\t": "indent with spaces, not tabs", "```": "remove Markdown's ``` lines"}
 # Where `section: word` is short for a mapping, the key that the word stands for.
 _SHORT_FORMS = {"algorithm": "name", "topology": "type", "initial": "type", "tracking": "lag"}
 # The others' keys belong to their type, and go with it.
@@ -27,8 +28,9 @@ def parse(text: str, origin: str, path: str = "") -> Entry:
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line if error.problem_mark else 0
         lines = text.split("\n")
-        tabbed = "\t" in lines[min(line, len(lines) - 1)]
-        remedy = "indent with spaces, not tabs" if tabbed else "check brackets and indentation"
+        written = lines[min(line, len(lines) - 1)]
+        remedies = (remedy for sign, remedy in _REMEDIES.items() if sign in written)
+        remedy = next(remedies, "check brackets and indentation")
         opened = f" (begun on line {error.context_mark.line + 1})" if error.context_mark else ""
         raise BadInputError(
             f"{origin}:{line + 1}: not valid YAML: {error.problem}{opened}; {remedy}"

@@ -25,6 +25,7 @@ disruptors:
   d: {type: constant, value: 9}
 """
 MISTAKES = [
+    ("version: 1", "```yaml\nversion: 1", 1, "remove Markdown's"),
     ("rounds: 5", "ronds: 5", 2, "unknown key; did you mean 'rounds'"),
     ("rounds: 5", "rounds: 5\nrounds: 6", 3, "repeated key, first given on line 2"),
     ("rounds: 5", "rounds: 5\nRounds: 6", 3, "repeated key"),
