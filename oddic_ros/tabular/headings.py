@@ -2,14 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from itertools import accumulate
+from collections.abc import Sequence
 
 from oddic_ros.tabular import dates, numbers
 from oddic_ros.tabular.table import Row, TableError, is_apart
 
 _MOST_ROWS_ABOVE = 200
 _SAMPLE = 20
+_TOTAL = re.compile(
+    r"(?i)(grand )?(total|sum|mean|average|avg|median|min|max|std|count)(s|imum)?\W*"
+)
 _UNIT = re.compile(
     r"[\[(].*[\])]|[mnuµμ]?s|secs?|(milli|micro|nano)?seconds|min|[hms:.]{5,}|[ymd/.-]{8,}.*|"
     r"(°|deg ?)[cf]?|[%ckv]|%rh|celsius|[hk]?pa|[mc]?m|rad|units?",
@@ -54,18 +56,21 @@ def first_record(rows: Sequence[Row], lead: int) -> int:
 
 def _is_record(rows: Sequence[Row], place: int, lead: int) -> bool:
     cells = rows[place].cells
-    if place == 0 and len(rows) > 1:
+    if place == 0:
         # pandas numbers the columns that have no name, and leaves its corner blank.
         is_numbered = len(cells) > 2 and cells == [str(n) for n in range(len(cells))]
         has_corner = not rows[0].cell(lead) and all(c.isdecimal() for c in cells if c)
-        if is_numbered or has_corner:
-            return False
+        return not (is_word(rows[0].cell(lead)) or (len(rows) > 1 and (is_numbered or has_corner)))
+    if is_word(rows[place].cell(lead)):
+        # Measurements right under the headings are a record, though its first cell is wrong.
+        above = rows[place - 1].cells
+        are_measured = any(numbers.is_number(c) and "." in c for c in cells)
+        return are_measured and len(above) == len(cells) and all(map(is_word, above))
     # A dash is a missing number, or the unit of a count.
-    is_units = place > 0 and rows[place].cell(lead) == "-" and _is_units(rows[place])
-    return not is_word(rows[place].cell(lead)) and not is_units
+    return not (rows[place].cell(lead) == "-" and is_units(rows[place]))
 
 
-def read_headings(above: Sequence[Row], records: Sequence[Row]) -> tuple[list[str], Sequence[Row]]:
+def read_headings(above: list[Row], records: Sequence[Row]) -> tuple[list[str], list[Row]]:
     """The headings, and the titles above them.
 
     The row above the records holds the headings. If that is a row of units, or does not tell the
@@ -77,9 +82,9 @@ def read_headings(above: Sequence[Row], records: Sequence[Row]) -> tuple[list[st
     while place and (place == len(above) or _goes_on(above[place - 1 :], headings, used)):
         place -= 1
         cells = [above[place].cell(column) for column in range(width)]
-        if place and _is_units(above[place]):
+        if place and is_units(above[place]):
             cells = [f"({unit})" if (unit := cell.strip("[]()-")) else "" for cell in cells]
-        elif any(headings) and not _is_units(above[place + 1]):
+        elif any(headings) and not is_units(above[place + 1]):
             cells = _spread(cells, headings)
         headings = [f"{new} {old}".strip() for new, old in zip(cells, headings, strict=True)]
     if len(used) == 1 and place and not is_apart(above[place - 1], [*above[place:], *records]):
@@ -87,19 +92,23 @@ def read_headings(above: Sequence[Row], records: Sequence[Row]) -> tuple[list[st
     return headings, above[:place]
 
 
-def _is_units(row: Row) -> bool:
+def is_units(row: Row) -> bool:
     filled = [cell for cell in row.cells if cell and cell != "-"]
     units = [cell for cell in filled if _UNIT.fullmatch(cell)]
-    return bool(filled) and (2 * len(units) > len(filled) or filled[0] in ("s", "ms", "sec"))
+    return not filled or 2 * len(units) > len(filled) or filled[0] in ("s", "ms", "sec")
+
+
+def is_total(row: Row) -> bool:
+    return _TOTAL.fullmatch(next(filter(None, row.cells))) is not None
 
 
 def _goes_on(rows: Sequence[Row], headings: Sequence[str], used: Sequence[int]) -> bool:
     """Whether the first of these rows belongs to the headings that the others gave."""
     upper, *lower = rows
-    if sum(map(bool, upper.cells)) < min(len(used), 2) and not _is_units(lower[0]):
-        return False
-    if _is_units(lower[0]):
+    if is_units(lower[0]):
         return True
+    if sum(map(bool, upper.cells)) < min(len(used), 2):
+        return False
     counts = Counter(headings)
     unclear = [
         n for n in used[1:] if n < len(headings) and (not headings[n] or counts[headings[n]] > 1)
@@ -112,8 +121,7 @@ def _spread(cells: Sequence[str], below: Sequence[str]) -> list[str]:
     counts = Counter(below)
     if counts[""] > len(below) / 2:
         return ["" if name else cell for cell, name in zip(cells, below, strict=True)]
-    spread: Iterable[str] = accumulate(cells, lambda left, cell: cell or left)
-    is_corner = [
-        column == 0 and counts[name] == 1 and bool(name) for column, name in enumerate(below)
-    ]
-    return ["" if keeps else cell for cell, keeps in zip(spread, is_corner, strict=True)]
+    spread = [*cells]
+    for column in range(1, len(spread)):
+        spread[column] = spread[column] or spread[column - 1]
+    return ["" if below[0] and counts[below[0]] == 1 else cells[0], *spread[1:]]

@@ -13,7 +13,9 @@ from oddic_ros.arrays import Floats
 MISSING = frozenset(
     ("", "nan", "-nan", "+nan", "na", "n/a", "#n/a", "<na>", "nat", "null", "none", "-", "--")
 ) | {"---", "inf", "-inf", "+inf", ".nan", "n.a."}
-_NUMBER = re.compile(r"([-+]?(?:\d[\d.,' ]*?|[.,]\d+)(?:[eE][-+]?\d+)?) ?([^\d\s.,:][^\d]{0,7})?")
+_NUMBER = re.compile(
+    r"([-+]?(?:\d[\d.,' ]*?|[.,]\d+)(?:[eE][-+]?\d+)?) ?((?:[^\W\d]|[°%])\D{0,7})?"
+)
 _STARTS_A_NUMBER = re.compile(r"[-+(]?[.,]?\d")
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:[{0}' ’]\d{{3}})+(?:[{1}]\d*)?"  # noqa: RUF001
 _IN_THOUSANDS = {

@@ -14,6 +14,7 @@ from itertools import chain, islice, pairwise, zip_longest
 import numpy as np
 
 from oddic_ros.arrays import Floats
+from oddic_ros.settings import MAX_MAGNITUDE
 from oddic_ros.tabular import dates, headings, numbers, table
 from oddic_ros.tabular.numbers import CellError
 from oddic_ros.tabular.table import Row, TableError
@@ -21,9 +22,10 @@ from oddic_ros.tabular.table import Row, TableError
 _ROWS_TO_JUDGE_BY = 300
 _CELLS_AT_ONCE = 100_000
 _SAMPLE = 100
-# Not in `RH % avg` or `Sensor # 1`, nor in `45 % ,`.
-_TRAILING_COMMENT = re.compile(r"(?<=\d)\s+(?:#|%(?!.*%)|//)\s+[^\s\d,;].*")
-_SUMMARY = re.compile(r"(?i)(grand )?(total|sum|mean|average|avg|median|min|max|std|count)\w*\W*")
+# Not in `Sensor # 1`, `RH % avg` or `45 % ,`.
+_TRAILING_COMMENT = re.compile(
+    r"\s+(?:#|//)\s+(?!\d+(?:[,;\t]|$)).*|(?<=\d)\s+%(?!.*%)\s+[^\s\d,;].*"
+)
 _BRACKETED = re.compile(r"\s*[\[(][^\[\]()]*[\])]\s*$")
 
 
@@ -33,7 +35,7 @@ class Column:
         # What to call it in a message or a key. No other column has the same.
         self.name = heading
         self.is_first = False
-        # Some cells that are not missing, from all along it.
+        # Some of its cells that are not missing.
         self.sample: list[str] = []
         self._pieces: list[str] = []
 
@@ -89,17 +91,21 @@ class Sheet:
             each.is_first = each is self.columns[0]
             if not each.heading or counts[each.heading] > 1:
                 each.name = f"column {each.number}"
+        self._by_name = {each.name: each for each in self.columns}
 
     def find(self, name: str) -> Column | None:
         """By its heading, with or without its unit, or by its number."""
-        for spelling in (str, _loosely, lambda each: _loosely(without_unit(each))):
-            found = [each for each in self.columns if spelling(each.name) in (name, _loosely(name))]
+        if name in self._by_name:
+            return self._by_name[name]
+        for spelling in (_loosely, lambda each: _loosely(without_unit(each))):
+            found = [each for each in self.columns if spelling(each.name) == _loosely(name)]
             if len(found) == 1:
                 return found[0]
         number = _loosely(name).removeprefix("column ")
         return next((each for each in self.columns if str(each.number) == number), None)
 
     def numbers(self, column: Column, *, skip_words: bool = False) -> Floats:
+        """NaN for a cell that is missing, infinite or beyond any use."""
         cells = column.cells()
         if column.unit:
             cells = [cell.removesuffix(column.unit).strip() for cell in cells]
@@ -107,7 +113,8 @@ class Sheet:
             cells = [cell if numbers.starts_a_number(cell) else "" for cell in cells]
         with self.locating(column, cells):
             mark = self._decimal or numbers.decimal_mark(cells, comma_is_usual=self._uses_commas)
-            return numbers.read_numbers(cells, mark)
+            found = numbers.read_numbers(cells, mark)
+        return np.where(np.abs(found) <= MAX_MAGNITUDE, found, np.nan)
 
     def rises(self, column: Column) -> bool:
         """As times do. A log that lists one robot after another goes back a few times."""
@@ -134,13 +141,18 @@ class Sheet:
     def _rows(self, text: str) -> Iterator[Row]:
         lines = table.data_lines(text, _TRAILING_COMMENT)
         first = list(islice(lines, _ROWS_TO_JUDGE_BY))
-        self._delimiter = table.delimiter_of(first)
-        if first and first[0][1].lstrip()[:1] != "[" and "= [" not in first[0][1]:
-            return table.split_rows(chain(first, lines), self._delimiter)
-        first += lines
-        is_array = first and first[-1][1].rstrip(" );").endswith("]")
-        rows = table.array_rows(first) if is_array else None
-        return iter(rows) if rows else table.split_rows(first, self._delimiter)
+        self._delimiter = ";" if self._is_one_column(first) else table.delimiter_of(first)
+        is_whole = 0 < len(first) < _ROWS_TO_JUDGE_BY
+        if is_whole and "]" in first[-1][1][-3:] and (rows := table.array_rows(first)):
+            return iter(rows)
+        return table.split_rows(chain(first, lines), self._delimiter)
+
+    def _is_one_column(self, lines: Sequence[table.Line]) -> bool:
+        """Numbers with decimal commas under one heading, unless they may be times and values."""
+        found = [re.fullmatch(r"(-?\d+)(,\d+)?", line) for _, line in lines[1:]]
+        wholes = [int(each[1][:18]) for each in found if each]
+        is_headed = bool(wholes) and "," not in lines[0][1] and all(found)
+        return is_headed and (self._decimal == "," or any(a >= b for a, b in pairwise(wholes)))
 
     def _read_headings(self, text: str, records: Sequence[Row]) -> list[str]:
         if self._delimiter is None:
@@ -150,8 +162,9 @@ class Sheet:
             comment = table.comment_above(text, records[0].line, self._delimiter)
             if comment and len(comment.cells) >= width:
                 self._above.append(comment)
-        if self._above and width > 1 and max(sum(map(bool, r.cells)) for r in self._above) == 1:
-            names, titles = self._lone_heading(width)
+        # A word alone above the first of several columns is a title.
+        if width > 1 and not any(any(row.cells[1:]) for row in self._above):
+            names, titles = list[str](), self._above[:]
         else:
             names, titles = headings.read_headings(self._above, records)
         self.skipped += titles
@@ -161,13 +174,6 @@ class Sheet:
         if self._delimiter is None and 0 < len(names) < width:
             return _with_missing_headings(names, records, width)
         return names
-
-    def _lone_heading(self, width: int) -> tuple[list[str], Sequence[Row]]:
-        """One word above several columns is a title, unless it stands above the last of two."""
-        last = self._above[-1]
-        if width == 2 and (last.cell(1) or (self._delimiter == "," and len(last.cells) == 1)):
-            return list(last.cells), self._above[:-1]
-        return [], self._above
 
     def _records(self, rows: Iterable[Row]) -> Iterator[Row]:
         """Without the headings of files that were joined, a logger's messages, or totals."""
@@ -188,9 +194,11 @@ class Sheet:
         lead = row.cell(self._lead)
         if numbers.starts_a_number(lead):
             return False
-        if _SUMMARY.fullmatch(next(filter(None, row.cells))):
+        if headings.is_total(row):
             return True
-        return len(self._columns) != 1 and not any(map(headings.is_datum, row.cells))
+        is_blank_record = not lead and len(row.cells) > self._lead
+        has_data = any(map(headings.is_datum, row.cells))
+        return len(self._columns) != 1 and not is_blank_record and not has_data
 
     def _fill(self, records: Iterator[Row]) -> None:
         while rows := list(islice(records, _CELLS_AT_ONCE // max(len(self._columns), 10) + 1)):

@@ -40,6 +40,7 @@ def test_the_records_are_found_among_whatever_else(text):
         ("t,a,b\ns,°C,K\n", ["t (s)", "a (°C)", "b (K)"]),
         ("t,a,b\n[ms],[lux],[dB]\n", ["t (ms)", "a (lux)", "b (dB)"]),
         ("n,a,b\n-,m,m\n", ["n", "a (m)", "b (m)"]),
+        ("t,a,b\n-,,-\n", ["t", "a", "b"]),
         (",r1,r2\nt,x,x\n", ["t", "r1 x", "r2 x"]),
         (",v,v\nrobot,r1,r2\nt,,\n", ["t", "r1", "r2"]),
         (",0,1\n", ["column 1", "0", "1"]),
@@ -73,6 +74,8 @@ def test_numbers_are_read_as_they_are_spelt(cells, expected):
         ("t\tv\n0\t7\n1\t1,234\n", 3, "decimals or thousands"),
         ("t;v\n0;999,5\n1;1.001\n", 3, "decimals or thousands"),
         ("t,v\n0,5 kPa\n1,7 Pa\n", 2, "not a plain number"),
+        ("t,v\n0,0.5-\n", 2, "not a plain number"),
+        ("t,v\n#DIV/0!,1.5\n1,2.5\n2,3.5\n", 2, "found '#DIV/0!' under 't'"),
         ("t,v\n0,20,5\n", 2, "more cells than there are headings"),
     ],
 )
@@ -80,6 +83,11 @@ def test_a_doubtful_cell_is_located(text, line, problem):
     with pytest.raises(TableError, match=problem) as caught:
         columns(text)
     assert caught.value.line == line
+
+
+def test_one_column_may_have_decimal_commas():
+    assert columns("level\n20,1\n20,25\n21\n") == {"level": [20.1, 20.25, 21]}
+    assert columns("Lab log\n0,20\n1,21\n") == {"column 1": [0, 1], "column 2": [20, 21]}
 
 
 def test_a_long_sheet_keeps_its_rows_in_line_where_a_column_begins_late():
