@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from oddic_ros.graphs.files import cells, headings
 from oddic_ros.graphs.files.reading import GraphFile, is_symmetric
+from oddic_ros.tabular.headings import is_total, is_units
 from oddic_ros.tabular.table import MOST_ROWS_ABOVE, Row, Table, is_apart, shown, width_of
 from oddic_ros.text import canonical
 
@@ -30,7 +31,10 @@ def splits(table: Table, how: GraphFile, robots: Collection[str]) -> list[Split]
         if _is_known_heading(row, rows[:place] + rows[place + 1 :], how, robots):
             # Files that were joined repeat it.
             body = [each for each in rows[place + 1 :] if each.cells != row.cells]
-            return [Split(body, row, rows[:place])]
+            units = [each for each in body[:1] if _is_row_of_units(each)]
+            totals = [each for each in body[1:][-1:] if _is_row_of_totals(each)]
+            links = body[len(units) : len(body) - len(totals)]
+            return [Split(links, row, [*rows[:place], *units, *totals])]
     titles = 0
     while titles < min(MOST_ROWS_ABOVE, len(rows) - 1) and _is_title(rows[titles:], table, robots):
         titles += 1
@@ -76,6 +80,16 @@ def _is_known_heading(row: Row, rest: list[Row], how: GraphFile, robots: Collect
     is_series = len({each.rstrip("0123456789") for each in labels}) == 1
     is_unused = _is_unused(Row(row.line, pair), rest, robots, columns=len(row.cells) + 1)
     return len(labels) > 2 and is_unused and not is_alphabet and not is_series
+
+
+def _is_row_of_units(row: Row) -> bool:
+    """A robot may be called `m`."""
+    return is_units(row) and not any(map(cells.is_label, row.cells[:2]))
+
+
+def _is_row_of_totals(row: Row) -> bool:
+    """A robot may be called `max`."""
+    return is_total(row) and not row.cell(1) and cells.number(row.cell(2)) is not None
 
 
 def _commented_heading(table: Table) -> Row | None:

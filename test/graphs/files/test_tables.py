@@ -62,6 +62,7 @@ def test_numbers_stand_for_the_robots_in_order(content, topology):
     ("content", "topology"),
     [
         ("tx,rx\n" + EDGES, ""),
+        ("from,to,weight\n,,[dB]\n" + EDGES.replace("\n", ",2\n") + "Total,,12\n", ""),
         ("from,to,note\n" + EDGES.replace("a,c", 'a,c,"weak,\nsee the log"'), ""),
         ("source,target,link\n" + "".join(f"{x},{i}\n" for i, x in enumerate(EDGES.split())), ""),
         ("d,c,b,a,\n1,0,1,0,a\n0,0,0,1,b\n0,0,1,1,c\n0,1,0,0,d\n", ROWS_HEAR),
