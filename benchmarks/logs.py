@@ -37,13 +37,15 @@ def measure(lines):
     with tempfile.TemporaryDirectory() as scratch:
         with (path := Path(scratch, "log.csv")).open("w") as file:
             file.writelines(lines)
-        seconds, memory = map(float, subprocess.check_output([sys.executable, "-c", READ, path]).split())
+        seconds, memory = map(
+            float, subprocess.check_output([sys.executable, "-c", READ, path]).split()
+        )
         return seconds, memory, path.stat().st_size / 2**20
 
 
 for log in (wide, long_and_dated):
     (short, small, _), (seconds, memory, size) = (measure(log(rows)) for rows in ROWS)
     print(
-        f"{log.__name__}: {size:.0f} MiB in {seconds:.1f} s and {memory:.0f} MiB. Ten times the rows "
-        f"took {seconds / short:.1f} times as long, and {memory / small:.1f} times the memory."
+        f"{log.__name__}: {size:.0f} MiB in {seconds:.1f} s and {memory:.0f} MiB. Ten times the "
+        f"rows took {seconds / short:.1f} times as long, and {memory / small:.1f} times the memory."
     )

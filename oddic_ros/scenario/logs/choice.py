@@ -32,6 +32,7 @@ class Chooser:
     def __init__(self, sheet: Sheet, series: Sequence[Series], fleet: Fleet) -> None:
         self._sheet, self._series = sheet, series
         self._robots, self._dimension = fleet.robots, fleet.dimension
+        self._by_name = {each.name: each for each in series}
         self._readings = _without_bookkeeping(series)
 
     def choose(self, choice: Choice) -> Chosen:
@@ -51,7 +52,7 @@ class Chooser:
         # With every robot found, a further one is no slip of the pen.
         if strangers and len(owned) < len(self._robots):
             raise _UnclearError(unknown(strangers[0].label or strangers[0].name, self._robots))
-        if extra := [each.name for each in others if each not in strangers]:
+        if extra := [s.name for s in others if not s.label and shape_of(s.name) not in shapes]:
             raise _UnclearError(f"no robot is named by {listing(map(repr, extra), 6)}")
         return _aligned({name: self._vector(some, is_owned=True) for name, some in owned.items()})
 
@@ -60,12 +61,9 @@ class Chooser:
         if ordered := _as_coordinates(series):
             return ordered
         # Columns such as r1_temp and r1_hum were put there by hand. Topics came as they were.
-        is_by_hand = is_owned and not any(each.label or each.name[:1] == "/" for each in series)
+        is_by_hand = is_owned and all(s.name == s.column.name and s.name[0] != "/" for s in series)
         is_named = len({each.quantity for each in series}) == len(series)
-        if is_named and (
-            len(series) == self._dimension
-            or (is_by_hand and series[0].name == series[0].column.name)
-        ):
+        if is_named and (is_by_hand or len(series) == self._dimension):
             return series
         raise _several(series)
 
@@ -94,9 +92,10 @@ class Chooser:
 
     def _named(self, name: str) -> list[Series]:
         """By its whole name, its column, what it measures, or a part of its name."""
+        if name in self._by_name:
+            return [self._by_name[name]]
         column, words = self._sheet.find(name), words_of(name)
         for found in (
-            (each for each in self._series if each.name == name),
             (each for each in self._series if each.column is column),
             (each for each in self._series if words_of(each.quantity) == words),
             (each for each in self._series if words_of(each.label) == words),
@@ -201,12 +200,10 @@ def _aligned(chosen: Mapping[str, list[Series]]) -> Chosen:
     order = {_measured(each): place for place, each in enumerate(first)}
     aligned = {}
     for robot, some in chosen.items():
-        if len(some) == 1 or (
-            some == _as_coordinates(some) != [] and first == _as_coordinates(first)
-        ):
-            aligned[robot] = some
-        elif sorted(map(_measured, some)) == sorted(order):
+        if sorted(map(_measured, some)) == sorted(order):
             aligned[robot] = sorted(some, key=lambda each: order[_measured(each)])
+        elif len(some) == 1 or (_as_coordinates(some) and _as_coordinates(first)):
+            aligned[robot] = some
         else:
             raise _UnclearError(f"the columns of {robot} do not match those of {first[0].owner}")
     return aligned

@@ -88,7 +88,8 @@ def likely_times(headings: Mapping[Column, str]) -> list[list[Part]]:
     clocks = [each for each in moments if not dates.has_date(each.column.sample[0])]
     timed = [Part(each) for each in columns if _is_headed_as_time(each, headings[each])]
     found = [[each] for each in moments if each not in (*days[:1], *clocks[:1])]
-    if days and (clocks or not (found or timed)):
+    # A date that never changes adds nothing to a count of seconds.
+    if days and (clocks or not (found or timed) or len(set(days[0].column.cells())) > 1):
         found.insert(0, [days[0], *clocks[:1]])
     elif clocks:
         found.append(clocks[:1])
@@ -127,6 +128,8 @@ def agreed_clock(sheet: Sheet, ways: Sequence[Sequence[Part]], patience: float) 
             clocks.append(read_clock(sheet, parts, patience))
     if clocks and all(np.ptp(each.times - clocks[0].times) <= 1.5 for each in clocks):
         return max(clocks, key=lambda each: len(np.unique(each.times)))
+    if [parts[0].column.holds_numbers for parts in ways] == [False, True]:
+        ways = [*ways, [*ways[0], *ways[1]]]
     answers = (key("time", [each.as_name() for each in parts]) for parts in ways)
     raise QuestionError("several columns may give the time", answers)
 
@@ -153,9 +156,7 @@ def read_clock(sheet: Sheet, parts: Sequence[Part], patience: float) -> Clock:
         if not (unit := part.note or _unit_in(part.column) or ("ns" if is_stamp else "")):
             raise _unit_question(parts, part, ["ns", "us", "ms", "s"])
         if unit in units:
-            doubt = (
-                "the columns in `time` are added, so give each robot its own as `time: {r1: ...}`"
-            )
+            doubt = "the columns in `time` are added; for a time each, map the robots to them"
             raise QuestionError(doubt, ())
         times = times + _in_seconds(_numbers(sheet, parts, part), unit, part)
         units.append(unit)

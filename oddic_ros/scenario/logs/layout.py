@@ -21,7 +21,7 @@ class Layout:
     def __init__(self, sheet: Sheet, keys: Keys, fleet: Fleet, questions: Questions) -> None:
         self._sheet, self._keys, self._fleet, self._questions = sheet, keys, fleet, questions
         self._roll, self._count = Roll(fleet.robots), len(sheet.lines)
-        self._named = [sheet.find(name) for name in keys.columns.every_name]
+        self._named = {sheet.find(name) for name in keys.columns.every_name}
         # The columns that have no part yet.
         self._free = list(sheet.columns)
         stated = [name for name in keys.robot if name.lower() != NONE or sheet.find(name)]

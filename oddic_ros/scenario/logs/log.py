@@ -9,12 +9,14 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+import numpy as np
+
 from oddic_ros.errors import BadInputError, counted, listing, place
 from oddic_ros.scenario.logs.choice import Chooser, Chosen, as_choice
 from oddic_ros.scenario.logs.keys import Keys, QuestionError, Questions, columns_found
 from oddic_ros.scenario.logs.layout import Layout
 from oddic_ros.scenario.logs.rows import Rows, require_even_rows
-from oddic_ros.scenario.logs.samples import EVERYONE, Fleet, Recording
+from oddic_ros.scenario.logs.samples import EVERYONE, Fleet, Recording, Samples
 from oddic_ros.scenario.logs.series import Series
 from oddic_ros.tabular.files import FROM_PANDAS, Format, refuse_any, refuse_binary
 from oddic_ros.tabular.sheet import Sheet
@@ -64,19 +66,30 @@ def _recording(
     for name, series in chosen.items():
         if not (clock := layout.clocks.get(name) or layout.clocks.get(EVERYONE)):
             raise QuestionError(f"no column gives the time of {series[0].name}; name `time`", ())
-        samples[name] = rows.samples(series, clock)
+        samples[name] = [rows.samples(each, clock) for each in series]
     clocks = layout.clocks.values()
     if len(kinds := {each.is_rounds for each in clocks}) > 1:
         raise QuestionError("`time` mixes rounds with times; keep to one", ())
     about = (counted(len(sheet.lines), "row"), listing((each.about for each in clocks), 2))
     unused = [*_left_out(layout.series, chosen), *(each.name for each in layout.unused())]
     return Recording(
-        samples,
+        _by_row(samples, chosen),
         is_by_round=kinds.pop(),
         about="; ".join([*about, _who_reads_what(chosen)]),
         unused=[*unused, *map(shown, sheet.skipped)],
         warnings=list(rows.warnings.values()),
     )
+
+
+def _by_row(samples: dict[str, list[Samples]], chosen: Chosen) -> dict[str, list[Samples]]:
+    """The coordinates in a row belong together, unless the log has no row with them all."""
+    if any(each.rows is not some[0].rows for some in chosen.values() for each in some):
+        return samples
+    joined = {
+        name: [Samples(parts[0].times, np.hstack([each.values for each in parts]))]
+        for name, parts in samples.items()
+    }
+    return joined if any(whole.are_sound().any() for (whole,) in joined.values()) else samples
 
 
 def _left_out(every: Sequence[Series], chosen: Chosen) -> Iterator[str]:

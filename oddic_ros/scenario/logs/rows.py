@@ -9,7 +9,6 @@ from oddic_ros.scenario.logs.clock import Clock
 from oddic_ros.scenario.logs.keys import DECIMAL_MARKS, NONE, Choice, Keys, QuestionError, key
 from oddic_ros.scenario.logs.samples import Samples
 from oddic_ros.scenario.logs.series import Labels, Series
-from oddic_ros.settings import MAX_MAGNITUDE
 from oddic_ros.tabular.numbers import MarkError
 from oddic_ros.tabular.sheet import Column, Sheet
 from oddic_ros.tabular.table import TableError
@@ -36,20 +35,11 @@ class Rows:
         # The first of each kind.
         self.warnings: dict[str, str] = {}
 
-    def samples(self, series: Sequence[Series], clock: Clock) -> list[Samples]:
-        """Of one robot. The coordinates in a row belong together, unless no row has them all."""
-        parts = [self._samples(each, clock) for each in series]
-        if all(each.rows is series[0].rows for each in series):
-            whole = Samples(parts[0].times, np.hstack([each.values for each in parts]))
-            if whole.are_sound().any():
-                return [whole]
-        return parts
-
-    def _samples(self, series: Series, clock: Clock) -> Samples:
+    def samples(self, series: Series, clock: Clock) -> Samples:
         if series.column not in self._numbers:
             self._numbers[series.column] = self._read_numbers(series.column)
         rows, numbers = series.rows, self._numbers[series.column]
-        is_timed = np.abs(clock.times[rows]) <= MAX_MAGNITUDE
+        is_timed = ~np.isnan(clock.times[rows])
         if len(untimed := rows[~is_timed & ~np.isnan(numbers[rows])]):
             line = self._sheet.lines[untimed[0]]
             if not self._keys.time:
@@ -58,7 +48,7 @@ class Rows:
         rows = rows[is_timed]
         if clock.is_rounds:
             self._check_rounds(rows, clock.times)
-            self._check_clashes(rows, clock, np.nan_to_num(numbers, nan=np.inf))
+            self._check_clashes(rows, clock, numbers)
         else:
             self._check_order(filled := rows[~np.isnan(numbers[rows])], clock.times)
             self._check_clashes(filled, clock, numbers)
@@ -98,7 +88,8 @@ class Rows:
     def _check_clashes(self, rows: Integers, clock: Clock, numbers: Floats) -> None:
         """Two readings at one time come from a coarse clock, or show that a label was missed."""
         rows = rows[np.argsort(clock.times[rows], kind="stable")]
-        clashes = (np.diff(clock.times[rows]) == 0) & (numbers[rows[:-1]] != numbers[rows[1:]])
+        values = np.nan_to_num(numbers[rows], nan=np.inf)
+        clashes = (np.diff(clock.times[rows]) == 0) & (values[:-1] != values[1:])
         if not len(later := rows[1:][clashes]):
             return
         line = self._sheet.lines[later[0]]

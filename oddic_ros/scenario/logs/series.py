@@ -7,6 +7,7 @@ each row is, and perhaps another that says what was measured.
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +28,8 @@ _OF_REMARKS = re.compile(r"(remark|note|comment|status|state|flag|quality|event|
 _SAYS_NOTHING = re.compile(r"(value|val|data|reading|measurement|result|)")
 
 
-class Series(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Series:
     column: Column
     rows: Integers
     # What its rows hold in the column of robots, if there is one.

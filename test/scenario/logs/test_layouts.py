@@ -52,7 +52,7 @@ PLAIN = {
     "a database": long("id,created,device,reading", "1{t}{n},2026-03-04 10:00:0{t},{n},{x}"),
     "MQTT": long("", "2026-03-04T10:00:0{t}+0100 lab/r{n}/temp {x}"),
     "a status": long("time,robot,value,status", "{t},r{n},{x},state{t}"),
-    "a further label": long("time,robot,v", "{t},r{n},{x}\n{t}.{n},base,3"),
+    "a further label": long("time,robot,v", "{t},r{n},{x}\n{t}.{n},base_{a},3"),
     "no time": long("robot,value", "r{n},{x}"),
 }
 UNCLEAR = {
@@ -65,6 +65,9 @@ UNCLEAR = {
     "bare milliseconds": wide(f"time,{ROBOTS}", lambda t: str(1000 * t)),
     "minutes or hours": wide(f"time,{ROBOTS}", "00:0{}".format),
     "times that differ": wide(f"time,stamp,{ROBOTS}", lambda t: f"{9 * t},{t}"),
+    "a clock and its ms": wide(
+        f"time,millis,{ROBOTS}", lambda t: f"10:00:0{t // 3 * 3},{t % 3}000"
+    ),
     "a mark for thousands": wide("t\tr1\tr2\tr3\tr4", str, "\t", "{:.3f}").replace(".", ","),
     "rostopic": wide("%time,field.a,field.b,field.c,field.d", "177261840{}000000000".format),
     "serial numbers": long("time,sensor_id,temp_c", "{t},28-00000{a}f3,{x}"),
@@ -115,6 +118,11 @@ def test_the_keys_say_what_the_file_does_not(text, keys):
     assert_array_equal(readings(scenario_of(text, keys)), READINGS)
 
 
+def test_a_row_with_only_its_robot_is_a_round_with_no_reading():
+    scenario = scenario_of("robot,v\nr1,1\nr1,\nr1,3\n", robots=1)
+    assert_array_equal(readings(scenario)[:3, 0], [1, NAN, 3])
+
+
 def test_day_and_month_are_asked_about_only_if_it_matters():
     text = "date,v\n01/02/2026 10:00,1\n01/03/2026 10:00,2\n"
     scenarios = every_outcome(text, period=86400, rounds=40)
@@ -145,6 +153,11 @@ def test_as_many_columns_as_robots_are_a_vector_if_something_says_so():
     initial = {"type": "normal", "dimension": 2}
     for keys, more in (({"columns": [["a", "b"]]}, {}), (both, {"initial": initial})):
         assert readings(scenario_of(text, keys, robots=2, **more))[0].tolist() == [[1, 2]] * 2
+
+
+def test_no_vector_is_made_up_from_rows_that_each_lack_a_part():
+    scenario = scenario_of("t,r1.x,r1.y,r2.x,r2.y\n0,1,2,3,\n1,1,2,,4\n", robots=2)
+    assert_array_equal(readings(scenario)[1], [[1, 2], [NAN, NAN]])
 
 
 def test_a_vector_is_stale_once_any_of_its_topics_is():
