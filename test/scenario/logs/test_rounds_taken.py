@@ -79,6 +79,14 @@ def test_no_live_robot_has_a_reading_before_its_first(start):
     assert read[:4] == ["nan", "nan", "9.0", "9.0"]
 
 
+def test_the_readings_that_a_run_wrote_repeat_it(oddic):
+    first = scenario_of(LATE, tracking={"lag": 2})
+    Path("first.yaml").write_text(expanded_text(first))
+    assert oddic("simulate", "first.yaml", "--out", "out").status == 0
+    second = scenario_of(Path("out/readings.csv"), tracking={"lag": 2})
+    assert_array_equal(simulate(second), simulate(first))
+
+
 def test_only_the_rounds_of_the_run_are_kept():
     scenario = scenario_of(wide("time,r1,r2,r3,r4"), rounds=2)
     assert scenario.sensing.sensors["r1"].signal.rounds == (0, 1, 2, 3)
