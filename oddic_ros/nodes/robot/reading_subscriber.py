@@ -98,9 +98,8 @@ class ReadingSubscriber(TypedTopic):
                 f"takes over {readings.tracking.timeout:g} s, raise tracking.timeout"
             )
         if not (readings.received or readings.script):
-            return (
-                f"no reading yet{'' if self._waits else ', so initial stands in'}: {self.problem}"
-            )
+            meanwhile = "" if self._waits else ", so initial stands in"
+            return f"no reading yet{meanwhile}: {self.problem}"
         return None
 
     def _subscribe(self) -> Any:
@@ -141,13 +140,10 @@ class FieldSubscriber(ReadingSubscriber):
             return ()
         except (RuntimeError, MemoryError, ValueError):
             return ()
-        wanted = self._readings.dimension
-        self.mistake = (
-            None
-            if len(numbers) == wanted
-            else (
+        self.mistake = None
+        if len(numbers) != (wanted := self._readings.dimension):
+            self.mistake = (
                 f"tracking.field: {self.name} gives {len(numbers)} numbers, not {wanted}; list one "
                 "field for each coordinate, or give `initial` as many"
             )
-        )
         return numbers
