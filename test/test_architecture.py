@@ -18,7 +18,7 @@ LIBRARIES = {
     "bags": {"mcap", "rosbags", "yaml", "zstandard"},
     "scenario": {"yaml"},
     "report": {"matplotlib", "networkx", "PIL"},
-    "analysis": {"rosbags", "zstandard"},
+    "analysis": {"rosbags"},
     "studies": {"distributed"},
     "nodes": {
         "rclpy",

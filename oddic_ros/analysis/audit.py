@@ -2,11 +2,11 @@
 
 A robot that lacks a neighbour's value uses that neighbour's latest, or its own. So a step that
 differs from the rule is excused if some such replacements give exactly that step. Under
-`forget_after`, a neighbour may also not have counted at all.
+`forget_after`, a neighbour may also not have counted at all. The search for replacements has a
+budget, so a departure is only *impossible* if no mixture of the neighbours' values could give it.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -32,6 +32,8 @@ from oddic_ros.simulation.step import FleetStep
 _LAGS = (1, -1, 2, -2, 3)
 _OLDEST_VALUE_IN_ROUNDS = 30
 _ENOUGH_EVIDENCE = 20
+# The patterns of several losses that are tried for one robot, in all; and under a slow rule.
+_PATTERNS_A_ROBOT, _PATTERNS_IF_SLOW = 100_000, 2000
 _ROUNDS_STANDING_STILL = 5
 
 
@@ -40,13 +42,21 @@ class Audited:
     followed: int = 0  # steps that are the rule's
     excused: int = 0  # steps explained by a lost or late message, or by a restart
     unchecked: int = 0  # steps whose inputs or results the bag lacks
-    left_rule_at: int | None = None  # the first round whose value nothing explains
+    # The rounds whose values nothing explains, as far as they were sought.
+    departures: set[int] = field(default_factory=set)
+    impossible: set[int] = field(default_factory=set)
 
-    def add(self, followed: int, unchecked: int, departures: Sequence[int]) -> None:
-        self.followed += followed
-        self.unchecked += unchecked
-        earlier = () if self.left_rule_at is None else (self.left_rule_at,)
-        self.left_rule_at = min([*earlier, *departures], default=None)
+    @property
+    def left_rule_at(self) -> int | None:
+        return min(self.departures, default=None)
+
+    def leave_open(self) -> None:
+        self.unchecked += len(self.departures)
+        self.departures, self.impossible = set(), set()
+
+    def as_data(self) -> dict[str, int | None]:
+        keys = ("followed", "excused", "unchecked", "left_rule_at")
+        return {key: getattr(self, key) for key in keys}
 
     def __str__(self) -> str:
         if self.left_rule_at is not None:
@@ -59,11 +69,13 @@ class Audited:
         return "; ".join(parts)
 
 
-def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, Audited]:
-    """If the fleet has stages, the block has them packed, and each stage's step counts."""
+def audit(
+    scenario: Scenario, block: Block, second_values: Floats, exempt: Mask | None = None
+) -> dict[str, Audited]:
+    """Each stage's step counts. The states that are `exempt` need not follow from the last."""
     column = {name: index for index, name in enumerate(scenario.robots)}
     block = kind_of(Roster.of(scenario)).stepped(block)
-    runs = consensuses_in(block, second_values, scenario.stages)
+    runs = consensuses_in(block, second_values, scenario.stages, exempt)
     latest = carried_forward(runs.block.states)
     tolerance = 1e-8 * max(float(np.ptp(list(scenario.initial.values()))), 1e-3)
     hearing = Hearing(scenario, block, runs)
@@ -86,8 +98,13 @@ def audit(scenario: Scenario, block: Block, second_values: Floats) -> dict[str, 
         found[name].unchecked += int(strides[strides > 1].sum()) * (staging.lag if staging else 1)
         if staging:
             fewest = auditor.fewest if scenario.can_regroup else len(auditor.heard)
-            joins = judge_joins(scenario, staging, runs, auditor.robot, auditor.heard, fewest)
-            found[name].add(*joins)
+            sound, unchecked, unsound = judge_joins(
+                scenario, staging, runs, auditor.robot, auditor.heard, fewest
+            )
+            found[name].followed += sound
+            found[name].unchecked += unchecked
+            found[name].departures.update(unsound)
+            found[name].impossible.update(unsound)
     return found
 
 
@@ -106,10 +123,17 @@ class _Auditor:
         self.block, self.second_values = self.runs.block, self.runs.second_values
         self.angles = self.scenario.angles
         self.fewest = fewest_that_count(self.scenario.rule, len(self.heard))
+        is_restarted = self.runs.is_exempt.any(axis=0) & (self.scenario.stages is None)
+        self._restarted = set(np.flatnonzero(is_restarted).tolist())
         self._start_afresh(np.ones(len(self.heard), dtype=bool))
 
     def run(self) -> Audited:
         self._inputs = self.hearing.of(self.robot, self.heard)
+        is_slow = self.scenario.rule.method.is_slow(self.block.states.shape[2])
+        self._budget, self._is_cut_short = (
+            _PATTERNS_IF_SLOW if is_slow else _PATTERNS_A_ROBOT,
+            False,
+        )
         found = self._judge()
         del self._inputs
         return found
@@ -129,33 +153,36 @@ class _Auditor:
     def _judge(self) -> Audited:
         rounds, own = self.block.rounds, self.block.states[:, self.robot]
         seen = ~np.isnan(own[:, 0])
-        rows = np.flatnonzero(seen[:-1] & seen[1:] & (np.diff(rounds) == 1))
+        is_step = seen[:-1] & seen[1:] & (np.diff(rounds) == 1)
+        rows = np.flatnonzero(is_step & ~self.runs.is_exempt[1:, self.robot])
         is_complete = self._inputs.is_complete[rows]
         agrees = self._gives(own[rows], self._inputs.values[rows], own[rows + 1])
         followed = int((agrees & self._inputs.is_accounted_for[rows]).sum())
         found = Audited(followed, int(agrees.sum()) - followed)
 
         doubtful, heavy_losses = [], 0
-        frozen_from = self._stands_still_from(rows, agrees, is_complete)
-        differs = ~agrees & (rows < min(frozen_from, default=len(rounds)))
+        refusals = self._refusals_to_move(rows, agrees, is_complete)
+        differs = ~agrees & (rows < min(refusals, default=len(rounds)))
         for row, complete in zip(rows[differs].tolist(), is_complete[differs], strict=True):
             is_hopeless = not complete and found.unchecked > found.excused + _ENOUGH_EVIDENCE
             if not is_hopeless and (losses := self._losses_that_explain(row)) is not None:
                 found.excused += 1
                 heavy_losses += losses > 1
-            elif not complete:
+            elif not complete or (
+                self._is_cut_short and found.excused and self._is_within_reach(row)
+            ):
                 found.unchecked += 1
             else:
                 doubtful.append(row)
                 if len(doubtful) - heavy_losses > _ENOUGH_EVIDENCE:
                     break
+        impossible = [row for row in doubtful if not self._is_within_reach(row)]
         # Where loss is heavy, a few steps will have lost more than the search covers.
         if len(doubtful) <= heavy_losses:
-            possible = [row for row in doubtful if self._is_within_reach(row)]
-            found.unchecked += len(possible)
-            doubtful = sorted(set(doubtful) - set(possible))
-        departures = doubtful[:1] + frozen_from
-        found.left_rule_at = int(self.runs.rounds[min(departures) + 1]) if departures else None
+            found.unchecked += len(doubtful) - len(impossible)
+            doubtful = impossible
+        found.departures = {int(self.runs.rounds[row + 1]) for row in (*doubtful, *refusals)}
+        found.impossible = {int(self.runs.rounds[row + 1]) for row in impossible}
         return found
 
     def _gives(self, own: Floats, heard: Floats, result: Floats) -> Mask:
@@ -205,11 +232,15 @@ class _Auditor:
 
     def _losses_that_explain(self, row: int) -> int | None:
         result, neighbours = self.block.states[row + 1, self.robot], np.arange(len(self.heard))
-        options = self._options(row)
+        options, self._is_cut_short = self._options(row), False
         for own in (self.block.states[row, self.robot], self.second_values[row, self.robot]):
             if np.isnan(own).any():
                 continue
             for losses, patterns in loss_patterns(len(self.heard), len(options)):
+                if losses > 1 and len(patterns) > self._budget:
+                    self._is_cut_short = True
+                    continue
+                self._budget -= len(patterns) * (losses > 1)
                 owns = np.tile(own, (len(patterns), 1))
                 if self._gives(owns, options[patterns, neighbours], result).any():
                     return losses
@@ -218,21 +249,25 @@ class _Auditor:
     def _is_within_reach(self, row: int) -> bool:
         """Whether any mixture at all of the neighbours' recent values could give the step."""
         own, result = self.block.states[row : row + 2, self.robot]
-        earlier = self.latest[max(row - _OLDEST_VALUE_IN_ROUNDS, 0) : row + 1][:, self.heard]
-        values = np.vstack([own, *self._options(row), *earlier])
+        window = self.scenario.changes.window if self.scenario.changes else 0
+        rows = slice(max(row - window - _OLDEST_VALUE_IN_ROUNDS, 0), row + 1)
+        earlier = (*self.latest[rows, self.heard], *self.second_values[rows, self.heard])
+        # A neighbour that restarts goes through its earliest values again.
+        again = self.latest[:row, [n for n in self.heard if n in self._restarted]]
+        values = np.vstack([own, *self._options(row), *earlier, again.reshape(-1, len(own))])
         values = circle.near(values[values[:, 0] != UNCOUNTED], own, self.angles)
         result = circle.near(result, own, self.angles)
         box = self._follower.reach(own, np.nanmin(values, axis=0), np.nanmax(values, axis=0))
         slack = self._slack(result)
         return box is None or bool(((box[0] - slack <= result) & (result <= box[1] + slack)).all())
 
-    def _stands_still_from(self, rows: Integers, agrees: Mask, is_complete: Mask) -> list[int]:
+    def _refusals_to_move(self, rows: Integers, agrees: Mask, is_complete: Mask) -> list[int]:
         """Hearing nobody would excuse standing still, but not for the whole rest of a run."""
         own = self.block.states[:, self.robot]
         moved = np.flatnonzero((own[rows + 1] != own[rows]).any(axis=1))
         since = moved[-1] + 1 if len(moved) else 0
         refusals = rows[since:][(~agrees & is_complete)[since:]]
-        return [int(refusals[0])] if len(refusals) >= _ROUNDS_STANDING_STILL else []
+        return refusals.tolist() if len(refusals) >= _ROUNDS_STANDING_STILL else []
 
 
 class _RememberingAuditor(_Auditor):
@@ -255,6 +290,7 @@ class _RememberingAuditor(_Auditor):
             heard = self._inputs.values[row, used]
             missing, is_complete = np.isnan(heard), bool(self._inputs.is_complete[row])
             is_restart = not np.isnan(self.second_values[row, self.robot]).all()
+            is_restart |= bool(self.runs.is_exempt[row + 1, self.robot])
             if (
                 np.isnan(own[row : row + 2]).any()
                 or rounds[row + 1] != rounds[row] + 1
@@ -269,11 +305,18 @@ class _RememberingAuditor(_Auditor):
                 continue
             after, self._follower = self._follower, before
             is_first_doubt = is_sure or not found.excused + found.unchecked
-            if is_first_doubt and self._losses_that_explain(row) is not None:
+            if (
+                is_first_doubt
+                and not found.departures
+                and self._losses_that_explain(row) is not None
+            ):
                 found.excused, is_sure = found.excused + 1, False
-            elif is_sure or (is_complete and not self._is_within_reach(row)):
-                found.left_rule_at = int(self.runs.rounds[row + 1])
-                break
+            elif (is_impossible := is_complete and not self._is_within_reach(row)) or is_sure:
+                found.departures.add(number := int(self.runs.rounds[row + 1]))
+                found.impossible.update([number] * is_impossible)
+                is_sure = False
+                if len(found.impossible) > 1 or len(found.departures) > _ENOUGH_EVIDENCE:
+                    break
             else:
                 found.unchecked += 1
             self._follower = after

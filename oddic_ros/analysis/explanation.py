@@ -1,24 +1,23 @@
 """Explains a recorded run: its verdict, its suspects, and what other rules would have done."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from oddic_ros.analysis.audit import audit
 from oddic_ros.analysis.bags.gaps import find_gaps
 from oddic_ros.analysis.bags.harvest import Harvest
 from oddic_ros.analysis.bags.recording import Recording
 from oddic_ros.analysis.bags.tracks import read_tracks
+from oddic_ros.analysis.suspects import find_liars
 from oddic_ros.analysis.what_ifs import replay_of, what_if
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import listing
+from oddic_ros.protocol.wire import CONVOY
 from oddic_ros.record.checks.suspects import seeming_angles
-from oddic_ros.record.result import Findings, Result
+from oddic_ros.record.result import Result
 from oddic_ros.record.roster import Roster
-from oddic_ros.runs.agreeing import Agreeing
-from oddic_ros.runs.kinds import kind_of
 from oddic_ros.runs.recorder import Recorder
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.block import Block
@@ -35,21 +34,23 @@ def analyse(
     what_ifs: Sequence[Rule],
     folder: Path,
     progress: Callable[[int, int], None],
+    *,
+    has_its_rule: bool = True,
 ) -> Result:
+    """Unless the scenario `has_its_rule`, a built-in one stands in, and no step is audited."""
     tracks = read_tracks(recording, found, scenario.motion if scenario else None)
     recording = replace(recording, block=recording.block._replace(points=tracks.points))
     block, robots = recording.block, recording.robots
     roster = Roster(robots, (), recording.messages, recording.angles, scenario)
-    kind = kind_of(roster)
-    if recording.has_only_outputs:
-        findings = Findings(suspects={}, notes=[kind.without_stages])
-    else:
-        findings = _audited(recording, kind, scenario) if scenario else _guessed(recording, kind)
+    findings = find_liars(recording, scenario if has_its_rule else None)
     notes = [*recording.notes, *findings.notes]
     suspects = findings.suspects or {}
-    left_out = scenario.disruptors if scenario else suspects
-    if suspects and not scenario:
-        notes.append("The suspects were found by behaviour alone, and are left out of the metric.")
+    # A liar must not set the yardstick, whether or not the scenario knew of it.
+    left_out = {*suspects, *(scenario.disruptors if scenario else ())}
+    if unforeseen := [name for name in suspects if not scenario or name not in scenario.disruptors]:
+        notes.append(
+            f"As suspects, {listing(unforeseen)} are left out of the metric and the checks."
+        )
     if restarted := _with_second_values(recording):
         notes.append(
             f"{listing(restarted)} restarted or sent two values for a round; the first stands."
@@ -57,16 +58,19 @@ def analyse(
     if gaps := find_gaps(block, robots):
         notes.append(gaps.note())
     start = _first_full_row(block, [name not in left_out for name in robots])
+    caveats = [caveat] if gaps and (caveat := gaps.caveat()) else []
     if block.rounds[start]:
         notes.append(f"The bag begins late, so the metric counts from round {block.rounds[start]}.")
+        caveats.append(f"The rounds before {block.rounds[start]} were not all recorded.")
 
     recorder = Recorder(replace(roster, left_out=left_out), folder)
+    recorder.checks_steps = has_its_rule
     recorder.kind.judge_from = int(block.rounds[start])
     size = max(_STATES_A_BLOCK // len(robots), 1)
     for first in range(0, len(block.rounds), size):
         recorder.append(block.part(slice(first, first + size)))
         progress(first, len(block.rounds))
-    recorder.halts = tracks.halts
+    recorder.halts, recorder.unplaced = tracks.halts, tracks.unplaced
     for time, robot, pose in tracks.poses:
         recorder.locate(time, robot, pose)
     notes += tracks.notes
@@ -76,8 +80,7 @@ def analyse(
         if gaps and not scenario.timing.forget_after:
             notes.append("In the what-ifs, a liar keeps its last recorded value through a gap.")
         first_poses = {robots[robot]: pose for _, robot, pose in reversed(tracks.poses)}
-        liars = {*left_out, *suspects}
-        replay, doubts = replay_of(scenario, block.part(slice(start, None)), liars, first_poses)
+        replay, doubts = replay_of(scenario, block.part(slice(start, None)), left_out, first_poses)
         notes += doubts
         others = {rule.title: what_if(replace(replay, rule=rule), folder) for rule in what_ifs}
     outcomes = {rule.name: others[rule.title].verdict.as_data() for rule in what_ifs}
@@ -85,7 +88,8 @@ def analyse(
         findings,
         malformed=recording.malformed,
         notes=notes,
-        caveats=[caveat] if gaps and (caveat := gaps.caveat()) else [],
+        caveats=caveats,
+        doubt=None if scenario else _doubt_of_angles(recording),
         what_ifs=others,
         facts={
             **findings.facts,
@@ -96,41 +100,15 @@ def analyse(
     return recorder.finish(findings)
 
 
-def _guessed(recording: Recording, kind: Agreeing) -> Findings:
-    reasons, notes = kind.suspects(recording.block, recording.second_values)
-    return Findings(
-        suspects={recording.robots[column]: why for column, why in reasons.items()},
-        notes=notes
-        + [
-            f"x{each} keeps close to pi and -pi. If it is an angle, pass --angles {each}."
-            for each in seeming_angles(recording.outputs)
-            if each not in recording.angles
-        ],
-    )
-
-
-def _audited(recording: Recording, kind: Agreeing, scenario: Scenario) -> Findings:
-    audited = audit(scenario, recording.block, recording.second_values)
-    reasons = {name: str(each) for name, each in audited.items() if each.left_rule_at is not None}
-    claims = kind.false_claims(recording.block)
-    reasons = {recording.robots[column]: why for column, why in claims.items()} | reasons
-    unaudited = [
-        name
-        for name, each in audited.items()
-        if each.unchecked > each.followed + each.excused and name not in reasons
-    ]
-    notes = []
-    if unaudited:
-        guessed = _guessed(recording, kind).suspects or {}
-        reasons |= {name: guessed[name] for name in unaudited if name in guessed}
-        notes.append(
-            f"The bag lacks too much to audit {listing(unaudited)}, so behaviour was judged too."
-        )
-    return Findings(
-        suspects={name: reasons[name] for name in audited if name in reasons},
-        notes=notes,
-        remarks={name: str(each) for name, each in audited.items()},
-        facts={"audit": {name: asdict(each) for name, each in audited.items()}},
+def _doubt_of_angles(recording: Recording) -> str | None:
+    """Taken as plain numbers, angles that wrap would seem to leap out of range, or to split."""
+    if recording.angles or recording.messages.topic == CONVOY:
+        return None
+    if not (angles := seeming_angles(recording.messages.unpack(recording.block.states))):
+        return None
+    return (
+        f"The bag does not say whether {listing(f'x{each}' for each in angles)} wraps at pi; "
+        f"if so, pass --angles {','.join(map(str, angles))}, or else --scenario."
     )
 
 

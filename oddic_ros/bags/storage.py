@@ -149,11 +149,11 @@ class StorageFile:
         )
 
 
-def unpacked(raw: bytes) -> bytes:
+def unpacked(raw: bytes, most: int = _LARGEST_MESSAGE) -> bytes:
     """A bag may compress each message on its own."""
     if raw[:4] == zstandard.FRAME_HEADER:
         with suppress(zstandard.ZstdError):
-            return zstandard.ZstdDecompressor().stream_reader(raw).read(_LARGEST_MESSAGE)
+            return zstandard.ZstdDecompressor().stream_reader(raw).read(most)
     return raw
 
 

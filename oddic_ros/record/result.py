@@ -9,7 +9,7 @@ from oddic_ros.record.checks.attendance import Attendance
 from oddic_ros.record.files.link_log import LinkLog
 from oddic_ros.record.paths import Paths
 from oddic_ros.record.trace import Trace
-from oddic_ros.record.verdict import Check, Verdict
+from oddic_ros.record.verdict import Verdict
 from oddic_ros.scenario.model import Scenario
 
 
@@ -24,8 +24,8 @@ class Findings:
     endings: Sequence[str] = ()
     caveats: Sequence[str] = ()
     what_ifs: Mapping[str, "Result"] = field(default_factory=dict)
-    # What is known besides takes the place of the checks of the same names.
-    checks: Sequence[Check] = ()
+    # Why the values may not mean what they seem to.
+    doubt: str | None = None
     # More keys for summary.json.
     facts: Mapping[str, Any] = field(default_factory=dict)
 

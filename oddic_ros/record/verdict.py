@@ -46,7 +46,7 @@ class Verdict:
     agreed_round: int | None = None
     groups: tuple[Group, ...] = ()
     missing: tuple[str, ...] = ()
-    stayed_in_range: bool = True
+    stayed_in_range: bool | None = True
     details: Details | None = None
     checks: tuple[Check, ...] = ()
     # Sentences that neither pass nor fail the run.
@@ -80,6 +80,14 @@ class Verdict:
         by_name = {check.name: check for check in (*self.checks, *checks)}
         return replace(self, checks=tuple(by_name.values()), remarks=(*self.remarks, *remarks))
 
+    def doubting(self, doubt: str | None) -> "Verdict":
+        """With the range, and whatever failed, left open for this reason."""
+        if doubt is None:
+            return self
+        failed = [check.name for check in self.checks if check.result == "failed"]
+        checks = [Check(name, "unknown", doubt) for name in ("in_range", *failed)]
+        return replace(self.adding(checks, []), stayed_in_range=None)
+
     def as_data(self) -> dict[str, Any]:
         checks = {
             check.name: {"result": check.result, "sentence": check.sentence}
@@ -94,7 +102,7 @@ class Verdict:
         told = [check.sentence for check in self.worst_first if not check.is_routine]
         unmet = [check.name for check in self.worst_first if check.result != "passed"]
         ending = [f"Not passed: {listing(unmet)}."] if unmet else []
-        return " ".join([*told, *self.remarks, *ending])
+        return " ".join([*dict.fromkeys(told), *self.remarks, *ending])
 
     def in_brief(self) -> str:
         """The worst, and how the values ended."""

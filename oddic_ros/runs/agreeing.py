@@ -13,6 +13,7 @@ import numpy as np
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus import circle, metric
 from oddic_ros.record.checks.agreement import Judge
+from oddic_ros.record.checks.claims import Votes
 from oddic_ros.record.checks.suspects import find_suspects, moves_as_one
 from oddic_ros.record.files.names import CONVERGENCE, STATES
 from oddic_ros.record.files.tables import StateTable, Table
@@ -96,7 +97,8 @@ class Agreeing:
         return []
 
     def measures(self, scenario: Scenario, verdict: Verdict, /) -> Measures:
-        angles, first = scenario.angles, compliant_starts(scenario)
+        angles, starts = scenario.angles, [scenario.initial[name] for name in self.roster.judged]
+        first = circle.gathered(np.array(starts), angles)
         initial = float(metric.total_difference(first, angles))
         final = self.latest[1] if self.latest else initial
         return Measures(
@@ -104,7 +106,7 @@ class Agreeing:
             verdict.agreed_round,
             float(metric.convergence_metric(np.array(final), initial)),
             final / max(initial, metric.FLOOR),
-            verdict.stayed_in_range,
+            bool(verdict.stayed_in_range),
             float(metric.drag(first, np.where(np.isnan(self._last), first, self._last), angles)),
         )
 
@@ -117,15 +119,15 @@ class Agreeing:
             "spread": metric.spread(last, angles) / metric.spread(first, angles),
         }
 
-    def suspects(self, block: Block, _second_values: Floats, /) -> Suspicions:
+    def suspects(self, block: Block, second_values: Floats, _votes: Votes, /) -> Suspicions:
         """By the robots' behaviour alone."""
         if moves_as_one(block, self.roster.angles):
             return {}, [
                 f"The fleet moves with nobody to follow, as if it tracked, but {NO_STAGES}."
             ]
-        return find_suspects(block, self.roster.angles), []
+        return find_suspects(block, second_values, self.roster.angles), []
 
-    def false_claims(self, _block: Block, /) -> dict[int, str]:
+    def false_claims(self, _block: Block, _votes: Votes, /) -> dict[int, str]:
         """The lies that no step of the rule shows."""
         return {}
 

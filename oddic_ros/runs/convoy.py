@@ -10,7 +10,7 @@ import numpy as np
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus import metric
 from oddic_ros.consensus.stages import Stages
-from oddic_ros.record.checks.claims import false_claims
+from oddic_ros.record.checks.claims import Votes, false_claims, leaders_differ, odd_claims
 from oddic_ros.record.checks.route import Journey, JourneyJudge, Progress
 from oddic_ros.record.files.names import JOURNEY, KEEPING
 from oddic_ros.record.files.tables import Table
@@ -88,7 +88,7 @@ class Convoy(Agreeing):
             verdict.agreed_round,
             max(spread, metric.FLOOR),
             spread,
-            verdict.stayed_in_range,
+            bool(verdict.stayed_in_range),
             off_route or 0.0,
             off_route,
             stale,
@@ -101,11 +101,15 @@ class Convoy(Agreeing):
         furthest = np.fmax.reduce(strays, axis=-1)
         return {"drag": worst(furthest), "spread": worst(metric.spread(outputs))}
 
-    def suspects(self, block: Block, _second_values: Floats, /) -> Suspicions:
-        return false_claims(block, self._stages, None), []
+    def suspects(self, block: Block, _second_values: Floats, votes: Votes, /) -> Suspicions:
+        found = odd_claims(block, votes, self._stages)
+        doubt = "The leaders claim different routes, and only the scenario says which is true."
+        return found, [doubt] if leaders_differ(block, self._stages, found) else []
 
-    def false_claims(self, block: Block, /) -> dict[int, str]:
-        return false_claims(block, self._stages, self.roster.scenario)
+    def false_claims(self, block: Block, votes: Votes, /) -> dict[int, str]:
+        scenario = self.roster.scenario
+        leaders = scenario and scenario.leaders
+        return false_claims(block, votes, scenario, leaders) if scenario and leaders else {}
 
     def stepped(self, block: Block, /) -> Block:
         """Until round `lag`, an output may be only where the robot stands."""

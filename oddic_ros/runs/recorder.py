@@ -34,6 +34,8 @@ class Recorder:
         """Without a folder, it only judges."""
         self.folder, self.kind = folder, kind_of(roster, folder)
         self.stopped = False
+        # Whether the scenario's rule is the one that the robots ran.
+        self.checks_steps = True
         self.halts = Halts()
         # The robots whose poses are in frames of their own.
         self.unplaced: Collection[str] = ()
@@ -80,12 +82,11 @@ class Recorder:
         if self._links:
             self._links.close()
         findings = findings or Findings()
-        verdict, arrival = self._judge_wheels(self.kind.verdict())
+        verdict, arrival = self._judge_wheels(self.kind.verdict().doubting(findings.doubt))
         cut, departure = self._how_cut_short(verdict), self._exactness and self._exactness.departure
         checks = [
             attendance_check(self._scenario, verdict),
             completion_check(verdict, [*findings.endings, *cut], findings.caveats),
-            *findings.checks,
         ]
         remarks = [*self._how_stalled(verdict), *(self._links.sentences() if self._links else ())]
         verdict = verdict.adding(checks, [*remarks, *([str(departure)] if departure else [])])
@@ -125,7 +126,7 @@ class Recorder:
     def _observe(self, block: Block) -> list[Convergence]:
         self._attendance.add(block)
         # A run in lock-step has no times, and is exact by construction.
-        if self.folder and self._scenario and block.times is not None:
+        if self.folder and self.checks_steps and self._scenario and block.times is not None:
             self._exactness = self._exactness or Exactness(self._scenario)
             self._exactness.observe(block)
         if self._links:

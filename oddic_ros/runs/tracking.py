@@ -9,8 +9,8 @@ import numpy as np
 from oddic_ros.arrays import Floats
 from oddic_ros.consensus import metric
 from oddic_ros.consensus.stages import Stages
-from oddic_ros.record.checks.consensuses import consensuses_in
-from oddic_ros.record.checks.suspects import FEWEST_ROUNDS, find_suspects_in_stages
+from oddic_ros.record.checks.claims import Votes
+from oddic_ros.record.checks.suspects import find_suspects_in_stages
 from oddic_ros.record.checks.tracking import TrackingJudge
 from oddic_ros.record.checks.tracking_series import Series, TrackingFigures
 from oddic_ros.record.files.names import FOLLOWING, READINGS, TRACKING
@@ -80,7 +80,7 @@ class Tracking(Agreeing):
         figures = verdict.details
         if not isinstance(figures, TrackingFigures) or figures.disagreement is None:
             return Measures(
-                verdict.outcome, None, 1.0, 1.0, verdict.stayed_in_range, 0.0, None, 1.0
+                verdict.outcome, None, 1.0, 1.0, bool(verdict.stayed_in_range), 0.0, None, 1.0
             )
         sensors = figures.sound_spread or 0.0
         return Measures(
@@ -88,7 +88,7 @@ class Tracking(Agreeing):
             verdict.agreed_round,
             float(metric.convergence_metric(np.array(figures.disagreement), sensors)),
             figures.disagreement / max(sensors, metric.FLOOR),
-            verdict.stayed_in_range,
+            bool(verdict.stayed_in_range),
             self._judge.drag(),
             figures.error,
             figures.stale_share,
@@ -106,12 +106,8 @@ class Tracking(Agreeing):
         }
         return {goal: worst(each) / (usual if usual > 0 else 1) for goal, each in found.items()}
 
-    def suspects(self, block: Block, second_values: Floats, /) -> Suspicions:
-        lag, runs = self._stages.lag, consensuses_in(block, second_values, self._stages)
-        doubt = f"A lag of {lag} is too short to show suspects without the audit."
-        return find_suspects_in_stages(runs, self.roster.angles), [doubt] * (
-            lag + 1 < FEWEST_ROUNDS
-        )
+    def suspects(self, block: Block, second_values: Floats, _votes: Votes, /) -> Suspicions:
+        return find_suspects_in_stages(block, second_values, self._stages, self.roster.angles), []
 
 
 def readings_and_outputs(

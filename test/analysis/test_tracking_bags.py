@@ -8,7 +8,6 @@ from support.files import twenty_tracking
 
 from oddic_ros.analysis.audit import audit
 from oddic_ros.api import load_scenario
-from oddic_ros.record.checks.consensuses import consensuses_in
 from oddic_ros.record.checks.suspects import find_suspects_in_stages
 from oddic_ros.simulation.block import Block
 from oddic_ros.simulation.stream import stream
@@ -118,10 +117,10 @@ def test_suspects_are_found_by_behaviour_alone():
     named = liars = found = 0
     for seed in range(20):
         scenario = twenty_tracking(seed, **{"tracking.sensors": {"r1": {"bias": 20}}})
-        columns = find_suspects_in_stages(consensuses_in(*recorded(scenario), scenario.stages), ())
+        columns = find_suspects_in_stages(*recorded(scenario), scenario.stages, ())
         suspects = {scenario.robots[column] for column in columns}
         named, liars = named + len(suspects), liars + len(scenario.disruptors)
         found += len(suspects & scenario.disruptors.keys())
     print(f"{named} suspects, of which {found} are among the {liars} liars")
-    assert found >= 0.95 * named
+    assert found == named
     assert found >= 0.9 * liars

@@ -154,8 +154,12 @@ def test_a_bag_of_headings_is_explained_once_it_is_known_that_they_wrap(oddic):
     assert "pass --angles 0" in oddic("analyse", "bag", "--out", "blind").out
     for out, options in {"told": ["--angles", "0"], "audited": ["--scenario", "headings"]}.items():
         assert "--angles" not in oddic("analyse", "bag", "--out", out, *options).out
-        summary = files.summary(out)
-        assert (summary["outcome"], summary["stayed_in_range"]) == ("agreed", True)
-        assert summary["suspects"] == ["r7"]
+    # Without the graph, r7 may be honest and hear nobody.
+    told, summary = files.summary("told"), files.summary("audited")
+    assert (told["suspects"], sorted(len(each["robots"]) for each in told["groups"])) == (
+        [],
+        [1, 6],
+    )
+    assert (summary["suspects"], summary["passed"]) == (["r7"], True)
     assert summary["audit"]["r2"]["followed"] == 40
     assert "no coordinate 2" in oddic("analyse", "bag", "--angles", "0,2").err

@@ -16,6 +16,7 @@ from oddic_ros.simulation.stream import stream
 
 STORE = get_typestore(Stores.ROS2_HUMBLE)
 ARRAY = "std_msgs/msg/Float64MultiArray"
+STRING = "std_msgs/msg/String"
 ODOMETRY = "nav_msgs/msg/Odometry"
 POSE = "geometry_msgs/msg/PoseStamped"
 MAP_POSE = "geometry_msgs/msg/PoseWithCovarianceStamped"
@@ -102,3 +103,7 @@ def write_bag(folder, messages, storage="MCAP", compression="NONE"):
                 connections[topic] = writer.add_connection(topic, kind, typestore=STORE)
             writer.write(connections[topic], 1_700_000_000 * 10**9 + number * 10**7, raw)
     return Path(folder)
+
+
+def string_bytes(text):
+    return bytes(STORE.serialize_cdr(make("std_msgs/String", text), STRING))

@@ -10,14 +10,17 @@ import numpy as np
 
 from oddic_ros.analysis.bags.harvest import Harvest, StateLog
 from oddic_ros.analysis.bags.stages import Staged, are_sound, stage_logs, usual_format
-from oddic_ros.arrays import Floats, Integers
+from oddic_ros.arrays import Floats, Integers, Mask
+from oddic_ros.consensus import metric
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.errors import BadInputError, listing
 from oddic_ros.graphs.names import natural_order
 from oddic_ros.protocol.message_format import MessageFormat
 from oddic_ros.protocol.messages import MAX_ROUND
-from oddic_ros.protocol.wire import CONVOY, STATE_TYPE
+from oddic_ros.protocol.timing import ROUNDS_IN_STEP
+from oddic_ros.protocol.wire import CONVOY, PROPOSAL, STATE_TYPE
+from oddic_ros.record.checks.claims import Votes
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import MAX_MAGNITUDE
 from oddic_ros.simulation.block import Block
@@ -37,6 +40,13 @@ class Recording:
     messages: MessageFormat
     # The fleet has stages, but the bag has only the last.
     has_only_outputs: bool
+    votes: Votes
+    # (rounds, robots): the states that are a value which was proposed to that robot, and those
+    # that came just after it began again.
+    proposed: Mask
+    restarted: Mask
+    # Whether it is known that proposals were recorded, as they are wherever the scenario is.
+    has_proposals: bool
 
     @property
     def outputs(self) -> Block:
@@ -104,7 +114,31 @@ def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) ->
         angles,
         messages,
         has_only_outputs,
+        [log.votes for log in own],
+        _proposed(found, homes, messages.values(block.states), angles) & (rounds > 0)[:, None],
+        _restarted(block, series),
+        any(log.texts for log in found.scenarios.values()) or bool(found.proposals),
     )
+
+
+def _proposed(found: Harvest, homes: list[str], values: Floats, angles: Angles) -> Mask:
+    is_proposed, dimension = np.zeros(values.shape[:2], dtype=bool), values.shape[2]
+    for robot, home in enumerate(homes):
+        if log := found.proposals.get(posixpath.join(home, PROPOSAL)):
+            for value in np.unique(log.rows(dimension)[:, :-1], axis=0):
+                is_proposed[:, robot] |= metric.distance(values[:, robot], value, angles) < 1e-12
+    return is_proposed
+
+
+def _restarted(block: Block, series: list[_Series]) -> Mask:
+    """Between such a state and the one before it, the robot gave a much earlier round."""
+    found = np.zeros(block.states.shape[:2], dtype=bool)
+    for robot, each in enumerate(series):
+        order = np.argsort(each.times, kind="stable")
+        numbers = each.rounds[order]
+        highest = np.maximum.accumulate(numbers)
+        found[:, robot] = np.isin(block.rounds, highest[numbers < highest - ROUNDS_IN_STEP] + 1)
+    return found
 
 
 def _dimensions(

@@ -13,7 +13,7 @@ from oddic_ros.arrays import Points
 from oddic_ros.errors import listing
 from oddic_ros.motion import topic_names
 from oddic_ros.motion.geometry import Pose, Reading
-from oddic_ros.motion.locator import Locator
+from oddic_ros.motion.locator import SHARED_FRAMES, Locator
 from oddic_ros.motion.sources import Sources, Topics
 from oddic_ros.motion.status import ALARMING, DriverStatus
 from oddic_ros.record.halts import SECONDS_UNTIL_SILENT, Halts
@@ -26,12 +26,15 @@ class Tracks(NamedTuple):
     # (rounds, robots): where each robot was when its state came.
     points: Points
     halts: Halts
+    # The robots whose poses are in no frame that is known to be shared.
+    unplaced: list[str]
     # On what could not be known.
     notes: list[str]
 
 
 def read_tracks(recording: Recording, found: Harvest, motion: Motion | None) -> Tracks:
     notes, located, unreported, halts = [], [], [], Halts()
+    own_frames: dict[str, str] = {}
     times = recording.block.times
     points = np.full(recording.block.states.shape[:2], complex(math.nan))
     ended_at = math.inf if times is None else float(np.nanmax(times))
@@ -51,23 +54,31 @@ def read_tracks(recording: Recording, found: Harvest, motion: Motion | None) -> 
             for time, status in (log.received if log else ())
             if time <= ended_at or status.halt in ALARMING
         ]
-        track = list(_track(name, sources, statuses, found, locator, halts))
+        track = list(_track(name, sources, statuses, found, locator, halts, is_guess=not motion))
         if not track and motion and locator.problem:
             notes.append(f"{name}: {locator.problem}.")
         if log and log.received and log.received[-1][0] < ended_at - SECONDS_UNTIL_SILENT:
             halts.note_silence(name)
+        if track and not motion and not any(status.frames.pose for _, status in statuses):
+            own_frames[name] = locator.frame_name.strip("/")
         unreported += [name] if track and not log else []
         located += [(stamp, robot, pose) for _, stamp, pose in track]
         if track and times is not None:
             received, places = zip(*((time, pose.point) for time, _, pose in track), strict=True)
             points[:, robot] = np.interp(times[:, robot], received, places, left=math.nan)
-    if located and not motion:
-        notes.append("With no start poses from a scenario, each path is in its pose's own frame.")
+    # A robot's own map is called `map` too.
+    shared = {*own_frames.values()} & {*SHARED_FRAMES} - {"map"}
+    unplaced = [name for name, frame in own_frames.items() if [frame] != [*shared]]
+    if unplaced:
+        notes.append(
+            f"The bag does not say where the frames of {listing(unplaced)} lie, so each path is in "
+            "its own, and no distance to it is given. Pass --scenario."
+        )
     if unreported:
         notes.append(
             f"The bag has no {topic_names.STATUS} of {listing(unreported)}, so shows no halts."
         )
-    return Tracks(sorted(located), points, halts, notes)
+    return Tracks(sorted(located), points, halts, unplaced, notes)
 
 
 def _guess(found: Harvest, home: str) -> Sources:
@@ -102,13 +113,16 @@ def _track(
     found: Harvest,
     locator: Locator,
     halts: Halts,
+    *,
+    is_guess: bool,
 ) -> Iterator[tuple[float, float, Pose]]:
     """Each pose, after its time of receipt and its stamp."""
     poses, wheels = (found.poses.get(topic) for topic in (sources.pose, sources.wheels))
     if not (poses and sources.uses_wheels(poses.kind)):
         wheels = None
     for _, status in statuses:
-        if locator.needs_its_driver:
+        # The driver's word also serves for the poses that came before it.
+        if locator.needs_its_driver or (is_guess and locator.frames.pose is None):
             locator.adopt(status.frames)
     events: list[tuple[float, Callable[[Reading], Pose | None] | None, Reading | DriverStatus]] = [
         *((time, None, status) for time, status in statuses),

@@ -24,17 +24,22 @@ class Consensuses(NamedTuple):
     joins: Mask
     # Whether a robot's rule had no memory yet.
     is_afresh: Mask
+    # Whether a value came of a proposal or a restart, and not of a step.
+    is_exempt: Mask
 
 
-def consensuses_in(block: Block, second_values: Floats, stages: Stages | None) -> Consensuses:
+def consensuses_in(
+    block: Block, second_values: Floats, stages: Stages | None, exempt: Mask | None = None
+) -> Consensuses:
     is_known, published_in = ~np.isnan(block.states[:, :, 0]), block.rounds
+    exempt = np.zeros_like(is_known) if exempt is None else exempt
     numbers, is_first = 0 * published_in, published_in == 0
     if stages:
         began_in = published_in[:, np.newaxis] - np.arange(stages.lag + 1)
         order = np.argsort(began_in, axis=None, kind="stable")
         rows, steps = np.unravel_index(order, began_in.shape)
         numbers = np.unique(began_in[rows, steps], return_inverse=True)[1]
-        is_known, published_in = is_known[rows], published_in[rows]
+        is_known, published_in, exempt = is_known[rows], published_in[rows], exempt[rows]
         block = Block(
             numbers * (stages.lag + 2) + steps, stages.unpack(block.states)[rows, :, steps]
         )
@@ -44,4 +49,6 @@ def consensuses_in(block: Block, second_values: Floats, stages: Stages | None) -
     follows = (np.diff(block.rounds) == 1)[:, np.newaxis]
     joins[1:] = follows & (is_known & ~has_value)[:-1] & has_value[1:]
     is_afresh = is_first[:, np.newaxis] | joins
-    return Consensuses(block, second_values, published_in, numbers, is_known, joins, is_afresh)
+    return Consensuses(
+        block, second_values, published_in, numbers, is_known, joins & ~exempt, is_afresh, exempt
+    )

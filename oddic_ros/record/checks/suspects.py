@@ -1,66 +1,77 @@
-"""Which robots look like liars, from the published values alone.
+"""Which robots must be liars, from the published values alone.
 
 The graph and the rule are unknown, so only what every rule shares is used: a compliant robot steps
-towards somebody, and comes to rest when most do. Being far from the majority proves nothing,
-because that is also what a split looks like.
+towards values that others have published, perhaps some time ago. Nothing else is held against a
+robot. One that stands still may lack neighbours, and one that follows a liar may be outvoted.
 """
 
-import warnings
+import math
 from collections import defaultdict
-from statistics import mode
 
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.consensus import circle, metric
 from oddic_ros.consensus.circle import Angles
-from oddic_ros.record.checks.agreement import RELATIVE_TOLERANCE
-from oddic_ros.record.checks.consensuses import Consensuses
+from oddic_ros.consensus.stages import Stages
+from oddic_ros.protocol.timing import ROUNDS_IN_STEP
+from oddic_ros.record.checks.consensuses import consensuses_in
 from oddic_ros.simulation.block import Block, carried_forward
 
 FEWEST_ROUNDS = 6
+# A proposal or a restart explains one or two.
 _FEWEST_OFFENCES = 3
-# On a real network, a robot may be stepping towards a value of this age.
-_STALE_ROUNDS = 3
-_RESTLESS = 3.0
-_CLOSE_TO_PI = 2.8
-_MOST_VOTERS = 60
-_SHARE_OF_VOTES = 0.2
+# A link may hold an old value, and a robot may go on approaching that. But it sets off towards
+# fresh ones, and does not go back to one that is older than recent again and again.
+_FRESH_ROUNDS, _RECENT_ROUNDS = 1, 10
+_APART = 30
+_MOST_CONSENSUSES = 60
 _TOGETHER = 10
+_CLOSE_TO_PI = 2.5
+_BEYOND = "kept moving beyond every value of the other robots"
 
 
-def find_suspects(block: Block, angles: Angles = ()) -> dict[int, str]:
+def find_suspects(block: Block, second_values: Floats, angles: Angles = ()) -> dict[int, str]:
     """The reason for each suspect's column."""
     if len(block.rounds) < FEWEST_ROUNDS or block.states.shape[1] < 3:
         return {}
     found: dict[int, str] = {}
-    states = block.states
-    if angles:
-        states = circle.near(states, circle.mean_direction(states, axis=(0, 1)), angles)
-    with warnings.catch_warnings():
-        # A robot or a round with nothing seen gives NaN, which no comparison then passes.
-        warnings.simplefilter("ignore", RuntimeWarning)
-        for values in np.moveaxis(states, 2, 0):
-            found = {**_Coordinate(values, block.rounds).suspects(), **found}
+    for moves in _coordinates(block, second_values, angles):
+        is_apart = moves.are_apart()
+        excursions = moves.separate(moves.towards_nobody(_RECENT_ROUNDS) & is_apart)
+        onsets = (moves.towards_nobody(_FRESH_ROUNDS) & is_apart & moves.are_onsets()).sum(axis=0)
+        reasons = {
+            "kept going where no other robot had lately been": excursions >= _FEWEST_OFFENCES,
+            "kept setting off towards nobody": onsets >= 2 * _FEWEST_OFFENCES,
+            "drifted at a constant rate from the start": moves.drifting(),
+            _BEYOND: moves.towards_nobody().sum(axis=0) >= _FEWEST_OFFENCES,
+        }
+        found |= {int(i): why for why, holds in reasons.items() for i in np.flatnonzero(holds)}
     return dict(sorted(found.items()))
 
 
-def find_suspects_in_stages(runs: Consensuses, angles: Angles) -> dict[int, str]:
-    """A fleet that tracks never comes to rest, but each consensus does. So some of those vote."""
+def find_suspects_in_stages(
+    block: Block, second_values: Floats, stages: Stages, angles: Angles
+) -> dict[int, str]:
+    """No value passes from one consensus to another, so each is judged by itself."""
+    runs = consensuses_in(block, second_values, stages)
     firsts = np.flatnonzero(np.diff(runs.numbers, prepend=-1))
     lengths = np.diff(firsts, append=len(runs.numbers))
     whole = firsts[lengths == lengths.max()]
-    sample = whole[np.unique(np.linspace(0, len(whole) - 1, _MOST_VOTERS).astype(int))]
-    votes = defaultdict(list)
-    for first in sample:
-        block = runs.block.part(slice(first, first + lengths.max()))
-        for column, why in find_suspects(block, angles).items():
-            votes[column].append(why)
-    return {
-        column: mode(reasons)
-        for column, reasons in sorted(votes.items())
-        if len(reasons) >= _SHARE_OF_VOTES * len(sample)
-    }
+    sample = whole[np.unique(np.linspace(0, len(whole) - 1, _MOST_CONSENSUSES).astype(int))]
+    rounds = defaultdict(set)
+    for rows in (slice(first, first + lengths.max()) for first in sample):
+        for moves in _coordinates(runs.block.part(rows), runs.second_values[rows], angles):
+            for row, column in np.argwhere(moves.towards_nobody()).tolist():
+                rounds[column].add(int(runs.rounds[rows][row]))
+    found = {column: _BEYOND for column, each in rounds.items() if len(each) >= _FEWEST_OFFENCES}
+    # Each stage is of another round's readings, so a new reading cannot be in them all.
+    values = stages.unpack(block.states)
+    is_one_value = (values == values[:, :, :1]).all(axis=(2, 3))[1:]
+    is_new = (metric.distance(values[1:], values[:-1]) > metric.FLOOR).all(axis=2)
+    for column in np.flatnonzero((is_one_value & is_new).sum(axis=0) >= _FEWEST_OFFENCES).tolist():
+        found[column] = "kept putting one new value in all its stages"
+    return dict(sorted(found.items()))
 
 
 def moves_as_one(block: Block, angles: Angles) -> bool:
@@ -75,91 +86,111 @@ def moves_as_one(block: Block, angles: Angles) -> bool:
     return bool((is_unled & is_together).sum() >= FEWEST_ROUNDS)
 
 
-def seeming_angles(block: Block) -> list[int]:
-    """The coordinates in which most robots keep close to pi or -pi, and some to each."""
-    is_seen = ~np.isnan(block.states)
-    high, low = (
-        ((side * block.states > _CLOSE_TO_PI) & (side * block.states <= np.pi)).sum(axis=(0, 1))
-        for side in (1, -1)
+def seeming_angles(values: Floats) -> Angles:
+    """The coordinates that may wrap, and in which values come close to both pi and -pi.
+
+    `values` is (rounds, robots, stages, coordinates).
+    """
+    return tuple(
+        coordinate
+        for coordinate, each in enumerate(np.moveaxis(values, 3, 0))
+        if _may_wrap(each.swapaxes(1, 2).reshape(-1, each.shape[1]))
+        and all(((x > _CLOSE_TO_PI) & (x <= math.pi)).any() for x in (each, -each))
     )
-    are_most = 2 * (high + low) > is_seen.sum(axis=(0, 1))
-    return [int(each) for each in np.flatnonzero(are_most & (high > 0) & (low > 0))]
 
 
-class _Coordinate:
-    def __init__(self, values: Floats, rounds: Integers) -> None:
-        self._steps, self._strides = _steps(values, rounds)
-        self._values = values = _thinning_filled(values, self._steps)
-        self._everyone = np.ones(values.shape[1], dtype=bool)
-        self._late = slice(-max(len(self._steps) // 3, FEWEST_ROUNDS - 1), None)
-        self._offsets = np.abs(values - _middle(values)[:, np.newaxis])
-        self._majority_spread = _middle(self._offsets)
-        self._rounding = 1e-12 * float(np.nanmedian(np.abs(values[self._late])))
-        self._least = max(RELATIVE_TOLERANCE * np.nanmax(self._majority_spread), self._rounding)
+def _may_wrap(values: Floats) -> bool:
+    """Whether most robots keep within pi of 0, as compliant ones do if these are angles."""
+    return bool(2 * (np.abs(values) > math.pi).any(axis=0).sum() < values.shape[1])
 
-    def suspects(self) -> dict[int, str]:
-        restless = self._restless()
-        drifting = restless & self._drifting()
-        beyond_all = self._towards_nobody(self._everyone, _STALE_ROUNDS)[self._late].sum(axis=0)
-        reasons = {
-            "kept moving beyond every other robot": beyond_all >= _FEWEST_OFFENCES,
-            "kept moving away from everyone after most had settled": self._peeled(restless),
-            "drifts at a constant rate": drifting,
-            "kept leaving a fleet that had agreed": self._deserting(),
-            "never moved towards anyone": self._stubborn(restless),
-        }
-        return {int(i): why for why, guilty in reasons.items() for i in np.flatnonzero(guilty)}
 
-    def _restless(self) -> Mask:
-        pace = np.nanmedian(np.abs(self._steps[self._late]), axis=0)
-        return np.asarray(pace > max(_RESTLESS * np.nanmedian(pace), self._least))
+def _coordinates(block: Block, second_values: Floats, angles: Angles) -> list["_Moves"]:
+    both = np.stack([block.states, second_values])
+    return [_Moves(both[..., each], block.rounds, each in angles) for each in range(both.shape[3])]
 
-    def _drifting(self) -> Mask:
-        steps = (self._steps / self._strides)[self._late]
-        variation = np.nanmax(steps, axis=0) - np.nanmin(steps, axis=0)
-        enough = (~np.isnan(steps)).sum(axis=0) > _FEWEST_OFFENCES
-        return np.asarray(enough & (variation < 1e-6 * np.abs(np.nanmean(steps, axis=0))))
 
-    def _peeled(self, candidates: Mask) -> Mask:
-        """One liar can hide inside the range of another, so take them out from the outside in."""
-        guilty = np.zeros_like(candidates)
-        while (remaining := candidates & ~guilty).any():
-            offences = self._towards_nobody(~guilty, stale=0).sum(axis=0)
-            if not (caught := remaining & (offences >= _FEWEST_OFFENCES)).any():
-                break
-            guilty |= caught
-        return guilty
+class _Moves:
+    """The robots' steps in one coordinate. Row `n` is the step from the record's row `n`."""
 
-    def _deserting(self) -> Mask:
-        is_large = np.diff(self._offsets, axis=0) > 100 * np.maximum(
-            self._majority_spread[:-1, np.newaxis], self._least
-        )
-        offences = is_large & self._towards_nobody(self._everyone, stale=0)
-        return np.asarray(offences.sum(axis=0) >= _FEWEST_OFFENCES)
+    def __init__(self, both: Floats, rounds: Integers, is_angle: bool) -> None:
+        """`both` has the (rounds, robots) values, and then the second values."""
+        self._rounds, self._may_wrap = rounds, is_angle or _may_wrap(both[0])
+        if is_angle:
+            facing = circle.mean_direction(both[0, -len(rounds) // 3 :, :, None], axis=(0, 1))
+            both = circle.near(both[..., np.newaxis], facing, (0,))[..., 0]
+        self._both, self._values = both, both[0]
+        self._steps, self._strides = _steps(self._values, rounds)
+        self._steps = _turned(self._steps) if is_angle else self._steps
+        self._slack = 1e-9 * np.abs(self._values[:-1]) + metric.FLOOR
 
-    def _stubborn(self, restless: Mask) -> Mask:
-        steps = np.abs(self._steps[1:])
-        enough = (~np.isnan(steps)).sum(axis=0) >= _FEWEST_OFFENCES
-        still = enough & (np.nanmax(steps, axis=0) == 0)
-        if 2 * still.sum() >= len(still) or (still | restless).all():
-            return np.zeros(len(still), dtype=bool)
-        # One that stands between two groups may be compliant, and pulled equally by both.
-        others, held = self._values[-2:, ~still & ~restless], np.nanmax(self._values[1:], axis=0)
-        margin = max(self._least, float(np.nanmax(others) - np.nanmin(others)))
-        outside = (held < np.nanmin(others) - margin) | (held > np.nanmax(others) + margin)
-        return np.asarray(still & outside)
-
-    def _towards_nobody(self, among: Mask, stale: int) -> Mask:
-        """For each step, whether it left the range that these robots had lately."""
-        values = self._values[:-1, among]
-        low, high = np.fmin.reduce(values, axis=1), np.fmax.reduce(values, axis=1)
-        for _ in range(stale):
-            low[1:], high[1:] = np.fmin(low[1:], low[:-1]), np.fmax(high[1:], high[:-1])
+    def towards_nobody(self, rounds: int | None = None) -> Mask:
+        """Whether a step passed all that the others had published in that many rounds, or ever."""
+        # A neighbour may also be ahead.
+        rounds = rounds or int(self._rounds[-1] - self._rounds[0]) + ROUNDS_IN_STEP
+        stride = int(np.median(np.diff(self._rounds)))
+        history, ahead = (-(-each // stride) for each in (rounds, min(rounds, ROUNDS_IN_STEP)))
         ends = self._values[:-1] + self._steps
-        slack = self._least
-        return np.asarray(
-            (ends < low[:, np.newaxis] - slack) | (ends > high[:, np.newaxis] + slack)
-        )
+        found = np.zeros(ends.shape, dtype=bool)
+        for side in (1, -1):
+            reached = _running_maximum(np.fmax(*(side * self._both)), history, ahead)
+            furthest = _of_the_others(reached)[:-1]
+            is_outwards = side * self._steps > self._slack
+            found |= is_outwards & (side * ends > furthest + self._slack)
+        # On a circle, which this may be, a value far to one side also lies ahead on the other.
+        for row, robot in np.argwhere(found & self._may_wrap).tolist():
+            recent = self._both[:, max(row - history, 0) : row + ahead + 1]
+            offsets = _turned(np.delete(recent, robot, axis=2) - self._values[row, robot])
+            step = float(_turned(self._steps[row, robot : robot + 1])[0])
+            found[row, robot] = not (offsets * step >= step**2 * (1 - circle.BLUR)).any()
+        return found
+
+    def are_apart(self) -> Mask:
+        """Whether a step was far larger than most, or ended far further from the middle."""
+        offsets = np.abs(self._values - _middle(self._values)[:, np.newaxis])[1:]
+        small, near = (_APART * _middle(each)[:, None] for each in (np.abs(self._steps), offsets))
+        return np.asarray((np.abs(self._steps) > small) | (offsets > near))
+
+    def are_onsets(self) -> Mask:
+        """Whether a step turned back, or was larger than the robot's last."""
+        before = carried_forward(self._steps[..., np.newaxis])[:-1, :, 0]
+        goes_on = (self._steps[1:] * before > 0) & (np.abs(self._steps[1:]) <= np.abs(before))
+        return np.pad(~goes_on & ~np.isnan(before), ((1, 0), (0, 0)))
+
+    def separate(self, steps: Mask) -> Integers:
+        """How many runs of these steps each robot made, if it turned back between any two."""
+        signs = np.where(np.abs(self._steps) > self._slack, np.sign(self._steps), np.nan)
+        signs = carried_forward(signs[..., np.newaxis])[..., 0]
+        turns = np.cumsum(np.abs(np.diff(signs, axis=0, prepend=np.nan)) > 0, axis=0)
+        return np.array([len(set(turns[each, n].tolist())) for n, each in enumerate(steps.T)])
+
+    def drifting(self) -> Mask:
+        """A robot that follows such a drift takes some rounds to get up to its speed."""
+        rates = (self._steps / self._strides)[self._rounds[:-1] >= 1]
+        is_early = (self._rounds[:-1] <= 2)[self._rounds[:-1] >= 1]
+        known = ~np.isnan(rates)
+        low, high = (end.reduce(rates, initial=np.nan) for end in (np.fmin, np.fmax))
+        is_steady = (high - low < 1e-6 * np.abs(high)) & (np.abs(high) > metric.FLOOR)
+        return np.asarray(is_steady & known[is_early].any(axis=0) & (known.sum(0) >= FEWEST_ROUNDS))
+
+
+def _turned(offsets: Floats) -> Floats:
+    return circle.wrapped(offsets[..., np.newaxis], (0,))[..., 0]
+
+
+def _running_maximum(values: Floats, before: int, after: int) -> Floats:
+    """Of each row with so many before and after it."""
+    found = np.pad(values, ((0, after), (0, 0)), constant_values=np.nan)
+    if before >= len(values) - 1:
+        return np.asarray(np.fmax.accumulate(found)[after:])
+    for _ in range(before + after):
+        found[1:] = np.fmax(found[1:], found[:-1])
+    return np.asarray(found[after:])
+
+
+def _of_the_others(values: Floats) -> Floats:
+    """For each row and robot, the highest value of the rest."""
+    first, second = -np.sort(-values, axis=1)[:, :2].T[..., np.newaxis]
+    return np.asarray(np.where(values == first, second, first))
 
 
 def _steps(values: Floats, rounds: Integers) -> tuple[Floats, Floats]:
@@ -177,16 +208,5 @@ def _steps(values: Floats, rounds: Integers) -> tuple[Floats, Floats]:
     return steps, strides
 
 
-def _thinning_filled(values: Floats, steps: Floats) -> Floats:
-    """Within a step of several rows, a robot still counts as where it was."""
-    has_step = np.pad(~np.isnan(steps), ((0, 1), (0, 0)))
-    seen = np.stack([values, has_step], axis=2)
-    latest, is_within = np.moveaxis(carried_forward(seen), 2, 0)
-    return np.where(is_within == 1, latest, values)
-
-
 def _middle(rows: Floats) -> Floats:
-    """A median along each row that skips NaN; NumPy's own is many times slower."""
-    ordered, seen = np.sort(rows, axis=1), (~np.isnan(rows)).sum(axis=1)
-    middle: Floats = ordered[np.arange(len(rows)), np.maximum(seen - 1, 0) // 2]
-    return middle
+    return np.asarray(metric.middle(rows[..., np.newaxis])[:, 0])
