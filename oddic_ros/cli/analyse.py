@@ -1,6 +1,7 @@
 """`oddic analyse`"""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError, printable
 from oddic_ros.fleet.plan import fleet_namespace
 from oddic_ros.installing import require_libraries
+from oddic_ros.plugins.registry import without_installed
 from oddic_ros.record.files import folder as files
 from oddic_ros.record.files.names import REPORT, RUN_FILES
 from oddic_ros.scenario import tree
@@ -30,7 +32,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     options.add_output(parser)
     add_strict(parser)
-    parser.add_argument("--scenario", metavar="FILE", help="the run's scenario, for the audit")
+    parser.add_argument(
+        "--scenario", metavar="FILE", help="the run's scenario; default: the one in the bag"
+    )
     parser.add_argument("--namespace", help="the fleet's namespace, if the bag holds several")
     parser.add_argument(
         "--state-topic",
@@ -53,6 +57,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     require_libraries("rosbags", "mcap")
+    from oddic_ros.analysis.bags.carried import carried_scenario, differences_from_carried
     from oddic_ros.analysis.bags.harvest import harvest
     from oddic_ros.analysis.bags.recording import line_up
     from oddic_ros.analysis.explanation import analyse
@@ -64,16 +69,21 @@ def execute(arguments: Namespace) -> None:
         options.tell_of_files(scenario)
     if scenario and arguments.angles:
         raise BadInputError("--angles: the scenario says which coordinates wrap; give only one")
-    what_ifs = _other_rules(arguments, source, scenario)
+    rules = options.rule_names(arguments.what_if, "--what-if")
     folder = arguments.out or files.default_folder("analysis")
     if not arguments.overwrite:
         files.refuse_to_replace(folder, RUN_FILES)
     with Progress("messages read") as progress:
         found = harvest(arguments.bags, progress, arguments.state_topic.strip("/"))
-    recording = line_up(
-        found, scenario, arguments.namespace and fleet_namespace(arguments.namespace)
-    )
-    if arguments.angles:
+    namespace, has_its_rule = arguments.namespace and fleet_namespace(arguments.namespace), True
+    if scenario:
+        found.notes += differences_from_carried(found, namespace, scenario)
+    elif carried := carried_scenario(found, namespace, found.notes):
+        source, scenario, namespace, has_its_rule = carried
+        say("Using the scenario that the bag carries")
+    what_ifs = _other_rules(rules, arguments.max_faults, source, scenario)
+    recording = line_up(found, scenario, namespace)
+    if arguments.angles and not scenario:
         listed = tree.argument(f"[{arguments.angles.strip('[]')}]", "--angles", "")
         recording = replace(
             recording, angles=read_angles(listed, recording.outputs.states.shape[2])
@@ -82,7 +92,9 @@ def execute(arguments: Namespace) -> None:
         require_replayable(recording)
     folder = files.prepare_folder(folder, overwrite=arguments.overwrite)
     with Progress("rounds written") as progress:
-        result = analyse(recording, found, scenario, what_ifs, folder, progress)
+        result = analyse(
+            recording, found, scenario, what_ifs, folder, progress, has_its_rule=has_its_rule
+        )
     findings, verdict = result.findings, result.verdict
     print_verdict(str(verdict), verdict.as_data()["checks"])
     lines = [
@@ -97,13 +109,12 @@ def execute(arguments: Namespace) -> None:
 
 
 def _other_rules(
-    arguments: Namespace, source: Source | None, scenario: Scenario | None
+    names: Sequence[str], max_faults: str | None, source: Source | None, scenario: Scenario | None
 ) -> list[Rule]:
-    if not arguments.what_if:
+    if not names:
         return []
     if source is None or scenario is None:
-        raise BadInputError("--what-if needs --scenario, because a bag does not say who hears whom")
-    text = arguments.max_faults
-    faults = tree.argument(text, "--max-faults", "max_faults") if text else None
-    names = options.rule_names(arguments.what_if, "--what-if")
-    return [source.rule(name, scenario, faults) for name in names]
+        raise BadInputError("--what-if needs --scenario, as this bag does not say who hears whom")
+    faults = tree.argument(max_faults, "--max-faults", "max_faults") if max_faults else None
+    with without_installed():
+        return [source.rule(name, scenario, faults) for name in names]

@@ -1,6 +1,9 @@
 """Things of one sort, such as rules, by the names that scenarios give them."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from oddic_ros.errors import BadInputError, suggestion
@@ -11,6 +14,7 @@ from oddic_ros.text import canonical
 Thing = TypeVar("Thing")
 # A name also becomes a folder, a cell of a table and a label in a plot.
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,39}")
+_MAY_IMPORT = ContextVar("may_import", default=True)
 
 
 class UnknownNameError(BadInputError):
@@ -85,8 +89,18 @@ def forget(module: str) -> None:
         registry.forget(module)
 
 
+@contextmanager
+def without_installed() -> Iterator[None]:
+    """For names that the user did not write, and that must therefore load no code."""
+    token = _MAY_IMPORT.set(False)
+    try:
+        yield
+    finally:
+        _MAY_IMPORT.reset(token)
+
+
 def _import_installed() -> list[str]:
-    failures = dict(import_installed())
+    failures = dict(import_installed() if _MAY_IMPORT.get() else ())
     for module in failures:
         forget(module)
     return list(failures.values())

@@ -1,0 +1,85 @@
+"""The scenario that a bag carries. A bag is data: it can make us load no code, and read no file."""
+
+import posixpath
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple, NoReturn
+
+from oddic_ros.analysis.bags.harvest import Harvest
+from oddic_ros.errors import BadInputError, listing
+from oddic_ros.plugins.registry import UnknownNameError, without_installed
+from oddic_ros.scenario import tree
+from oddic_ros.scenario.fingerprint import differences, fingerprint
+from oddic_ros.scenario.load import Source
+from oddic_ros.scenario.model import Scenario
+
+NAME = "the bag's scenario"
+
+
+@dataclass(frozen=True)
+class _Sealed(Source):
+    def _attach(self, name: str) -> NoReturn:
+        raise BadInputError(f"{NAME} names the file {name[:80]!r}, which a bag may not")
+
+
+class Carried(NamedTuple):
+    source: Source
+    scenario: Scenario
+    namespace: str
+    has_its_rule: bool
+
+
+def carried_scenario(found: Harvest, namespace: str | None, notes: list[str]) -> Carried | None:
+    """The monitor's copy is the fleet's. Robots' own copies serve only where there is none."""
+    homes = {posixpath.dirname(posixpath.join("/", t)) for t in (*found.states, *found.stages)}
+    fleets = {posixpath.dirname(home) for home in homes}
+    of_fleets: dict[str, set[str]] = {}
+    of_robots: dict[str, set[str]] = {}
+    for topic, log in found.scenarios.items():
+        if (home := posixpath.dirname(posixpath.join("/", topic))) in fleets:
+            of_fleets[home] = log.texts
+        elif home in homes:
+            of_robots.setdefault(posixpath.dirname(home), set()).update(log.texts)
+    copies = {
+        fleet: texts
+        for fleet, texts in (of_robots | {k: v for k, v in of_fleets.items() if v}).items()
+        if texts and namespace in (None, fleet)
+    }
+    if len(copies) > 1:
+        raise BadInputError(
+            f"the bag holds several fleets; choose {listing(copies)} with --namespace"
+        )
+    for fleet, texts in copies.items():
+        try:
+            if len(texts) > 1:
+                raise BadInputError("its copies differ")
+            carried = _read(next(iter(texts)), fleet)
+        except BadInputError as error:
+            notes.append(f"The scenario in the bag was not used: {error}. Pass --scenario.")
+            return None
+        if not carried.has_its_rule:
+            notes.append("The run's rule is a plug-in, so no step is audited. Pass its --plugin.")
+        return carried
+    return None
+
+
+def differences_from_carried(found: Harvest, namespace: str | None, given: Scenario) -> list[str]:
+    """A note, if a scenario that the user gave is not the one that the bag carries."""
+    with suppress(BadInputError):
+        if (carried := carried_scenario(found, namespace, [])) and carried.has_its_rule:
+            parts = differences(fingerprint(given), fingerprint(carried.scenario))
+            return [f"{given.name} differs from {NAME} in: {listing(parts)}."] if parts else []
+    return []
+
+
+def _read(text: str, namespace: str) -> Carried:
+    """A plug-in that was not given is replaced: first its liars, and then its rule too."""
+    source = _Sealed(NAME, tree.parse(text, NAME), Path())
+    with without_installed():
+        plain = source.without_behaviour()
+        with_its_rule = plain.overridden({"algorithm": source.document.section("algorithm")})
+        for each in (source, with_its_rule):
+            with suppress(UnknownNameError):
+                return Carried(each, each.scenario({}), namespace, has_its_rule=True)
+        return Carried(plain, plain.scenario({}), namespace, has_its_rule=False)
