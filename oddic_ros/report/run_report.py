@@ -31,7 +31,8 @@ class Report(Result):
         page.add("h1", str(verdict), verdict.result)
         page.add("p", self._about(), "about")
         self._add_checks(page)
-        page.add_list([*self._suspicions(), *self.findings.notes])
+        files = self.scenario.lines_on_files() if self.scenario else []
+        page.add_list([*self._suspicions(), *self.findings.notes, *files])
         if self.attendance.rounds:
             for plot in self.plots:
                 page.add("h2", plot.heading)

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from oddic_ros import draws
-from oddic_ros.arrays import Floats, Integers
+from oddic_ros.arrays import Floats, Integers, Mask
 from oddic_ros.errors import SettingError
 from oddic_ros.protocol.readings import Script
 from oddic_ros.scenario.signals import Signal
@@ -36,6 +36,10 @@ class Errors(Settings):
                     key, "only times a fault; add `fault: silent` or `fault: frozen`"
                 )
 
+    def is_faulty(self, rounds: Integers) -> Mask:
+        last = math.inf if self.stop is None else self.stop
+        return (rounds >= (self.start or 0)) & (rounds <= last) & (self.fault is not None)
+
 
 @dataclass(frozen=True)
 class Sensor:
@@ -45,9 +49,7 @@ class Sensor:
     def read(self, rounds: Integers, initial: Vector) -> Floats:
         """The (rounds, coordinates) readings; NaN where there is none."""
         errors, start = self.errors, self.errors.start or 0
-        is_faulty = (rounds >= start) & (
-            rounds <= (math.inf if errors.stop is None else errors.stop)
-        )
+        is_faulty = errors.is_faulty(rounds)
         if errors.fault == "frozen":
             rounds = np.where(is_faulty, start, rounds)
         readings = self._spoilt(self.signal.at(rounds), rounds)
@@ -91,7 +93,14 @@ class Sensing:
     sensors: Mapping[str, Sensor]
     # The truth, if one signal is there for all to measure.
     signal: Signal | None = None
+    # The errors that all sensors have, by key; and the robots whose sensors were given others.
+    usual: Mapping[str, Vector] = field(default_factory=dict)
+    singled_out: tuple[str, ...] = ()
+
+    def is_broken(self, robot: str, rounds: Integers) -> Mask:
+        return self.sensors[robot].errors.is_faulty(rounds) | (robot in self.singled_out)
 
     def as_data(self) -> dict[str, Any]:
         sensors = {name: each.as_data(self.signal) for name, each in self.sensors.items()}
-        return {**({"signal": self.signal.as_data()} if self.signal else {}), "sensors": sensors}
+        signal = {"signal": self.signal.as_data()} if self.signal else {}
+        return {**signal, **self.usual, "sensors": sensors}

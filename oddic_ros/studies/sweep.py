@@ -72,7 +72,6 @@ class Sweep:
         self.graph_files: dict[str, None] = {}
         self.warnings: list[str] = []
         self._seeds_a_task: list[int] = []
-        self._moves: list[bool] = []
         digest = hashlib.sha256(repr(self.combinations).encode())
         origins = set()
         for overrides in self.combinations:
@@ -80,7 +79,6 @@ class Sweep:
             scenario = source.scenario(overrides)
             require_measurable(scenario)
             require_drivable(scenario)
-            self._moves.append(scenario.motion is not None)
             self.graph_files.update(dict.fromkeys(scenario.lines_on_files()))
             if scenario.rule.origin not in origins:
                 self.warnings += batching_warnings(scenario)
@@ -98,10 +96,8 @@ class Sweep:
         return list(product(range(len(self.combinations)), self.seeds))
 
     def complete(self, done: Mapping[Run, Measures]) -> dict[Run, Measures]:
-        """An earlier release's journal says nothing of wheels, so such runs are made again."""
-        return {
-            run: m for run, m in done.items() if m.arrived is not None or not self._moves[run[0]]
-        }
+        """An earlier release's journal does not say which runs passed, so those are made again."""
+        return {run: measures for run, measures in done.items() if measures.passed is not None}
 
     def tasks(self, done: Mapping[Run, Measures]) -> list[Task]:
         tasks = []

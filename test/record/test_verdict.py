@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import yaml
 from support import files
 from support.convoys import convoy, convoy_data
 from support.files import RUNS
@@ -15,6 +16,7 @@ from oddic_ros.motion.geometry import Pose
 from oddic_ros.record.roster import Roster
 from oddic_ros.runs.recorder import Recorder
 from oddic_ros.runs.simulated import run
+from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.simulation.stream import stream
 
 STEADY = {"type": "constant", "value": 20}
@@ -94,7 +96,7 @@ def test_a_compliant_robot_may_vanish_only_if_the_scenario_allows_for_it():
     assert unmet(recorded(dies, as_written=load_scenario(data))) == {"all_heard": "failed"}
 
 
-@pytest.mark.parametrize("bias", [4, 12, -1e6])
+@pytest.mark.parametrize("bias", [1, 2, 12, -1e6])
 def test_a_broken_sensor_does_not_widen_the_tolerance(bias):
     sound = verdict_of(RUNS / "one_wrong_sensor.yaml")
     broken = verdict_of(RUNS / "one_wrong_sensor.yaml", **{"tracking.sensors.r2.bias": bias})
@@ -107,6 +109,30 @@ def test_a_broken_sensor_does_not_widen_the_tolerance(bias):
 def test_a_broken_sensor_does_not_widen_the_range_that_is_to_be_followed(rule, found, noise):
     tracking = {"signal": STEADY, "noise": noise, "sensors": {"r2": {"bias": 12}}, "lag": 40}
     assert unmet(tracked(tracking, algorithm=rule)) == found
+
+
+@pytest.mark.parametrize("noise", [0, 0.1])
+def test_a_fleet_that_follows_its_biased_majority_has_not_followed(noise):
+    biased = {f"r{n}": {"bias": 12} for n in range(1, 7)}
+    tracking = {"signal": STEADY, "noise": noise, "bias_spread": noise, "sensors": biased}
+    path = files.write_scenario(robots=9, rounds=40, initial=None, tracking=tracking)
+    verdict = verdict_of(path)
+    assert unmet(verdict) == {"followed": "failed"}
+    # The monitor, and a bag, have only the expanded scenario.
+    assert verdict_of(yaml.safe_load(expanded_text(load_scenario(path)))) == verdict
+
+
+def test_small_biases_of_most_sensors_fail_nothing():
+    biases = {"r1": {"bias": 0.1}, "r2": {"bias": -0.1}, "r3": {"bias": 0.05}}
+    assert tracked({"signal": STEADY, "sensors": biases}, robots=5).passed
+
+
+def test_a_real_sensor_that_reads_far_off_does_not_widen_the_tolerance():
+    def tolerance(last):
+        initial = {"values": {"r1": 20, "r2": 20.1, "r3": 20.2, "r4": 20.3, "r5": last}}
+        return verdict_of(files.scenario_data(initial=initial, tracking=12)).tolerance
+
+    assert tolerance(23) == tolerance(20.2) == pytest.approx(0.003)
 
 
 def test_a_fleet_that_follows_its_frozen_majority_has_not_followed():

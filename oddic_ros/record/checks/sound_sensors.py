@@ -31,10 +31,7 @@ def sound_readings(roster: Roster, rounds: Integers, readings: Floats) -> tuple[
     angles, sound = roster.angles, readings.copy()
     if sensing := roster.scenario and roster.scenario.sensing:
         for column, name in enumerate(roster.judged):
-            errors = sensing.sensors[name].errors
-            if errors.fault == "frozen":
-                is_frozen = (rounds >= (errors.start or 0)) & (rounds <= (errors.stop or np.inf))
-                sound[is_frozen, column] = np.nan
+            sound[sensing.is_broken(name, rounds), column] = np.nan
     sound[are_far(sound, angles)] = np.nan
     spread = metric.spread(sound, angles)
     # Flawless sensors, or a lone one, say nothing of how far sensors usually differ.

@@ -100,18 +100,25 @@ def read_tracking(
     )
     biases = draws.stream(seed, "biases").normal(size=(len(robots), len(every.noise)))
     listed, sensors = by_robot(entry.section("sensors"), robots, every=False), {}
+    singled_out = []
     for name, bias in zip(robots, (biases * every.bias_spread + 0.0).tolist(), strict=True):
         own_seed = draws.derived_seed(seed, f"sensor {name}")
         defaults = {"bias": tuple(bias), "noise": every.noise, "seed": own_seed}
         item = listed.get(name, Entry(None, entry.origin, entry.line, entry.path))
         sensors[name] = read_sensor(item, len(bias), own.get(name, shared), defaults)
+        errors, has_own_signal = sensors[name].errors, shared and sensors[name].signal != shared
+        if has_own_signal or (errors.bias, errors.noise) != (tuple(bias), every.noise):
+            singled_out.append(name)
     if not initial:
         initial = _first_readings(entry, sensors)
         shared = shared and _from_round_0(shared)
         sensors = {
             n: Sensor(_from_round_0(each.signal), each.errors) for n, each in sensors.items()
         }
-    return Tracked(tracking, initial, Sensing(sensors, shared), account)
+    usual = {key: value for key, value in every.as_data().items() if any(value)}
+    # If each has errors of its own, none stands out.
+    few = tuple(singled_out) if len(singled_out) < len(robots) else ()
+    return Tracked(tracking, initial, Sensing(sensors, shared, usual, few), account)
 
 
 def read_sensor(
