@@ -25,7 +25,7 @@ IN_PAIRS := -p xdist.plugin --numprocesses=2 --dist=worksteal
 ON_ALL_CORES := -p xdist.plugin --numprocesses=auto --dist=worksteal
 SEEDS ?= 10000
 
-.PHONY: demo test test-lab lint pytest promises rehearsals
+.PHONY: demo test test-lab lint pytest promises rehearsals suspects
 
 demo: $(VENV)/runs
 	$(BIN)/oddic demo
@@ -54,6 +54,9 @@ pytest: $(VENV)/runs
 promises: $(VENV)/runs
 	$(PYTEST) $(ON_ALL_CORES) test/simulation/test_promises.py test/simulation/test_forgetting.py \
 		--quiet --seeds $(SEEDS) -k '$(SET)'
+
+suspects: $(VENV)/runs
+	$(PYTEST) test/analysis/test_honest_robots.py --quiet -s --seeds 500 -k seeded_runs
 
 rehearsals: $(VENV)/runs
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python test/motion/rehearsals.py 1000

@@ -3,6 +3,8 @@
 Where the bag cannot tell, nobody is named, and a note says what is missing.
 """
 
+from itertools import compress
+
 import numpy as np
 
 from oddic_ros.analysis.audit import Audited, audit
@@ -40,8 +42,7 @@ def _by_behaviour(recording: Recording, roster: Roster) -> tuple[dict[str, str],
     found, notes = kind_of(roster).suspects(
         recording.block, recording.second_values, recording.votes
     )
-    has_proposed = np.asarray(recording.proposed.any(axis=0))
-    found = {column: why for column, why in found.items() if not has_proposed[column]}
+    found = {n: why for n, why in found.items() if roster.robots[n] not in recording.proposers}
     if 2 * len(found) > len(roster.robots):
         return {}, [*notes, "Most robots step as no built-in rule does, so none is singled out."]
     return {roster.robots[column]: why for column, why in found.items()}, notes
@@ -75,7 +76,7 @@ def _by_audit(recording: Recording, roster: Roster, scenario: Scenario) -> Findi
         notes.append(f"The bag lacks too much to audit {listing(unaudited)} in most steps.")
         seen, _ = _by_behaviour(recording, roster)
         reasons |= {n: seen[n] for n in unaudited if n in seen and n in known_liars}
-    if proposers := np.array(roster.robots)[recording.proposed.any(axis=0)].tolist():
+    if proposers := list(compress(roster.robots, np.asarray(recording.proposed.any(axis=0)))):
         notes.append(f"{listing(proposers)} took up proposals, and those steps are not judged.")
     for name in unproven:
         audited[name].leave_open()
@@ -100,11 +101,12 @@ def _misfit(scenario: Scenario, audited: dict[str, Audited], claims: dict[str, s
 
 
 def _is_proven(recording: Recording, name: str, audited: Audited, is_lossless: bool) -> bool:
-    """One departure may be a proposal, unless the bag is known to hold those."""
-    enough = 1 if recording.has_proposals else 2
-    if len(audited.impossible) >= enough:
+    """One departure may be a proposal that the recorder missed."""
+    if name in recording.proposers:
+        return False
+    if len(audited.impossible) > 1:
         return True
-    return is_lossless and len(audited.departures) >= enough and _never_waited(recording, name)
+    return is_lossless and len(audited.departures) > 1 and _never_waited(recording, name)
 
 
 def _never_waited(recording: Recording, name: str) -> bool:

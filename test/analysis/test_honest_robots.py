@@ -16,8 +16,6 @@ from oddic_ros.analysis.suspects import find_liars
 from oddic_ros.api import load_scenario, simulate
 from oddic_ros.simulation.network import FaultyNetwork
 
-PARTS = 4
-
 
 def suspects_in(messages, scenario):
     found = harvested(messages)
@@ -34,10 +32,9 @@ def analysed(oddic, bag, *options):
 
 
 @pytest.mark.lab
-@pytest.mark.parametrize("part", range(PARTS))
-def test_no_honest_robot_is_named_in_seeded_runs_with_loss_and_restarts(part, request):
+def test_no_honest_robot_is_named_in_seeded_runs_with_loss_and_restarts(request):
     counts = Counter()
-    for seed in range(part, request.config.getoption("seeds") or 40, PARTS):
+    for seed in range(request.config.getoption("seeds") or 30):
         scenario = troubled(seed)
         messages = recorded_messages(scenario)
         liars = scenario.disruptors.keys() - scenario.only_silent
@@ -109,20 +106,22 @@ def test_the_scenario_of_another_run_makes_no_honest_robot_a_suspect(oddic):
 
 
 @pytest.mark.parametrize("tracking", [None, 4])
-def test_a_robot_that_takes_a_proposal_is_no_suspect(tracking):
+@pytest.mark.parametrize(
+    ("sent", "recorded", "named"), [(1, 0, set()), (3, 3, set()), (3, 1, set()), (3, 0, {"r2"})]
+)
+def test_a_robot_that_takes_proposals_is_no_suspect_unless_many_are_missed(
+    tracking, sent, recorded, named
+):
     scenario = load_scenario(files.scenario_data(robots=7, rounds=40, tracking=tracking))
-    network = FaultyNetwork(scenario)
-    states = []
+    network, messages = FaultyNetwork(scenario), []
     for time, name, state in network.run():
-        if (name, state.round) == ("r2", 9):
-            network.alive[name].rounds.propose([500.0])
+        if name == "r2" and state.round in (9, 19, 29)[:sent]:
+            network.alive[name].rounds.propose(value := [100.0 * state.round])
+            proposal = (time, "/r2/proposal", ARRAY, array_bytes(value))
+            messages += [proposal] if state.round < 10 * recorded else []
         topic = f"/{name}/{scenario.message_format.topic}"
-        states.append((time, topic, ARRAY, array_bytes(state.as_data())))
-    proposal, other = ((0.4, f"/{n}/proposal", ARRAY, array_bytes([500])) for n in ("r2", "r3"))
-    assert suspects_in([*states, proposal], scenario) == set()
-    # A bag with no proposals may just lack them, but this one shows that r2 had none.
-    assert suspects_in(states, scenario) == set()
-    assert suspects_in([*states, other], scenario) == {"r2"}
+        messages.append((time, topic, ARRAY, array_bytes(state.as_data())))
+    assert suspects_in(messages, scenario) == named
 
 
 @pytest.mark.parametrize("is_cut_off", [True, False])

@@ -23,9 +23,9 @@ from oddic_ros.api import load_scenario, simulate
 @pytest.mark.dds
 @pytest.mark.lab
 def test_a_recorded_run_is_analysed_to_the_monitors_own_files(start, oddic):
-    start(*ODDIC, "run", "paper_seven", "--record", "--out", "live").finish()
-    for out, options in {"blind": [], "told": ["--scenario", "paper_seven"]}.items():
-        assert oddic("analyse", "live/bag", "--out", out, *options).status == 0
+    start(*ODDIC, "run", "paper_seven", "--record", "--strict", "--out", "live").finish()
+    for out, options in {"carried": [], "told": ["--scenario", "paper_seven"]}.items():
+        assert oddic("analyse", "live/bag", "--strict", "--out", out, *options).status == 0
         for name in ("states.csv", "convergence.csv"):
             assert Path(out, name).read_bytes() == Path("live", name).read_bytes()
         assert files.summary(out).items() >= files.summary("live").items()
@@ -36,6 +36,7 @@ def test_a_recorded_run_is_analysed_to_the_monitors_own_files(start, oddic):
     decoded = {
         (int(each.ros_msg.data[0]), each.channel.topic.split("/")[1]): each.ros_msg.data[1:]
         for each in messages
+        if each.channel.topic.endswith("/state")
     }
     assert decoded == files.states("live/states.csv")
 

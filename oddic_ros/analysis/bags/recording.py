@@ -4,6 +4,7 @@ import posixpath
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -45,8 +46,8 @@ class Recording:
     # that came just after it began again.
     proposed: Mask
     restarted: Mask
-    # Whether it is known that proposals were recorded, as they are wherever the scenario is.
-    has_proposals: bool
+    # The robots on whose topic of proposals somebody published. A recorder can miss those.
+    proposers: frozenset[str]
 
     @property
     def outputs(self) -> Block:
@@ -117,7 +118,7 @@ def line_up(found: Harvest, scenario: Scenario | None, namespace: str | None) ->
         [log.votes for log in own],
         _proposed(found, homes, messages.values(block.states), angles) & (rounds > 0)[:, None],
         _restarted(block, series),
-        any(log.texts for log in found.scenarios.values()) or bool(found.proposals),
+        frozenset(compress(robots, (f"{home}/{PROPOSAL}" in found.proposals for home in homes))),
     )
 
 
