@@ -82,7 +82,7 @@ class Launch:
             f"Running {scenario.name}: {len(scenario.robots)} robots under {scenario.rule.title}"
             + (f", in {namespace}" if namespace != "/" else "")
             + f". Arguments: {' '.join(arguments) or 'none'}",
-            *scenario.graph_file.lines(),
+            *scenario.lines_on_files(),
             *(f"warning: {each}" for each in warnings_for(scenario)),
         ]
 
