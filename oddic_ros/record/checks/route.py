@@ -129,8 +129,8 @@ class JourneyJudge:
             sentence = f"Stale in round {last}: too few neighbours could vouch for the route."
             return Check("agreed", "failed", sentence)
         if verdict.value is None:
-            sentence = f"Off the route in round {last}; the origins are {spread:.3g} m apart."
-            return Check("agreed", "failed", sentence)
+            how = f"{spread:.3g} m apart" if spread > self._tolerance else "together"
+            return Check("agreed", "failed", f"Off the route in round {last}, and {how}.")
         where = show(tuple(round(each, 3) + 0.0 for each in verdict.value))
         if not self._off_at_the_end <= self._tolerance:
             return Check("agreed", "passed", f"Agreed on {where}.")
