@@ -10,6 +10,7 @@ from oddic_ros.arrays import Floats
 from oddic_ros.consensus import metric
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.record.checks.claims import Votes
+from oddic_ros.record.checks.sound_sensors import sound_readings
 from oddic_ros.record.checks.suspects import find_suspects_in_stages
 from oddic_ros.record.checks.tracking import TrackingJudge
 from oddic_ros.record.checks.tracking_series import Series, TrackingFigures
@@ -25,7 +26,7 @@ from oddic_ros.simulation.block import Block
 
 
 class Tracking(Agreeing):
-    unit = "of the sensors' spread"
+    unit = "of the sound sensors' spread"
     without_stages = f"The fleet tracks, but {NO_STAGES}."
     titles: ClassVar[Mapping[str, str]] = {
         **Agreeing.titles,
@@ -95,11 +96,13 @@ class Tracking(Agreeing):
         )
 
     def harms(self, scenario: Scenario, blocks: Iterable[Floats], /) -> dict[str, Floats]:
-        """In the worst round, against the readings that its outputs come from."""
+        """In the worst round, against the sound readings that its outputs come from."""
         readings, outputs = readings_and_outputs(self.roster, self._stages, blocks)
         angles = scenario.angles
-        usual = metric.middle(metric.spread(readings[:, 0], angles)[:, np.newaxis])[0]
-        agreed, read = metric.middle(outputs, angles), metric.middle(readings, angles)
+        # Every fleet has the same readings.
+        sound, spreads = sound_readings(self.roster, np.arange(len(readings)), readings[:, 0])
+        usual = metric.middle(spreads[:, np.newaxis])[0]
+        agreed, read = metric.middle(outputs, angles), metric.middle(sound, angles)[:, np.newaxis]
         found = {
             "drag": metric.distance(agreed, read, angles),
             "spread": metric.spread(outputs, angles),

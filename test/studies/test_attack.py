@@ -127,7 +127,7 @@ def test_the_worst_run_replays_on_live_nodes(start, oddic):
 
 
 @pytest.mark.parametrize(
-    ("name", "words"), [("tracking", "of the sensors' spread"), ("convoy", " m in 20 rounds")]
+    ("name", "words"), [("tracking", "of the sound sensors' spread"), ("convoy", " m in 20 rounds")]
 )
 @pytest.mark.lab
 def test_a_fleet_with_stages_is_harmed_only_under_the_mean(oddic, name, words):
