@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from oddic_ros.analysis.bags.carried import Carried
 from oddic_ros.analysis.bags.gaps import find_gaps
 from oddic_ros.analysis.bags.harvest import Harvest
 from oddic_ros.analysis.bags.recording import Recording
@@ -34,15 +35,16 @@ def analyse(
     what_ifs: Sequence[Rule],
     folder: Path,
     progress: Callable[[int, int], None],
-    *,
-    has_its_rule: bool = True,
+    carried: Carried | None = None,
 ) -> Result:
-    """Unless the scenario `has_its_rule`, a built-in one stands in, and no step is audited."""
+    """`carried` is given if the scenario is the bag's own."""
     tracks = read_tracks(recording, found, scenario.motion if scenario else None)
     recording = replace(recording, block=recording.block._replace(points=tracks.points))
     block, robots = recording.block, recording.robots
     roster = Roster(robots, (), recording.messages, recording.angles, scenario)
-    findings = find_liars(recording, scenario if has_its_rule else None)
+    if carried:
+        roster = replace(roster, original=carried.original, has_its_rule=carried.has_its_rule)
+    findings = find_liars(recording, scenario if roster.rule else None)
     notes = [*recording.notes, *findings.notes]
     suspects = findings.suspects or {}
     # A liar must not set the yardstick, whether or not the scenario knew of it.
@@ -64,7 +66,6 @@ def analyse(
         caveats.append(f"The rounds before {block.rounds[start]} were not all recorded.")
 
     recorder = Recorder(replace(roster, left_out=left_out), folder)
-    recorder.checks_steps = has_its_rule
     recorder.kind.judge_from = int(block.rounds[start])
     size = max(_STATES_A_BLOCK // len(robots), 1)
     for first in range(0, len(block.rounds), size):

@@ -75,26 +75,25 @@ def execute(arguments: Namespace) -> None:
         files.refuse_to_replace(folder, RUN_FILES)
     with Progress("messages read") as progress:
         found = harvest(arguments.bags, progress, arguments.state_topic.strip("/"))
-    namespace, has_its_rule = arguments.namespace and fleet_namespace(arguments.namespace), True
+    namespace, carried = arguments.namespace and fleet_namespace(arguments.namespace), None
     if scenario:
         found.notes += differences_from_carried(found, namespace, scenario)
     elif carried := carried_scenario(found, namespace, found.notes):
-        source, scenario, namespace, has_its_rule = carried
+        source, scenario, namespace, *_ = carried
         say("Using the scenario that the bag carries")
     what_ifs = _other_rules(rules, arguments.max_faults, source, scenario)
     recording = line_up(found, scenario, namespace)
-    if arguments.angles and not scenario:
+    if arguments.angles:
         listed = tree.argument(f"[{arguments.angles.strip('[]')}]", "--angles", "")
-        recording = replace(
-            recording, angles=read_angles(listed, recording.outputs.states.shape[2])
-        )
+        angles = read_angles(listed, recording.messages.dimension)
+        if scenario and {*angles} != {*scenario.angles}:
+            raise BadInputError("--angles: the bag's scenario has others; leave this out")
+        recording = replace(recording, angles=angles)
     if what_ifs:
         require_replayable(recording)
     folder = files.prepare_folder(folder, overwrite=arguments.overwrite)
     with Progress("rounds written") as progress:
-        result = analyse(
-            recording, found, scenario, what_ifs, folder, progress, has_its_rule=has_its_rule
-        )
+        result = analyse(recording, found, scenario, what_ifs, folder, progress, carried)
     findings, verdict = result.findings, result.verdict
     print_verdict(str(verdict), verdict.as_data()["checks"])
     lines = [

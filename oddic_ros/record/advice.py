@@ -3,16 +3,17 @@
 from collections.abc import Collection
 
 from oddic_ros.errors import listing
+from oddic_ros.record.roster import Roster
 from oddic_ros.scenario.advice import unable_to_move
 from oddic_ros.scenario.model import Scenario
 
 
-def why_stuck(scenario: Scenario | None) -> str | None:
+def why_stuck(roster: Roster) -> str | None:
     """More rounds, or a longer lag, do nothing for such robots."""
-    if not (scenario and (stuck := unable_to_move(scenario.with_usual_links))):
+    scenario, rule = roster.scenario, roster.rule
+    if not (scenario and rule and (stuck := unable_to_move(scenario.with_usual_links))):
         return None
     who = "no robot has" if len(stuck) == len(scenario.compliant) else f"{listing(stuck)} lack"
-    rule = scenario.rule
     return f"{who} enough neighbours to move, as {rule.title} needs {rule.fewest_neighbours}"
 
 

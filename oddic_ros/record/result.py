@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.record.checks.arrival import Arrival
 from oddic_ros.record.checks.attendance import Attendance
 from oddic_ros.record.files.link_log import LinkLog
@@ -83,3 +84,4 @@ class Result:
     plots: Sequence[Plot]
     # Only a run with a scenario has them.
     measures: Measures | None
+    rule: Rule | None

@@ -47,7 +47,7 @@ class Report(Result):
         page.save(self.folder / names.REPORT)
 
     def _about(self) -> str:
-        rule = f", under {self.scenario.rule.title}" if self.scenario else ""
+        rule = f", under {self.rule.title}" if self.rule else ""
         left_out = [name for name in self.robots if name in self.trace.marked]
         ignored = f" Left out of the metric as {self.trace.marked_as}s: {listing(left_out)}."
         extent = f"{len(self.robots):,} robots and {self.attendance.rounds:,} rounds{rule}."

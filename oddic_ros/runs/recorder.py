@@ -34,8 +34,6 @@ class Recorder:
         """Without a folder, it only judges."""
         self.folder, self.kind = folder, kind_of(roster, folder)
         self.stopped = False
-        # Whether the scenario's rule is the one that the robots ran.
-        self.checks_steps = True
         self.halts = Halts()
         # The robots whose poses are in frames of their own.
         self.unplaced: Collection[str] = ()
@@ -46,8 +44,9 @@ class Recorder:
         self._exactness: Exactness | None = None
         self._links: LinkLog | None = None
         if folder and (scenario := roster.scenario):
-            self._links = LinkLog(folder, scenario) if scenario.can_regroup else None
-            files.write_text(folder / SCENARIO, expanded_text(scenario))
+            if scenario.can_regroup and not roster.original:
+                self._links = LinkLog(folder, scenario)
+            files.write_text(folder / SCENARIO, roster.original or expanded_text(scenario))
 
     def append(self, block: Block) -> list[Convergence]:
         rows = []
@@ -102,6 +101,7 @@ class Recorder:
             self._links,
             self.kind.plots(),
             self._measures(verdict, arrival),
+            self._roster.rule,
         )
         if self.folder:
             summary = {
@@ -126,7 +126,7 @@ class Recorder:
     def _observe(self, block: Block) -> list[Convergence]:
         self._attendance.add(block)
         # A run in lock-step has no times, and is exact by construction.
-        if self.folder and self.checks_steps and self._scenario and block.times is not None:
+        if self.folder and self._roster.rule and self._scenario and block.times is not None:
             self._exactness = self._exactness or Exactness(self._scenario)
             self._exactness.observe(block)
         if self._links:
@@ -161,7 +161,9 @@ class Recorder:
 
     def _how_stalled(self, verdict: Verdict) -> list[str]:
         is_absent = (self._attendance.absence > RECENT_ROUNDS) & self.kind.can_stall
-        if verdict.outcome == "agreed" or not (is_absent.any() and self._scenario):
+        if verdict.outcome == "agreed" or not (
+            is_absent.any() and self._scenario and self._roster.rule
+        ):
             return []
         return advice_on_silence(self._scenario, list(compress(self._roster.robots, is_absent)))
 

@@ -52,9 +52,10 @@ def test_a_robots_copy_does_not_overrule_the_monitors(oddic):
         (["version: 1\ninitial: normal\ntopology: {file: graph.csv}"], "which a bag may not"),
         (["version: 1\nrobots: 3\ntopology: ring\ntracking: {signal: log.csv}"], "a bag may not"),
         (["version: 1\nrobots: 3\ntopology: ring\ntracking: {signal: {bag: bag}}"], "bag"),
+        ([expanded_text(load_scenario("paper_seven"))], "1 coordinate(s)"),
         ([TEXT + "plugins: [mine.py]"], "never runs a file"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_scenario_that_cannot_be_trusted_is_left_out_with_the_cause(oddic, texts, cause):
     Path("graph.csv").write_text("a,b\nb,a\n")
@@ -80,3 +81,6 @@ def test_a_plug_in_is_loaded_only_if_the_user_gives_it(oddic, plugin, monkeypatc
     assert not imports
     assert (summary["passed"], "audit" in summary) == (True, is_given)
     assert ("Pass its --plugin" in result.out) != is_given
+    assert Path("out/expanded_scenario.yaml").read_text() == text
+    assert ("under mine" in Path("out/report.html").read_text()) == is_given
+    assert "under ODDI-C" not in Path("out/report.html").read_text()

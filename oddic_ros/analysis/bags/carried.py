@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple, NoReturn
 
 from oddic_ros.analysis.bags.harvest import Harvest
+from oddic_ros.analysis.bags.recording import line_up
 from oddic_ros.errors import BadInputError, listing
 from oddic_ros.plugins.registry import UnknownNameError, without_installed
 from oddic_ros.scenario import tree
@@ -27,7 +28,9 @@ class Carried(NamedTuple):
     source: Source
     scenario: Scenario
     namespace: str
-    has_its_rule: bool
+    # Its text, if built-in code stands in for plug-ins that were not given.
+    original: str | None = None
+    has_its_rule: bool = True
 
 
 def carried_scenario(found: Harvest, namespace: str | None, notes: list[str]) -> Carried | None:
@@ -55,8 +58,11 @@ def carried_scenario(found: Harvest, namespace: str | None, notes: list[str]) ->
             if len(texts) > 1:
                 raise BadInputError("its copies differ")
             carried = _read(next(iter(texts)), fleet)
+            # A scenario that is not of these states must not keep the bag from opening.
+            line_up(found, carried.scenario, fleet)
         except BadInputError as error:
-            notes.append(f"The scenario in the bag was not used: {error}. Pass --scenario.")
+            cause = str(error).removeprefix(NAME).lstrip(": ").partition("; give the scenario")[0]
+            notes.append(f"The scenario in the bag was not used ({cause}). Pass --scenario.")
             return None
         if not carried.has_its_rule:
             notes.append("The run's rule is a plug-in, so no step is audited. Pass its --plugin.")
@@ -79,7 +85,7 @@ def _read(text: str, namespace: str) -> Carried:
     with without_installed():
         plain = source.without_behaviour()
         with_its_rule = plain.overridden({"algorithm": source.document.section("algorithm")})
-        for each in (source, with_its_rule):
+        for each, original in ((source, None), (with_its_rule, text)):
             with suppress(UnknownNameError):
-                return Carried(each, each.scenario({}), namespace, has_its_rule=True)
-        return Carried(plain, plain.scenario({}), namespace, has_its_rule=False)
+                return Carried(each, each.scenario({}), namespace, original)
+        return Carried(plain, plain.scenario({}), namespace, text, has_its_rule=False)

@@ -49,10 +49,6 @@ class Recording:
     # The robots on whose topic of proposals somebody published. A recorder can miss those.
     proposers: frozenset[str]
 
-    @property
-    def outputs(self) -> Block:
-        return self.block._replace(states=self.messages.values(self.block.states))
-
 
 class _Series(NamedTuple):
     """One robot's sound messages, in the order of their arrival."""

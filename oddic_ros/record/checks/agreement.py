@@ -35,7 +35,7 @@ class Judge:
         self._last_round: int | None = None
         self._initial_difference = 0.0
         self._together_since: int | None = None
-        self._scenario, self._range = roster.scenario, InitialRange(roster)
+        self._roster, self._range = roster, InitialRange(roster)
 
     def observe(self, rounds: Integers, states: Floats) -> tuple[Integers, Floats, Floats]:
         """Return the rounds in which a compliant robot was seen, with their TD and CM."""
@@ -102,7 +102,7 @@ class Judge:
         state += f"still {verdict.spread:.3g} apart"
         if groups := [f"[{listing(each.robots)}] at {show(each.value)}" for each in verdict.groups]:
             state = f"Split into {len(groups)} groups: {listing(groups, most=6)}"
-        stuck = why_stuck(self._scenario)
+        stuck = why_stuck(self._roster)
         return Check("agreed", "failed", f"{state}; {stuck}." if stuck else f"{state}.")
 
     def _default_tolerance(self, first_round: int, values: Floats) -> float:

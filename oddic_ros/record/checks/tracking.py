@@ -176,7 +176,7 @@ class TrackingJudge:
         return Check("agreed", "passed", sentence)
 
     def _remedy(self, verdict: Verdict) -> str:
-        if stuck := why_stuck(self._scenario):
+        if stuck := why_stuck(self._roster):
             return stuck
         if (verdict.last_round or 0) < self._stages.lag:
             return "the run is shorter than the lag"
