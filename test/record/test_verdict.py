@@ -153,6 +153,17 @@ def test_a_robot_that_ends_without_an_output_has_not_followed():
     assert "at the end, those of r1, r2" in verdict.worst_first[0].sentence
 
 
+@pytest.mark.parametrize(("reads", "found"), [(0, {"followed": "unknown"}), (0.5, {})])
+def test_a_live_fleet_that_never_heard_its_sensors_has_not_followed_them(reads, found):
+    data = files.scenario_data(rounds=40, tracking={"topic": "baro", "field": "fluid_pressure"})
+    scenario = load_scenario(data)
+    reading = {name: (value + reads,) for name, (value,) in scenario.initial.items()}
+    recorder = Recorder(Roster.of(scenario), None)
+    for block in stream(replace(scenario, initial=reading)):
+        recorder.append(block._replace(times=np.zeros(block.states.shape[:2])))
+    assert unmet(recorder.finish().verdict) == found
+
+
 def test_a_longer_lag_is_advised_only_where_it_helps():
     stuck = str(verdict_of(RUNS / "track_ring.yaml"))
     assert "no robot has enough neighbours to move" in stuck

@@ -1,10 +1,13 @@
 """Whether the output of a fleet that tracks kept to what its sound sensors read."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus import circle, metric
 from oddic_ros.consensus.circle import Angles
+from oddic_ros.errors import listing
 from oddic_ros.record.checks.availability import Availability
 from oddic_ros.record.checks.tracking_series import TrackingFigures
 from oddic_ros.record.verdict import Check
@@ -12,6 +15,8 @@ from oddic_ros.record.verdict import Check
 
 class Following:
     def __init__(self, angles: Angles) -> None:
+        # The robots that seem never to have heard their sensors.
+        self.unread: Sequence[str] = ()
         self._angles = angles
         self._rounds = self._rounds_judged = 0
         self._strayed_in: int | None = None
@@ -38,6 +43,9 @@ class Following:
             return Check("followed", "failed", sentence)
         if availability.has_lapsed:
             return Check("followed", "failed", availability.staleness())
+        if self.unread:
+            sentence = f"{listing(self.unread)} still read their initial values; check the sensors."
+            return Check("followed", "unknown", sentence)
         if 2 * self._rounds_judged <= self._rounds:
             why = "most rounds lack a sound reading"
             why = (

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -101,6 +102,7 @@ class TrackingJudge:
         if len(rounds):
             self._note_rounds(series, outputs, sound, sound_spread)
             self._availability.add(rounds, rows)
+            self._following.unread = self._unread(block)
             due = is_whole & (rounds >= self._stages.lag)
             slack = sound_spread / 2 + self._tolerance(sound_spread)
             self._following.observe(rounds[due], outputs[due], sound[due], slack[due])
@@ -189,6 +191,17 @@ class TrackingJudge:
         if verdict.spread * shrinks_to <= verdict.tolerance:
             return "a longer lag may close that"
         return "the steps have ceased to close that, so ask `oddic check` what the graph withstands"
+
+    def _unread(self, block: Block) -> list[str]:
+        """The live robots for which `initial` still stands in, in place of a sensor's topic."""
+        scenario, names = self._scenario, self._roster.judged
+        if not scenario or block.times is None or scenario.network or scenario.sensing:
+            return []
+        tracking, initial = scenario.tracking, scenario.known_initial(names)
+        if initial is None or not (tracking and (tracking.topic or tracking.field)):
+            return []
+        gaps = metric.distance(self._stages.readings(block.states[-1]), initial, self._angles)
+        return list(compress(names, gaps == 0))
 
     def _truth(self, block: Block) -> Floats:
         """The scenario's signal while the robots read that, and else the readings' median."""
