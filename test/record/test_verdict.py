@@ -164,6 +164,12 @@ def test_a_live_fleet_that_never_heard_its_sensors_has_not_followed_them(reads, 
     assert unmet(recorder.finish().verdict) == found
 
 
+def test_sensors_that_begin_a_round_late_fail_nothing():
+    late = {f"r{n}": {"fault": "silent", "stop": 0} for n in range(2, 10)}
+    verdict = tracked({"signal": STEADY, "sensors": late}, rounds=20)
+    assert (verdict.passed, verdict.details.stale_share > 0.5) == (True, True)
+
+
 def test_a_longer_lag_is_advised_only_where_it_helps():
     stuck = str(verdict_of(RUNS / "track_ring.yaml"))
     assert "no robot has enough neighbours to move" in stuck

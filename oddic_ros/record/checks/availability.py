@@ -24,6 +24,8 @@ class Availability:
         # Each has a row for messages, one for readings and one for outputs.
         self._counts = np.zeros((3, len(robots)))
         self._latest = np.full((3, len(robots)), -math.inf)
+        # The same counts, summed, for the rounds whose outputs do not rest on round 0 alone.
+        self._under_way = np.zeros(3)
         self._rounds_far = np.zeros(len(robots))
 
     def add(self, rounds: Integers, packed: Floats) -> None:
@@ -31,6 +33,7 @@ class Availability:
         had = ~np.isnan([each[:, :, 0] for each in (packed, readings, outputs)])
         self._last_round = rounds[-1]
         self._counts += had.sum(axis=1)
+        self._under_way += had[:, rounds > self._stages.lag].sum(axis=(1, 2))
         latest = np.where(had, rounds[:, np.newaxis], -math.inf).max(axis=1)
         self._latest = np.maximum(self._latest, latest)
         self._rounds_far += are_far(readings, self._angles).sum(axis=0)
@@ -48,7 +51,8 @@ class Availability:
     @property
     def has_lapsed(self) -> bool:
         """Whether some robot ended with no output, or most outputs were stale."""
-        return bool(self.stale()) or 2 * self.stale_share > 1
+        messages, _, outputs = self._under_way
+        return bool(self.stale() or 2 * outputs < messages)
 
     def staleness(self) -> str:
         ending = f"; at the end, those of {listing(self.stale())}" if self.stale() else ""
