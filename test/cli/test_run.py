@@ -118,7 +118,7 @@ def test_a_process_that_cannot_start_is_named_with_the_reason(start, monkeypatch
 @pytest.mark.lab
 def test_the_demo_ends_with_a_picture(start):
     output = start(*ODDIC, "demo", "--out", "demo").finish()
-    assert "Mean: A compliant robot left the range" in output
+    assert "Mean: Unsettled" in output
     assert "ODDI-C: Agreed" in output
     assert Path("demo/demo.png").read_bytes().startswith(b"\x89PNG")
 
