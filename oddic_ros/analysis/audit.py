@@ -45,6 +45,7 @@ class Audited:
     # The rounds whose values nothing explains, as far as they were sought.
     departures: set[int] = field(default_factory=set)
     impossible: set[int] = field(default_factory=set)
+    stands_still: bool = False  # for good, where the rule would have moved it
 
     @property
     def left_rule_at(self) -> int | None:
@@ -182,6 +183,7 @@ class _Auditor:
             found.unchecked += len(doubtful) - len(impossible)
             doubtful = impossible
         found.departures = {int(self.runs.rounds[row + 1]) for row in (*doubtful, *refusals)}
+        found.stands_still = bool(refusals)
         found.impossible = {int(self.runs.rounds[row + 1]) for row in impossible}
         return found
 

@@ -54,28 +54,26 @@ def _by_audit(recording: Recording, roster: Roster, scenario: Scenario) -> Findi
     by_column = kind_of(roster).false_claims(recording.block, recording.votes)
     claims = {roster.robots[column]: why for column, why in by_column.items()}
     reasons = claims | {name: str(each) for name, each in audited.items() if each.departures}
-    # Any departure will do for a robot that the scenario itself has lying.
+    unaudited = [
+        name
+        for name, each in audited.items()
+        if each.unchecked > each.followed + each.excused and name not in reasons
+    ]
+    # Any evidence will do for a robot that the scenario itself has lying.
     known_liars = scenario.disruptors.keys() - scenario.only_silent
-    unproven = {name for name in reasons if name not in known_liars}
-    notes = []
+    unproven, notes = reasons.keys() - known_liars, []
+    seen = _by_behaviour(recording, roster)[0] if unproven or unaudited else {}
     if misfit := _misfit(scenario, audited, claims):
         notes.append(f"{misfit}, so only its disruptors are named. Is the scenario this run's?")
     else:
         is_lossless = not any(audited[name].excused for name in scenario.compliant)
-        unproven -= {
-            *claims,
-            *(n for n in unproven if _is_proven(recording, n, audited[n], is_lossless)),
-        }
+        proven = [n for n in unproven if _is_proven(recording, n, audited[n], is_lossless)]
+        unproven -= {*claims, *seen, *proven}
         notes += [_UNPROVEN] if unproven else []
     reasons = {name: why for name, why in reasons.items() if name not in unproven}
-    if unaudited := [
-        name
-        for name, each in audited.items()
-        if each.unchecked > each.followed + each.excused and name not in reasons
-    ]:
+    if unaudited:
         notes.append(f"The bag lacks too much to audit {listing(unaudited)} in most steps.")
-        seen, _ = _by_behaviour(recording, roster)
-        reasons |= {n: seen[n] for n in unaudited if n in seen and n in known_liars}
+        reasons |= {name: seen[name] for name in unaudited if name in seen.keys() & known_liars}
     if proposers := list(compress(roster.robots, np.asarray(recording.proposed.any(axis=0)))):
         notes.append(f"{listing(proposers)} took up proposals, and those steps are not judged.")
     for name in unproven:
@@ -104,7 +102,7 @@ def _is_proven(recording: Recording, name: str, audited: Audited, is_lossless: b
     """One departure may be a proposal that the recorder missed."""
     if name in recording.proposers:
         return False
-    if len(audited.impossible) > 1:
+    if len(audited.impossible) > 1 or (audited.impossible and audited.stands_still):
         return True
     return is_lossless and len(audited.departures) > 1 and _never_waited(recording, name)
 

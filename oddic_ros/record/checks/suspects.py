@@ -25,7 +25,7 @@ _FEWEST_OFFENCES = 3
 # fresh ones, and does not go back to one that is older than recent again and again.
 _FRESH_ROUNDS, _RECENT_ROUNDS = 1, 10
 _APART = 30
-_MOST_CONSENSUSES = 60
+_MOST_CONSENSUSES = _MOST_STEPS_ON_A_CIRCLE = 60
 _TOGETHER = 10
 _CLOSE_TO_PI = 2.5
 _BEYOND = "kept moving beyond every value of the other robots"
@@ -125,9 +125,9 @@ class _Moves:
 
     def towards_nobody(self, rounds: int | None = None) -> Mask:
         """Whether a step passed all that the others had published in that many rounds, or ever."""
-        # A neighbour may also be ahead.
         rounds = rounds or int(self._rounds[-1] - self._rounds[0]) + ROUNDS_IN_STEP
         stride = int(np.median(np.diff(self._rounds)))
+        # A neighbour may also be ahead.
         history, ahead = (-(-each // stride) for each in (rounds, min(rounds, ROUNDS_IN_STEP)))
         ends = self._values[:-1] + self._steps
         found = np.zeros(ends.shape, dtype=bool)
@@ -136,12 +136,18 @@ class _Moves:
             furthest = _of_the_others(reached)[:-1]
             is_outwards = side * self._steps > self._slack
             found |= is_outwards & (side * ends > furthest + self._slack)
-        # On a circle, which this may be, a value far to one side also lies ahead on the other.
-        for row, robot in np.argwhere(found & self._may_wrap).tolist():
-            recent = self._both[:, max(row - history, 0) : row + ahead + 1]
-            offsets = _turned(np.delete(recent, robot, axis=2) - self._values[row, robot])
-            step = float(_turned(self._steps[row, robot : robot + 1])[0])
-            found[row, robot] = not (offsets * step >= step**2 * (1 - circle.BLUR)).any()
+        return self._also_on_a_circle(found, history, ahead) if self._may_wrap else found
+
+    def _also_on_a_circle(self, steps: Mask, history: int, ahead: int) -> Mask:
+        """There, a value far to one side also lies ahead on the other. A sample is enough."""
+        found = np.zeros_like(steps)
+        for robot in np.flatnonzero(steps.any(axis=0)).tolist():
+            rows, others = np.flatnonzero(steps[:, robot]), np.delete(self._both, robot, axis=2)
+            for row in rows[:: -(-len(rows) // _MOST_STEPS_ON_A_CIRCLE)].tolist():
+                recent = others[:, max(row - history, 0) : row + ahead + 1]
+                offsets = _turned(recent - self._values[row, robot])
+                step = float(_turned(self._steps[row, robot : robot + 1])[0])
+                found[row, robot] = not (offsets * step >= step**2 * (1 - circle.BLUR)).any()
         return found
 
     def are_apart(self) -> Mask:
