@@ -6,7 +6,6 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 from typing import Any
 
-from oddic_ros.cli.console import say
 from oddic_ros.errors import NotPassedError, counted, printable
 
 _COLOURS = {"passed": 32, "unknown": 33, "failed": 31}
@@ -20,10 +19,10 @@ def add_strict(parser: ArgumentParser) -> None:
 def print_verdict(text: str, checks: Mapping[str, Any]) -> None:
     """`checks` is as in `summary.json`, with the worst first."""
     worst, text = next(iter(checks.values()))["result"], printable(text)
-    if worst == "passed":
-        say(f"Passed all {counted(len(checks), 'check')}.")
-    has_colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
-    print(f"\x1b[{_COLOURS[worst]}m{text}\x1b[0m" if has_colour else text, flush=True)
+    if sys.stdout.isatty():
+        text += f" Passed all {counted(len(checks), 'check')}." if worst == "passed" else ""
+        text = text if os.environ.get("NO_COLOR") else f"\x1b[{_COLOURS[worst]}m{text}\x1b[0m"
+    print(text, flush=True)
 
 
 def require_pass(arguments: Namespace, passed: bool) -> None:

@@ -23,17 +23,20 @@ class Page:
         if entries := "".join(_element("li", escape(item)) for item in items):
             self._parts.append(_element("ul", entries))
 
+    def add_terms(self, terms: Iterable[tuple[str, str, str]]) -> None:
+        """Each is its style, the term, and what is said of it."""
+        rows = (
+            _element("div", _element("dt", escape(term)) + _element("dd", escape(text)), style)
+            for style, term, text in terms
+        )
+        self._parts.append(_element("dl", "".join(rows)))
+
     def add_picture(self, path: Path, caption: str) -> None:
         source = f"data:image/png;base64,{base64.b64encode(path.read_bytes()).decode()}"
         picture = f'<img src="{source}" alt="{escape(caption)}">'
         self._parts.append(_element("figure", picture + _element("figcaption", escape(caption))))
 
-    def add_table(
-        self,
-        headings: Sequence[str],
-        rows: Sequence[tuple[str, Sequence[str]]],
-        style: str = "scrolls",
-    ) -> None:
+    def add_table(self, headings: Sequence[str], rows: Sequence[tuple[str, Sequence[str]]]) -> None:
         """Each row is its style and its cells. A column with nothing in it is left out."""
         used = [any(cells[column] for _, cells in rows) for column in range(len(headings))]
 
@@ -43,10 +46,10 @@ class Page:
 
         head, body = (
             row("th", headings),
-            "\n".join(row("td", cells, kind) for kind, cells in rows),
+            "\n".join(row("td", cells, style) for style, cells in rows),
         )
         table = _element("table", _element("thead", head) + _element("tbody", body))
-        self._parts.append(_element("div", table, style))
+        self._parts.append(_element("div", table, "scrolls"))
 
     def save(self, path: Path) -> None:
         style = Path(__file__).with_name("page.css").read_text(encoding="utf-8")

@@ -30,7 +30,7 @@ class Report(Result):
         page = Page(f"oddic_ros: {'passed' if verdict.passed else 'not passed'}")
         page.add("h1", str(verdict), verdict.result)
         page.add("p", self._about(), "about")
-        self._add_checks(page)
+        page.add_terms((c.result, f"{c.name}: {c.result}", c.sentence) for c in verdict.worst_first)
         files = self.scenario.lines_on_files() if self.scenario else []
         page.add_list([*self._suspicions(), *self.findings.notes, *files])
         if self.attendance.rounds:
@@ -52,11 +52,6 @@ class Report(Result):
         ignored = f" Left out of the metric as {self.trace.marked_as}s: {listing(left_out)}."
         extent = f"{len(self.robots):,} robots and {self.attendance.rounds:,} rounds{rule}."
         return extent + (ignored if left_out else "")
-
-    def _add_checks(self, page: Page) -> None:
-        checks = self.verdict.worst_first
-        rows = [(check.result, [check.name, check.result, check.sentence]) for check in checks]
-        page.add_table(["Check", "Result", "Finding"], rows, "checks")
 
     def _suspicions(self) -> list[str]:
         if (suspects := self.findings.suspects) is None:

@@ -63,7 +63,8 @@ def test_a_run_that_the_liars_won_does_not_pass_and_says_so_first(oddic, name, f
     assert [key for key, check in checks.items() if check["result"] != "passed"] == failed
     first = checks[failed[0]]["sentence"]
     assert result.out.startswith(first)
-    assert f'<h1 class="failed">{first}' in Path("out/report.html").read_text()
+    assert f'<h1 class="failed">{first}' in (page := Path("out/report.html").read_text())
+    assert f'<dl><div class="failed"><dt>{failed[0]}: failed</dt>' in page
 
 
 def test_only_strict_turns_a_verdict_into_a_status_and_only_a_pass_is_green(oddic, monkeypatch):
