@@ -79,10 +79,10 @@ def execute(arguments: Namespace) -> None:
     if scenario:
         found.notes += differences_from_carried(found, namespace, scenario)
     elif carried := carried_scenario(found, namespace, found.notes):
-        source, scenario, namespace, *_ = carried
+        source, scenario = carried.source, carried.scenario
         say("Using the scenario that the bag carries")
     what_ifs = _other_rules(rules, arguments.max_faults, source, scenario)
-    recording = line_up(found, scenario, namespace)
+    recording = carried.recording if carried else line_up(found, scenario, namespace)
     if arguments.angles:
         listed = tree.argument(f"[{arguments.angles.strip('[]')}]", "--angles", "")
         angles = read_angles(listed, recording.messages.dimension)

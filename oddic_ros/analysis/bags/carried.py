@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple, NoReturn
 
 from oddic_ros.analysis.bags.harvest import Harvest
-from oddic_ros.analysis.bags.recording import line_up
+from oddic_ros.analysis.bags.recording import Recording, line_up
 from oddic_ros.errors import BadInputError, listing
 from oddic_ros.plugins.registry import UnknownNameError, without_installed
 from oddic_ros.scenario import tree
@@ -27,10 +27,10 @@ class _Sealed(Source):
 class Carried(NamedTuple):
     source: Source
     scenario: Scenario
-    namespace: str
+    recording: Recording
     # Its text, if built-in code stands in for plug-ins that were not given.
-    original: str | None = None
-    has_its_rule: bool = True
+    original: str | None
+    has_its_rule: bool
 
 
 def carried_scenario(found: Harvest, namespace: str | None, notes: list[str]) -> Carried | None:
@@ -53,21 +53,24 @@ def carried_scenario(found: Harvest, namespace: str | None, notes: list[str]) ->
         raise BadInputError(
             f"the bag holds several fleets; choose {listing(copies)} with --namespace"
         )
-    for fleet, texts in copies.items():
-        try:
-            if len(texts) > 1:
-                raise BadInputError("its copies differ")
-            carried = _read(next(iter(texts)), fleet)
-            # A scenario that is not of these states must not keep the bag from opening.
-            line_up(found, carried.scenario, fleet)
-        except BadInputError as error:
-            cause = str(error).removeprefix(NAME).lstrip(": ").partition("; give the scenario")[0]
-            notes.append(f"The scenario in the bag was not used ({cause}). Pass --scenario.")
-            return None
-        if not carried.has_its_rule:
-            notes.append("The run's rule is a plug-in, so no step is audited. Pass its --plugin.")
-        return carried
-    return None
+    if not copies:
+        return None
+    [(fleet, texts)] = copies.items()
+    try:
+        if len(texts) > 1:
+            raise BadInputError("its copies differ")
+        source, scenario, original, has_its_rule = _read(next(iter(texts)))
+        # A scenario that is not of these states must not keep the bag from opening.
+        recording = line_up(found, scenario, fleet)
+    except BadInputError as error:
+        cause = str(error).removeprefix(NAME).lstrip(": ").partition("; give the scenario")[0]
+        notes.append(f"The scenario in the bag was not used ({cause}). Pass --scenario.")
+        return None
+    if not has_its_rule:
+        recording.notes.append(
+            "The run's rule is a plug-in, so no step is audited. Pass its --plugin."
+        )
+    return Carried(source, scenario, recording, original, has_its_rule)
 
 
 def differences_from_carried(found: Harvest, namespace: str | None, given: Scenario) -> list[str]:
@@ -79,7 +82,7 @@ def differences_from_carried(found: Harvest, namespace: str | None, given: Scena
     return []
 
 
-def _read(text: str, namespace: str) -> Carried:
+def _read(text: str) -> tuple[Source, Scenario, str | None, bool]:
     """A plug-in that was not given is replaced: first its liars, and then its rule too."""
     source = _Sealed(NAME, tree.parse(text, NAME), Path())
     with without_installed():
@@ -87,5 +90,5 @@ def _read(text: str, namespace: str) -> Carried:
         with_its_rule = plain.overridden({"algorithm": source.document.section("algorithm")})
         for each, original in ((source, None), (with_its_rule, text)):
             with suppress(UnknownNameError):
-                return Carried(each, each.scenario({}), namespace, original)
-        return Carried(plain, plain.scenario({}), namespace, text, has_its_rule=False)
+                return each, each.scenario({}), original, True
+        return plain, plain.scenario({}), text, False
