@@ -97,8 +97,7 @@ class Agreeing:
         return []
 
     def measures(self, scenario: Scenario, verdict: Verdict, /) -> Measures:
-        angles, starts = scenario.angles, [scenario.initial[name] for name in self.roster.judged]
-        first = circle.gathered(np.array(starts), angles)
+        first, angles = starts_of(self.roster.judged, scenario), scenario.angles
         initial = float(metric.total_difference(first, angles))
         final = self.latest[1] if self.latest else initial
         return Measures(
@@ -112,7 +111,7 @@ class Agreeing:
 
     def harms(self, scenario: Scenario, blocks: Iterable[Floats], /) -> dict[str, Floats]:
         """What liars did to each of many fleets, from their (rounds, fleets, robots) messages."""
-        first, angles = compliant_starts(scenario), scenario.angles
+        first, angles = starts_of(scenario.compliant, scenario), scenario.angles
         last = deque(blocks, maxlen=1)[0][-1][:, self.roster.is_judged]
         return {
             "drag": metric.drag(first, last, angles),
@@ -136,6 +135,6 @@ class Agreeing:
         return block
 
 
-def compliant_starts(scenario: Scenario) -> Floats:
-    starts = np.array([scenario.initial[name] for name in scenario.compliant])
+def starts_of(robots: Iterable[str], scenario: Scenario) -> Floats:
+    starts = np.array([scenario.initial[name] for name in robots])
     return circle.gathered(starts, scenario.angles)

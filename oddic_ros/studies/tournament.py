@@ -9,7 +9,7 @@ import numpy as np
 from oddic_ros.consensus.registry import LIARS
 from oddic_ros.errors import BadInputError
 from oddic_ros.record.result import Measures
-from oddic_ros.runs.agreeing import compliant_starts
+from oddic_ros.runs.agreeing import starts_of
 from oddic_ros.scenario import paper, tree
 from oddic_ros.scenario.load import Source
 from oddic_ros.scenario.model import Scenario
@@ -80,7 +80,7 @@ def under_attack(scenario: Scenario, attack: str) -> Scenario:
 def _behaviour(scenario: Scenario, attack: str, place: int) -> Mapping[str, Any]:
     if attack not in ATTACKS:
         return _own_behaviour(scenario, attack.removesuffix(_MARK), place)
-    starts = compliant_starts(scenario)
+    starts = starts_of(scenario.compliant, scenario)
     still = {"type": "constant", "value": starts.max(axis=0).tolist()}
     # A convoy's robots may all start at one point.
     width = np.ptp(starts, axis=0) if np.ptp(starts, axis=0).any() else np.ones(starts.shape[1])

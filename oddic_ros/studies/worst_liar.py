@@ -21,7 +21,7 @@ from oddic_ros.consensus.liars.constant import Constant
 from oddic_ros.consensus.liars.replay import Replay
 from oddic_ros.errors import BadInputError
 from oddic_ros.record.roster import Roster
-from oddic_ros.runs.agreeing import compliant_starts
+from oddic_ros.runs.agreeing import starts_of
 from oddic_ros.runs.kinds import kind_of
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import MAX_MAGNITUDE
@@ -69,7 +69,10 @@ def require_searchable(scenario: Scenario) -> None:
             f"{scenario.name}: rounds: {scenario.last_round} leaves no round to lie in before "
             f"the first result; use at least {least}"
         )
-    if not scenario.stages and metric.spread(compliant_starts(scenario)) < metric.FLOOR:
+    if (
+        not scenario.stages
+        and metric.spread(starts_of(scenario.compliant, scenario)) < metric.FLOOR
+    ):
         raise BadInputError(
             f"{scenario.name}: the compliant robots all start at one value, and harm is measured "
             "in their initial range; start them apart"
@@ -123,7 +126,7 @@ def trial_of_liars(
 
 def _searched(scenario: Scenario, offsets: Floats) -> tuple[Scenario, dict[str, Voice]]:
     """For as many fleets as there are (steps, liars, coordinates) offsets."""
-    first, least = compliant_starts(scenario), kind_of(Roster.of(scenario)).least_lie
+    first, least = starts_of(scenario.compliant, scenario), kind_of(Roster.of(scenario)).least_lie
     reach = _FURTHEST_LIE * float(metric.spread(first)) + 2 * math.tau * bool(scenario.angles)
     # Readings and routes may go anywhere, but each of their consensuses is short.
     reach = MAX_MAGNITUDE if scenario.stages else reach
