@@ -20,7 +20,7 @@ from oddic_ros.graphs.names import natural_order
 from oddic_ros.protocol.message_format import MessageFormat
 from oddic_ros.protocol.messages import MAX_ROUND
 from oddic_ros.protocol.timing import ROUNDS_IN_STEP
-from oddic_ros.protocol.wire import CONVOY, PROPOSAL, STATE_TYPE
+from oddic_ros.protocol.wire import CONVOY, PROPOSAL, READING, STATE_TYPE
 from oddic_ros.record.checks.claims import Votes
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.settings import MAX_MAGNITUDE
@@ -272,8 +272,6 @@ def _why_nothing(found: Harvest, inside: str) -> str:
         return "the bag has no topics"
     topics = listing((f"{topic} ({kind})" for topic, kind in sorted(found.topics.items())), 200)
     arrays = (posixpath.basename(t) for t, kind in found.topics.items() if kind == STATE_TYPE)
-    others = sorted(
-        set(arrays) - {found.state_topic, "agreed", "convergence", "proposal", "reading"}
-    )
+    others = sorted(set(arrays) - {found.state_topic, "agreed", "convergence", PROPOSAL, READING})
     hint = f"; if {others[0]} holds the states, pass `--state-topic {others[0]}`" if others else ""
     return f"the bag has the topics {topics}, but none is a consensus state{hint}"

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from oddic_ros.consensus.stages import Tracking
 from oddic_ros.errors import BadInputError
+from oddic_ros.protocol.wire import READING
 from oddic_ros.scenario.attachment import Attach
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.logs.account import account_of
@@ -47,7 +48,7 @@ def read_recorded(signal: Entry, tracking: Tracking, fleet: Fleet, attach: Attac
     if name == "file" and not attachment.read(is_bag):
         return attachment.read(_from_log, read_keys(signal, fleet.robots), fleet)
     keys = signal.settings(_BagKeys, beside=[name])
-    topic = keys.topic or tracking.topic or "reading"
+    topic = keys.topic or tracking.topic or READING
     return attachment.read(_from_bag, topic, keys.field or tracking.field, fleet)
 
 
