@@ -131,10 +131,8 @@ class _Auditor:
     def run(self) -> Audited:
         self._inputs = self.hearing.of(self.robot, self.heard)
         is_slow = self.scenario.rule.method.is_slow(self.block.states.shape[2])
-        self._budget, self._is_cut_short = (
-            _PATTERNS_IF_SLOW if is_slow else _PATTERNS_A_ROBOT,
-            False,
-        )
+        self._budget = _PATTERNS_IF_SLOW if is_slow else _PATTERNS_A_ROBOT
+        self._is_cut_short = False
         found = self._judge()
         del self._inputs
         return found
@@ -315,7 +313,8 @@ class _RememberingAuditor(_Auditor):
                 found.excused, is_sure = found.excused + 1, False
             elif (is_impossible := is_complete and not self._is_within_reach(row)) or is_sure:
                 found.departures.add(number := int(self.runs.rounds[row + 1]))
-                found.impossible.update([number] * is_impossible)
+                if is_impossible:
+                    found.impossible.add(number)
                 is_sure = False
                 if len(found.impossible) > 1 or len(found.departures) > _ENOUGH_EVIDENCE:
                     break

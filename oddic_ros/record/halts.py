@@ -31,8 +31,10 @@ class Halts:
             self.lost.add(robot)
         elif status.is_located:
             self.lost.discard(robot)
-        is_unlocated = robot in self.lost or status.halt is Halt.NO_POSE
-        (self.unlocated.add if is_unlocated else self.unlocated.discard)(robot)
+        if robot in self.lost or status.halt is Halt.NO_POSE:
+            self.unlocated.add(robot)
+        else:
+            self.unlocated.discard(robot)
         if status.halt is None:
             self._have_driven.add(robot)
             self.now.pop(robot, None)

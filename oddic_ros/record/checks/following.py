@@ -47,12 +47,10 @@ class Following:
             sentence = f"{listing(self.unread)} still read their initial values; check the sensors."
             return Check("followed", "unknown", sentence)
         if 2 * self._rounds_judged <= self._rounds:
-            why = "most rounds lack a sound reading"
-            why = (
-                why
-                if self._rounds
-                else f"the record holds no reading from {figures.lag} rounds back"
-            )
+            if self._rounds:
+                why = "most rounds lack a sound reading"
+            else:
+                why = f"the record holds no reading from {figures.lag} rounds back"
             return Check("followed", "unknown", f"Whether the fleet followed is not known: {why}.")
         truth = "the signal" if figures.error_against == "signal" else "the readings' median"
         sentence = (
