@@ -123,6 +123,23 @@ def test_a_fleet_that_follows_its_biased_majority_has_not_followed(noise):
     assert verdict_of(yaml.safe_load(expanded_text(load_scenario(path)))) == verdict
 
 
+@pytest.mark.parametrize("robots", [3, 4, 5, 9])
+@pytest.mark.parametrize("rule", ["oddic", "mean"])
+def test_noisy_readings_that_coincide_by_chance_fail_no_honest_fleet(rule, robots):
+    for seed in range(3):
+        changes = {"algorithm": rule, "robots": robots, "rounds": 300, "seed": seed}
+        assert "followed" not in unmet(tracked({"signal": SINE, "noise": 0.1}, **changes))
+
+
+def test_a_fleet_that_strays_briefly_from_noisy_sensors_has_not_followed():
+    sensors = {"r2": {"fault": "frozen", "start": 60}}
+    verdict = tracked(
+        {"signal": SINE, "noise": 0.1, "sensors": sensors}, algorithm="mean", robots=5, rounds=90
+    )
+    assert unmet(verdict) == {"followed": "failed"}
+    assert "strayed from the sound sensors' readings" in str(verdict)
+
+
 def test_small_biases_of_most_sensors_fail_nothing():
     biases = {"r1": {"bias": 0.1}, "r2": {"bias": -0.1}, "r3": {"bias": 0.05}}
     assert tracked({"signal": STEADY, "sensors": biases}, robots=5).passed

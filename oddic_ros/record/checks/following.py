@@ -19,8 +19,7 @@ class Following:
         self.unread: Sequence[str] = ()
         self._angles = angles
         self._rounds = self._rounds_judged = 0
-        self._strayed_in: int | None = None
-        self._furthest = 0.0
+        self._furthest, self._furthest_in = 0.0, 0
 
     def observe(self, rounds: Integers, outputs: Floats, sound: Floats, slack: Floats) -> None:
         """The outputs' median may be `slack` beyond the range of the `sound` readings."""
@@ -30,15 +29,16 @@ class Following:
         beyond = (np.abs(offsets) - (high - low) / 2).max(axis=1)
         self._rounds += len(rounds)
         self._rounds_judged += int((~np.isnan(beyond)).sum())
-        if (has_strayed := beyond > slack).any():
-            self._strayed_in = self._strayed_in or int(rounds[has_strayed][0])
-            self._furthest = max(self._furthest, float(beyond[has_strayed].max()))
+        strays = np.where(beyond > slack, beyond, 0.0)
+        if strays.max(initial=0.0) > self._furthest:
+            self._furthest, self._furthest_in = float(strays.max()), int(rounds[strays.argmax()])
 
-    def check(self, figures: TrackingFigures, availability: Availability) -> Check:
-        if self._strayed_in is not None:
+    def check(self, figures: TrackingFigures, availability: Availability, slack: float) -> Check:
+        """This `slack` holds for every round, as a few noisy readings can coincide by chance."""
+        if self._furthest > slack:
             sentence = (
-                f"The fleet strayed from the sound sensors' readings in round {self._strayed_in}, "
-                f"and by as much as {self._furthest:.3g}."
+                "The fleet strayed from the sound sensors' readings by as much as "
+                f"{self._furthest:.3g}, in round {self._furthest_in}."
             )
             return Check("followed", "failed", sentence)
         if availability.has_lapsed:

@@ -153,8 +153,9 @@ class TrackingJudge:
         in_range = range_check(self._roster, "readings", self._left_range_in)
         if not self._is_range_known:
             in_range = Check("in_range", "unknown", "No reading was recorded to give the range.")
-        checks = [self._agreement(verdict, figures), self._following.check(figures, availability)]
-        return verdict.adding([*checks, in_range], [*availability.remarks(), *figures.remarks()])
+        followed = self._following.check(figures, availability, _wide(sound_spreads) / 2)
+        checks = [self._agreement(verdict, figures), followed, in_range]
+        return verdict.adding(checks, [*availability.remarks(), *figures.remarks()])
 
     def drag(self) -> float:
         """From the sound readings' median to that of the outputs, in spreads of those."""
@@ -277,6 +278,12 @@ def _sensor_spread(readings: Floats, angles: Angles) -> Floats:
     distances = distances_from_the_rest(readings, angles)
     usual = metric.middle(np.where(distances > 0, distances, np.nan))[:, np.newaxis]
     return metric.spread(np.where(distances > ASTRAY * usual, np.nan, readings), angles)
+
+
+def _wide(spreads: Floats) -> float:
+    """What noise often reaches, and a brief fault does not raise."""
+    known = spreads[~np.isnan(spreads)]
+    return float(np.percentile(known, 95)) if len(known) else 0.0
 
 
 def _median(values: Floats) -> float | None:
