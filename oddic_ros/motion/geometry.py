@@ -33,6 +33,10 @@ class Pose(NamedTuple):
         point = -self.point / self.heading
         return Pose(point.real, point.imag, -self.yaw)
 
+    def towards(self, other: "Pose", share: float) -> "Pose":
+        point = self.point + share * (other.point - self.point)
+        return Pose(point.real, point.imag, self.yaw + share * turn_between(self, other))
+
     def is_near(self, other: "Pose", metres: float, radians: float = math.pi) -> bool:
         return abs(other.point - self.point) <= metres and abs(turn_between(self, other)) <= radians
 

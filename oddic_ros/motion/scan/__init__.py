@@ -1,0 +1,1 @@
+"""What a robot makes of its lidar: the things around it, and whose claims they contradict."""
