@@ -20,6 +20,7 @@ IN_THE_SLOT = 0.05
 # The slowest base that the defaults allow for, in seconds and m/s^2.
 _USUAL_LATENCY = 0.6
 _USUAL_BRAKING = 0.1
+_USUAL_CLEARANCE = 0.05
 
 
 class Driving(Settings):
@@ -70,6 +71,15 @@ class Driving(Settings):
         None,
         at_least=0.1,
     )
+    clearance: float | None = setting(
+        "Metres to keep between the body and an obstacle. Default: 0.05.",
+        None,
+        at_least=0.01,
+        at_most=5,
+    )
+    scan_timeout: float | None = setting(
+        "Stop once the latest scan is this many seconds old. Default: 1.", None, above=0
+    )
     relay_stops: bool = setting("Pass the fleet's emergency stop from driver to driver.", True)
 
     def _check(self) -> None:
@@ -83,6 +93,23 @@ class Driving(Settings):
     def keep_apart(self) -> float:
         """The separation, and what two robots can travel while a command is on its way."""
         return self.separation + 3 * CONTROL_PERIOD * self.max_speed
+
+    @property
+    def body_radius(self) -> float:
+        return self.separation / 2
+
+    @cached_property
+    def keep_clear(self) -> float:
+        """The metres from a robot's centre to any obstacle."""
+        return self.body_radius + (self.clearance or _USUAL_CLEARANCE)
+
+    @cached_property
+    def floor(self) -> Vector | None:
+        """The part of the arena that a robot's centre may be in."""
+        if not self.arena:
+            return None
+        (x_min, y_min, x_max, y_max), radius = self.arena, self.keep_apart / 2
+        return x_min + radius, y_min + radius, x_max - radius, y_max - radius
 
     @cached_property
     def blind(self) -> float:
@@ -121,6 +148,11 @@ class Driving(Settings):
         """The metres that may have been commanded and not seen, braking included."""
         speed = self.top_speed
         return max(1.3 * self.blind, speed * (self.lag + 0.3) + speed**2 / (2 * self.braking))
+
+    @cached_property
+    def most_doubt(self) -> float:
+        """No driver is ever this many metres unsure of its pose, so no peer is given more room."""
+        return 3 * self.most_unseen
 
     def speed_to_stop_within(self, metres: float, delay: float) -> float:
         return math.sqrt((self.braking * delay) ** 2 + 2 * self.braking * metres) - (
@@ -166,6 +198,9 @@ class Place(Settings):
     peer_starts: Vector = setting("x, y and yaw at the start for each of those, in one list.", ())
     peers: Names = setting("The absolute namespace of each of those, to hear its driver.", ())
     peer_wheel_odometry: Names = setting("The wheel_odom of each; empty for the default.", ())
+    below_scan: Names = setting(
+        "The peers, by name or pose topic, that this robot's beam misses.", (), broadcast=True
+    )
 
     def _check(self) -> None:
         count = len(self.peer_odometry)
