@@ -57,6 +57,15 @@ class Peer:
     def is_seen(self, now: float) -> bool:
         return now - self._seen_at <= self._driving.odometry_timeout
 
+    def is_at_rest(self, now: float) -> bool:
+        return now - self._moved_at > _SECONDS_ALIVE
+
+    def claims_to_be_everywhere(self, now: float) -> bool:
+        is_alive = now - self._heard_at <= _SECONDS_ALIVE
+        return is_alive and bool(
+            self.status and (self.status.doubt or 0) > self._driving.most_doubt
+        )
+
     def whereabouts(self, now: float) -> Whereabouts:
         found = self._by_the_evidence(now)
         if self.is_waived and found.problem:
@@ -68,6 +77,7 @@ class Peer:
         driving, status, age = self._driving, self.status, now - self._heard_at
         is_alive, is_seen = age <= _SECONDS_ALIVE, self.is_seen(now)
         claimed, own_doubt = self._claimed, status.doubt if status else None
+        own_doubt = own_doubt and min(own_doubt, driving.most_doubt)
         if status and status.halt is Halt.NO_POSE and is_seen:
             return Whereabouts(self._point)
         if status and not status.is_located and (is_alive or claimed is not None):

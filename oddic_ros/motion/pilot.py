@@ -4,18 +4,18 @@ import math
 import posixpath
 from collections.abc import Sequence
 
-from oddic_ros.motion.barrier import Neighbour, room_ahead, within_arena
+from oddic_ros.motion.barrier import within_arena
 from oddic_ros.motion.command_history import CommandHistory
-from oddic_ros.motion.dead_band import DeadBand
+from oddic_ros.motion.controller import Controller
 from oddic_ros.motion.geometry import Pose, Velocity
 from oddic_ros.motion.locator import Memory
+from oddic_ros.motion.obstacles import Obstacle
 from oddic_ros.motion.peer import Peer, Whereabouts
 from oddic_ros.motion.pose_monitor import PoseMonitor
-from oddic_ros.motion.progress_checker import ProgressChecker
-from oddic_ros.motion.settings import CONTROL_PERIOD, IN_THE_SLOT, Driving, Place
+from oddic_ros.motion.settings import CONTROL_PERIOD, Driving, Place
 from oddic_ros.motion.status import DriverStatus, Halt, Hindrance
-from oddic_ros.motion.steering import Steering
 from oddic_ros.motion.stops import Stop, Stops
+from oddic_ros.motion.surroundings import Surroundings
 from oddic_ros.protocol.convoy.course import Course
 from oddic_ros.protocol.messages import is_sound
 
@@ -31,9 +31,9 @@ _ON_ONE_SPOT = (
     "{} claims the very spot that this robot is on; if each has a map of its own, type their poses "
     "in and set odometry: start, or else check that both are tracked and localised"
 )
-_STALLED = (
-    "no progress towards its slot for {:.0f} s or more; check what is in its way, its pose and "
-    "the latency. It tries again when anything near it moves, or on `oddic stop FILE --release`"
+_DISBELIEVED = (
+    "disbelieves {}, whose body is not where it claims; if that robot is honest, check its pose "
+    "and this robot's scan_pose, or list it in below_scan if the beam passes over it"
 )
 _UNCONNECTED = (Halt.NO_BASE, Halt.NO_GUARD)
 _NO_CONSENSUS = Hindrance(Halt.NO_CONSENSUS, "no fresh agreed value; see the robot node's log")
@@ -47,6 +47,9 @@ class Pilot:
         place: Place,
         memory: Memory | None = None,
         stops: Stops | None = None,
+        *,
+        obstacles: Sequence[Obstacle] = (),
+        has_scan: bool = False,
     ) -> None:
         self.stops = stops or Stops()
         self._history = CommandHistory(driving)
@@ -61,9 +64,12 @@ class Pilot:
         self._driving = driving
         self._place = place
         self._last_known = (memory and memory.pose) or place.mark
-        self._steering = Steering(driving, place)
-        self._dead_band = DeadBand(driving)
-        self._progress = ProgressChecker(driving)
+        self.surroundings = Surroundings(
+            driving, place, self.pose_monitor, self.peers, obstacles, has_scan=has_scan
+        )
+        self._controller = Controller(
+            driving, place, self._history, self.pose_monitor, self.peers, self.surroundings
+        )
         self._course, self._offset, self._aimed_at = _standing_at((0.0, 0.0)), 0j, 0.0
         self._has_led = self._has_driven = False
         self._hold: Pose | None = None
@@ -86,7 +92,8 @@ class Pilot:
     def overrule(self, now: float) -> None:
         """The operator vouches for this robot's pose, and that lost peers are out of its way."""
         self.pose_monitor.overrule()
-        self._progress.reset()
+        self._controller.reset()
+        self.surroundings.forget()
         self._has_driven |= self._has_consensus(now)
         for peer in self.peers:
             peer.is_waived = bool(peer.whereabouts(now).problem)
@@ -113,27 +120,36 @@ class Pilot:
         return Pose(slot.real, slot.imag, math.remainder(self._course.heading, math.tau))
 
     def hindrance(self, now: float) -> Hindrance | None:
-        return self._hindrance([peer.whereabouts(now) for peer in self.peers], now)
+        return self._hindrance(self.surroundings.whereabouts(now), now)
 
     def warnings(self, now: float) -> list[str]:
-        found = [found.problem for peer in self.peers if (found := peer.whereabouts(now)).problem]
-        is_retrying = self._progress.is_overdue and not self._progress.is_stalled
-        return ["no progress towards its slot; trying again", *found] if is_retrying else found
+        return [
+            *(
+                ["no progress towards its slot; trying again"]
+                if self._controller.is_retrying
+                else []
+            ),
+            *map(_DISBELIEVED.format, self.surroundings.disbelieved),
+            *(each.problem for each in self.surroundings.whereabouts(now) if each.problem),
+        ]
 
     def command(self, now: float) -> Velocity:
         pose = self.pose_monitor.latest
         if self._listens_until == math.inf and (pose or self._place.own_controller):
             self._listens_until = now + _SECONDS_TO_LISTEN
         self._account(now)
-        around = [peer.whereabouts(now) for peer in self.peers]
         is_barred = self._interlock() or self._connection_fault(*_UNCONNECTED) or self._waiting(now)
-        if is_barred or not pose or self._place.own_controller:
+        if is_barred or not pose or self._place.own_controller or self._scan_fault(now):
             return self._send(Velocity())
         if (turn := self.pose_monitor.test_turn(now)) is not None:
+            if self.pose_monitor.hold():
+                self._controller.note_outside_help()
             return self._send(Velocity(0.0, turn))
-        if self.pose_monitor.hindrance(now) or self._blindness(around):
+        around = self.surroundings.whereabouts(now)
+        if self.pose_monitor.hindrance(now) or self._blindness(around, now):
             return self._send(Velocity())
-        return self._send(self._steer(pose, around, now))
+        self._has_driven = True
+        return self._send(self._controller.velocity(pose, *self._slot(now), around, now))
 
     def stand(self, now: float) -> Velocity:
         """A command of zero, for when time is not passing."""
@@ -155,12 +171,14 @@ class Pilot:
             is_fleet_stopped=self.stops.hold_the_fleet,
             doubt=pose_monitor.doubt(now),
             frame_name=locator.frame_name,
+            disbelieved=self.surroundings.disbelieved,
         )
 
     def _account(self, now: float) -> None:
         asked = self._history.advance(now)
         self.pose_monitor.ask(*asked, now)
-        self._dead_band.watch(self._history.velocity, asked, self.pose_monitor.smooth)
+        self._controller.dead_band.watch(self._history.velocity, asked, self.pose_monitor.smooth)
+        self.surroundings.update(asked[0], now)
 
     def _send(self, velocity: Velocity) -> Velocity:
         self._history.velocity = self._driving.within_wheel_limit(velocity)
@@ -193,10 +211,11 @@ class Pilot:
                 self._interlock()
                 or self.pose_monitor.hindrance(now)
                 or self._connection_fault(*_UNCONNECTED)
-                or self._blindness(around)
+                or self._scan_fault(now)
+                or self._blindness(around, now)
                 or self._waiting(now)
                 or self.pose_monitor.hold()
-                or self._stall()
+                or self._controller.hindrance()
             )
         # Such a robot needs a pose from us only to propose from, or to tell whose `map` it has.
         locator = self.pose_monitor.locator
@@ -218,64 +237,34 @@ class Pilot:
         faults = self.connection_faults
         return next((Hindrance(halt, faults[halt]) for halt in halts if halt in faults), None)
 
+    def _scan_fault(self, now: float) -> Hindrance | None:
+        scans = self.surroundings.scans
+        return scans.hindrance(now) if scans else None
+
     def _waiting(self, now: float) -> Hindrance | None:
         if not self._has_consensus(now):
             return _NO_CONSENSUS
         return _LISTENING if self.is_listening(now) else None
 
-    def _blindness(self, around: Sequence[Whereabouts]) -> Hindrance | None:
+    def _blindness(self, around: Sequence[Whereabouts], now: float) -> Hindrance | None:
         here, separation = (self.pose_monitor.latest or Pose()).point, self._driving.separation
-        for peer, (point, doubt, is_lost, problem, _) in zip(self.peers, around, strict=True):
-            distance = 0.0 if point is None else abs(point - here)
-            if is_lost and distance < doubt + separation:
+        for point, doubt, is_lost, problem, _ in around:
+            if is_lost and (point is None or abs(point - here) < doubt + separation):
                 return Hindrance(Halt.BLIND, f"will not drive blind: {problem}. {_GO_ON}")
-            if (
-                not (self._has_driven or problem)
-                and point is not None
-                and distance < separation / 2
-            ):
-                return Hindrance(Halt.BLIND, _ON_ONE_SPOT.format(peer.name))
-        return None
+        return None if self._has_driven else self._shared_spot(here, now)
 
-    def _stall(self) -> Hindrance | None:
-        if self._progress.is_stalled:
-            return Hindrance(Halt.STALLED, _STALLED.format(self._progress.patience))
-        return None
-
-    def _steer(self, pose: Pose, around: Sequence[Whereabouts], now: float) -> Velocity:
-        driving, here, scatter = self._driving, pose.point, self.pose_monitor.scatter
-        self._has_driven = True
-        others = [
-            Neighbour(_nearest_possible(each.point, each.doubt + scatter, here), each.heading)
-            for each in around
-            if each.point is not None
+    def _shared_spot(self, here: complex, now: float) -> Hindrance | None:
+        """The scan judges one peer that claims it. If all do, their frames are at fault."""
+        claims = [(peer.name, peer.whereabouts(now)) for peer in self.peers]
+        on_it = [
+            name
+            for name, (point, _, _, problem, _) in claims
+            if point is not None and not problem and abs(point - here) < self._driving.body_radius
         ]
-        points, (goal, drift) = [each.point for each in others], self._slot(now)
-        self._progress.check(here, goal, points, now, is_done=self._is_done(here, goal))
-        if self._progress.is_stalled:
-            return Velocity()
-        soon = self._history.predict(pose)
-        self._steering.parking.least_step = self._dead_band.least_step
-        wanted = self._steering.wheels(pose, soon, goal, points, now, drift)
-        room = room_ahead(here, (pose.heading, soon.heading), others, driving)
-        forward, turn = self.pose_monitor.limit(self._dead_band.shape(wanted, now), room)
-        safe = self._dead_band.obeyed(self._history.speed_within(room))
-        return Velocity(min(forward, safe), turn)
-
-    def _is_done(self, here: complex, goal: complex) -> bool:
-        place, to_go = self._place, abs(within_arena(goal, self._driving) - here)
-        if to_go <= IN_THE_SLOT + self.pose_monitor.scatter:
-            return True
-        in_its_crowd = to_go <= place.parking_radius + self._driving.keep_apart
-        return bool(place.parking_radius and in_its_crowd) or (
-            not place.has_slot and self._steering.parking.is_parked
-        )
+        if len(on_it) < len(claims):
+            on_it = [name for name in on_it if name not in self.surroundings.disbelieved]
+        return Hindrance(Halt.BLIND, _ON_ONE_SPOT.format(on_it[0])) if on_it else None
 
 
 def _standing_at(point: Sequence[float]) -> Course:
     return Course(point[0], point[1], 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-
-
-def _nearest_possible(point: complex, doubt: float, here: complex) -> complex:
-    distance = abs(here - point)
-    return point + (here - point) * min(doubt / distance, 0.99) if distance and doubt else point

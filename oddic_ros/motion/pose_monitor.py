@@ -1,13 +1,14 @@
 """A robot's own pose, and whether it can be believed."""
 
 import math
+from collections import deque
 
 from oddic_ros.motion import turn_test
 from oddic_ros.motion.command_history import CommandHistory
 from oddic_ros.motion.geometry import Pose, Velocity
 from oddic_ros.motion.locator import AT_ZERO, ON_THE_MARK, Locator, Memory
 from oddic_ros.motion.pose_check import PoseCheck, State
-from oddic_ros.motion.settings import Driving, Place
+from oddic_ros.motion.settings import CONTROL_PERIOD, Driving, Place
 from oddic_ros.motion.status import Halt, Hindrance
 
 NO_FRESH_POSE = "no fresh odometry"
@@ -30,6 +31,7 @@ _SECONDS_TO_CLOSE_IN = 0.3
 # For a map pose, the robot turns this many times, and this long each way.
 _TURNS_FOR_FIXES = 6
 _SECONDS_A_TURN = 1.3
+_POSES_KEPT = 200
 
 
 class PoseMonitor:
@@ -53,6 +55,7 @@ class PoseMonitor:
         self._sources_allowed = 1
         self._first_seen_at = self._seen_at = self._witnessed_at = -math.inf
         self._witness = Pose()
+        self._past: deque[tuple[float, Pose]] = deque(maxlen=_POSES_KEPT)
         self._is_only_the_origin = True
         self._is_by_the_wheels = False
         self._turns_for_fixes_from: float | None = None
@@ -80,11 +83,27 @@ class PoseMonitor:
         is_sure = self._check.state in (State.FOLLOWING, State.TRIAL) and self._is_fresh(now)
         return self.scatter + (0.0 if is_sure else self._check.doubt)
 
-    def see(self, pose: Pose, now: float) -> None:
+    def smooth_at(self, time: float) -> Pose | None:
+        """None until the pose of that moment has come."""
+        if not self._past or time > self._past[-1][0] + CONTROL_PERIOD / 2:
+            return None
+        later = self._past[-1]
+        for earlier in reversed(self._past):
+            if earlier[0] <= time < later[0]:
+                return earlier[1].towards(later[1], (time - earlier[0]) / (later[0] - earlier[0]))
+            if earlier[0] <= time:
+                break
+            later = earlier
+        return later[1]
+
+    def see(self, pose: Pose, now: float, age: float = 0.0) -> None:
+        """The pose was measured `age` seconds ago."""
         if self.latest is None:
             self._first_seen_at = now
         wheels = self.locator.wheels
         self.latest, self.smooth, self._seen_at = pose, wheels or pose, now
+        if not self._past or now - age >= self._past[-1][0] + CONTROL_PERIOD / 3:
+            self._past.append((now - age, self.smooth))
         if self._is_only_the_origin and pose != Pose():
             self._is_only_the_origin = False
             if self.locator.is_shared:

@@ -16,7 +16,7 @@ class ProgressChecker:
     def __init__(self, driving: Driving) -> None:
         self.patience = 20 * (1 + driving.lag)
         self._near = _NEAR * driving.keep_apart
-        self._point, self._checked_at = 0j, 0.0
+        self._point, self._checked_at, self._others = 0j, 0.0, 0
         self.reset()
 
     def reset(self) -> None:
@@ -30,6 +30,10 @@ class ProgressChecker:
     def is_stalled(self) -> bool:
         return bool(self._scene)
 
+    def try_again(self) -> None:
+        if self._scene:
+            self._scene, self._seconds, self._gain = [], 0.0, 0.0
+
     def check(
         self, point: complex, goal: complex, others: Sequence[complex], now: float, *, is_done: bool
     ) -> None:
@@ -38,8 +42,10 @@ class ProgressChecker:
         seconds, self._checked_at = now - self._checked_at, now
         if self._scene:
             scene = [point, goal, *others]
-            if any(min(abs(a - b) for a in scene) > _METRES_OF_CHANGE for b in self._scene):
-                self._scene, self._seconds, self._gain = [], 0.0, 0.0
+            if len(others) != self._others or any(
+                min(abs(a - b) for a in scene) > _METRES_OF_CHANGE for b in self._scene
+            ):
+                self.try_again()
         elif seconds < PULSE_LOST:
             # Only the robot's own steps count, so a slot that runs away hides no progress.
             self._gain += abs(goal - last) - abs(goal - point)
@@ -51,5 +57,5 @@ class ProgressChecker:
         if is_done or self._gain > _METRES_OF_PROGRESS:
             self.reset()
         elif self._seconds > self.patience and not self._scene:
-            self.is_overdue = True
+            self.is_overdue, self._others = True, len(others)
             self._scene = [point, goal, *(x for x in others if abs(x - point) < self._near)]

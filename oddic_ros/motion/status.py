@@ -25,10 +25,12 @@ class Halt(Enum):
     NO_POSE = "no_pose"
     NO_BASE = "no_base"
     NO_GUARD = "no_guard"
+    NO_SCAN = "no_scan"
     BLIND = "blind"
     NO_CONSENSUS = "no_consensus"
     LISTENING = "listening"
     HELD = "held"
+    BLOCKED = "blocked"
     STALLED = "stalled"
 
 
@@ -62,6 +64,8 @@ class DriverStatus(NamedTuple):
     doubt: float | None = None
     # That of its pose topic.
     frame_name: str = ""
+    # The peers whose claims its scan has refuted.
+    disbelieved: tuple[str, ...] = ()
 
     def as_text(self) -> str:
         return json.dumps(self._asdict(), default=lambda member: member.value)
@@ -83,6 +87,7 @@ def parse_status(text: str) -> DriverStatus | None:
             is_fleet_stopped=data.get("is_fleet_stopped") is True,
             doubt=None if data.get("doubt") is None else _amount(data["doubt"]),
             frame_name=_plain(data.get("frame_name", "")),
+            disbelieved=tuple(map(_plain, data.get("disbelieved", ()))),
             **{name: _plain(data[name]) for name in words},
         )
     except (ValueError, TypeError, KeyError, OverflowError, RecursionError):

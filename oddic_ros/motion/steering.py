@@ -22,6 +22,7 @@ _LAG_OF_THOSE_RATES = 0.65
 _BRAKING_SHARE = 0.7
 # Metres from the middle to a wheel, by which the braking of a turn is reckoned.
 _HALF_TRACK = 0.08
+_FACING = 0.15
 _BEHIND = 0.8 * math.pi
 # In separations: how far ahead a robot swerves, and how near it lets another come.
 _LOOK_AHEAD = 3.0
@@ -35,6 +36,10 @@ _DETOURS = [cmath.rect(1.0, share * math.pi) for share in (-0.6, 1.0, 0.6)]
 _YIELD_WHEN_PARKED = 1.5
 _YIELD_WHEN_UNDER_WAY = 0.7
 _YIELD_WITHOUT_SLOT = 3.0
+# The share of the room to an obstacle to use up in a second, and of its speed to veer off with.
+_CLOSING_RATE = 1.5
+_VEERING = 0.3
+_METRES_TO_VEER = 0.02
 
 
 class Steering:
@@ -42,6 +47,8 @@ class Steering:
         self._driving = driving
         self._place = place
         self._turn = 0.0
+        # The velocity that it last wished for, in any direction.
+        self.wish = 0j
         self.parking = Parking()
         calm = math.sqrt(min(_LAG_OF_THOSE_RATES / driving.lag, 1.0))
         self._approach_rate, self._turn_rate = calm * _APPROACH_RATE, calm * _TURN_RATE
@@ -54,18 +61,26 @@ class Steering:
         soon: Pose,
         goal: complex,
         others: Sequence[complex],
+        obstacles: Sequence[complex],
         now: float,
         drift: complex,
     ) -> Velocity:
         """`soon` is the pose once the commands on their way show. The goal moves at `drift`."""
         # Steering from where the robot will be keeps a late base from weaving.
         wish = self._wish(soon.point, goal + drift * self._driving.lag, others, now, drift)
+        self.wish = wish = _along_obstacles(wish, soon.point, obstacles, self._driving)
         error_soon = wish / self._approach_rate
         error = error_soon + soon.point - pose.point
         stands = self.parking.should_stand(error, error_soon, is_slot_moving=bool(drift))
         velocity = Velocity() if stands else self._on_wheels(wish, soon)
         self._turn = velocity.turn
         return velocity
+
+    def turn_towards(self, point: complex, soon: Pose) -> float:
+        wish = point - soon.point
+        is_facing = abs(cmath.phase(wish / soon.heading)) < _FACING
+        self._turn = 0.0 if is_facing else self._on_wheels(wish, soon).turn
+        return self._turn
 
     def _wish(
         self, point: complex, goal: complex, others: Sequence[complex], now: float, drift: complex
@@ -117,6 +132,19 @@ class Steering:
 
 def _stoppable(to_go: float, braking: float) -> float:
     return math.sqrt(2 * _BRAKING_SHARE * braking * to_go)
+
+
+def _along_obstacles(
+    wish: complex, point: complex, obstacles: Sequence[complex], driving: Driving
+) -> complex:
+    """The wish, without what the barrier would stop it for."""
+    for direction, room in barrier.obstacles(point, obstacles, driving):
+        if _CLOSING_RATE * room > driving.top_speed:
+            continue
+        # Scans are noisy, so a robot that only slid along a thing would keep being stopped.
+        allowed = _CLOSING_RATE * max(room, 0.0) - _VEERING * abs(wish) * (room < _METRES_TO_VEER)
+        wish -= direction * max(dot(wish, direction) - allowed, 0.0)
+    return wish
 
 
 def _swerve(to_goal: complex, near: Sequence[complex], driving: Driving) -> complex:

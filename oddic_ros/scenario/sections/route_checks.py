@@ -3,13 +3,12 @@
 import cmath
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise, product
 from typing import Any
 
 from oddic_ros.errors import counted, listing
 from oddic_ros.graphs.steering import links_to_steer, reach
-from oddic_ros.motion.barrier import Neighbour, room_ahead, within_arena
+from oddic_ros.motion.barrier import Neighbour, robots, room_ahead, within_arena
 from oddic_ros.motion.command_history import HEADWAY
 from oddic_ros.protocol.convoy.route import Posture, Route
 from oddic_ros.scenario.leaders import Leaders, Offsets
@@ -107,14 +106,14 @@ def first_slot_outside(scenario: Scenario, leaders: Leaders, offsets: Offsets) -
 
 def _following_speed(scenario: Scenario, leaders: Leaders, motion: Motion) -> float:
     """The speed that the barrier allows behind the robot ahead, once all are in their slots."""
-    driving = replace(motion.driving, arena=None)
+    driving = motion.driving
     legs = [complex(*b) - complex(*a) for a, b in pairwise(leaders.waypoints) if a != b]
     bearings = {0.0} if leaders.turn_rate else {round(cmath.phase(leg), 1) for leg in legs}
     room = math.inf
     for offsets, bearing in product(leaders.every_shape(motion), bearings):
         heading, slots = cmath.rect(1.0, bearing), [offsets[name] for name in scenario.slotted]
         others = [Neighbour(slot, heading) for slot in slots]
-        room = min([room, *(room_ahead(slot, [heading], others, driving) for slot in slots)])
+        room = min([room, *(room_ahead([heading], robots(x, others, driving)) for x in slots)])
     return driving.speed_to_stop_within(room, driving.lag + HEADWAY)
 
 
