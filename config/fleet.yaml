@@ -12,6 +12,7 @@ motion:
   base: burger              # or waffle, turtlebot4
   max_speed: 0.15
   separation: 0.25          # between centres; remove it to use the base's own
+  # scan: scan              # with lidars: steer round obstacles, and check what peers claim
   topics:                   # with AMCL or slam_toolbox, write `{base_frame: base_link, tf: tf}`
     r1: {odom: /vrpn_mocap/r1/pose}
     r2: {odom: /vrpn_mocap/r2/pose}

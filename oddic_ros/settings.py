@@ -116,6 +116,8 @@ class Settings:
 
 
 def _as_data(value: Any) -> Any:
+    if isinstance(value, Settings):
+        return value.as_data()
     is_nested = isinstance(value, tuple) and value and isinstance(value[0], Settings)
     return [each.as_data() for each in value] if is_nested else value
 

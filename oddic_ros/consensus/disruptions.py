@@ -13,7 +13,7 @@ import numpy as np
 from oddic_ros.arrays import Floats, Integers
 from oddic_ros.consensus.circle import Angles, gathered
 from oddic_ros.errors import SettingError
-from oddic_ros.plugins.origin import Origin
+from oddic_ros.plugins.origin import Origin, origin_of
 from oddic_ros.settings import LAST_ROUND, MAX_MAGNITUDE, Settings, setting
 
 CENTRE = "The middle of the disruption. Default: the midpoint of the initial values."
@@ -66,6 +66,15 @@ class Disruption(Settings):
 
     def is_silent_in(self, _round_number: int, /) -> bool:
         return False
+
+
+class Truthful(Disruption):
+    """It lies about its body alone, so its values are always the rule's."""
+
+    kind, origin = "truthful", origin_of(Disruption, "lie")
+
+    def acts_in(self, rounds: Any) -> Any:
+        return rounds < 0
 
 
 class Signal(Disruption):

@@ -1,12 +1,13 @@
-"""Where a robot's pose comes from, and where its commands go."""
+"""Where a robot's pose and scans come from, and where its commands go."""
 
 import posixpath
+from dataclasses import replace
 from typing import NamedTuple
 
 from oddic_ros.errors import SettingError
 from oddic_ros.motion.topic_names import TF_POSE
 from oddic_ros.motion.wire import MAP_POSE_TYPE
-from oddic_ros.settings import Settings, setting
+from oddic_ros.settings import Settings, Vector, setting
 
 
 class Topics(Settings):
@@ -23,8 +24,18 @@ class Topics(Settings):
     base_frame: str | None = setting("Take the pose from TF: this is the robot's frame.", None)
     map_frame: str | None = setting("The frame that TF gives the pose in. Default: map.", None)
     tf: str | None = setting("The topic of TF, such as tf for the robot's own. Default: /tf.", None)
+    scan: str | None = setting("The LaserScan topic, absolute or in the robot's namespace.", None)
+    scan_pose: Vector | None = setting(
+        "x, y and yaw of the lidar on the robot. Default: from static TF, or else 0, 0, 0.",
+        None,
+        parts=("x", "y", "yaw"),
+        at_least=-10,
+        at_most=10,
+    )
 
     def _check(self) -> None:
+        if self.scan_pose and not self.scan:
+            raise SettingError("scan_pose", "is for a lidar; add scan, such as `scan: scan`")
         if self.base_frame and self.odom != "odom":
             raise SettingError(
                 "odom", "the pose comes from a topic or from TF; remove this or base_frame"
@@ -33,6 +44,11 @@ class Topics(Settings):
             if getattr(self, key) and not self.base_frame:
                 raise SettingError(key, "is for a pose from TF; add base_frame, such as base_link")
 
+    @property
+    def static_tf(self) -> tuple[str, ...]:
+        """Where the pose of the lidar on the robot may be published."""
+        return (f"{self.tf}_static",) if self.tf else ("tf_static", "/tf_static")
+
     def sources(self, namespace: str) -> "Sources":
         wheels = posixpath.join(namespace, self.wheel_odom or "odom")
         if self.base_frame:
@@ -40,8 +56,11 @@ class Topics(Settings):
         return Sources(posixpath.join(namespace, self.odom), wheels, self.wheel_odom is not None)
 
     def simulated(self) -> "Topics":
-        """A simulator publishes the pose where the driver would pass on that from TF."""
-        return Topics(odom=TF_POSE, cmd_vel=self.cmd_vel) if self.base_frame else self
+        """A simulator has no TF. It publishes the pose where the driver would pass that on."""
+        mount = self.scan_pose or ((0.0, 0.0, 0.0) if self.scan else None)
+        if not self.base_frame:
+            return replace(self, scan_pose=mount)
+        return Topics(odom=TF_POSE, cmd_vel=self.cmd_vel, scan=self.scan, scan_pose=mount)
 
 
 class Sources(NamedTuple):

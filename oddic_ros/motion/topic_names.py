@@ -10,6 +10,7 @@ GOAL = "goal_pose"
 SHAPE = "shape"
 
 # Between this package's own nodes.
+CLAIMED_POSE = "claimed_pose"
 CONTACT = "contact"
 COURSE = "course"
 GUARD_PULSE = "guard_pulse"

@@ -8,6 +8,7 @@ from oddic_ros.graphs.graph import Graph, hops_from, reverse
 from oddic_ros.graphs.robustness import questions, subsets
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.sections.angles import angle_warnings
+from oddic_ros.scenario.sections.obstacle_checks import route_obstacle_warnings
 from oddic_ros.scenario.sections.route_checks import route_warnings, steering_warnings
 
 # The search for a split takes a few milliseconds at this size, and doubles with each robot.
@@ -130,6 +131,8 @@ def _motion_warnings(scenario: Scenario) -> list[str]:
             f"the slots of {listing(crowded)} are within {motion.driving.keep_apart:.3g} m of "
             "another, so these robots can only park near them"
         )
+    if scenario.leaders:
+        found += route_obstacle_warnings(scenario, motion, scenario.leaders)
     if motion.is_measured and not motion.driving.arena:
         found.append("with measured poses and no arena, nothing shows a pose in the wrong frame")
     if scenario.options.stop_when_agreed:

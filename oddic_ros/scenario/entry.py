@@ -192,6 +192,8 @@ class Entry:
             return tuple(item.text() for item in items)
         if get_origin(described.kind) is tuple:
             return tuple(item.settings(get_args(described.kind)[0]) for item in self.items())
+        if issubclass(described.kind, Settings):
+            return self.settings(described.kind)
         readers: dict[type, Callable[[], Any]] = {
             bool: self.flag,
             int: self.integer,

@@ -4,6 +4,7 @@ from typing import Any
 
 import yaml
 
+from oddic_ros.consensus.disruptions import Truthful
 from oddic_ros.scenario.model import FORMAT_VERSION, Scenario
 
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
@@ -30,10 +31,7 @@ def expanded_data(scenario: Scenario) -> Any:
             if scenario.motion
             else {"initial": {"values": scenario.initial}}
         ),
-        "disruptors": {
-            name: {"type": disruption.kind, **disruption.as_data()}
-            for name, disruption in scenario.disruptors.items()
-        },
+        "disruptors": {name: _disruptor(scenario, name) for name in scenario.disruptors},
     }
     if not scenario.has_values:
         del data["initial"]
@@ -47,6 +45,17 @@ def expanded_data(scenario: Scenario) -> Any:
     if scenario.network:
         data["network"] = scenario.network.as_data()
     return _plain(data)
+
+
+def _disruptor(scenario: Scenario, name: str) -> dict[str, Any]:
+    disruption, lie = scenario.disruptors[name], scenario.pose_lies.get(name)
+    if lie and isinstance(disruption, Truthful):
+        return lie.as_data()
+    return {
+        "type": disruption.kind,
+        **disruption.as_data(),
+        **({"pose": lie.as_data()} if lie else {}),
+    }
 
 
 def _plain(data: Any) -> Any:

@@ -240,19 +240,24 @@ def _read(document: Entry, name: str, attach: Attach) -> Scenario:
     angles = read_angles(document.section("angles"), dimension)
     if angles and motion:
         given["angles"].fail("robots that move agree on x and y, which do not wrap; remove it")
+    rule = read_rule(document.section("algorithm"), dimension)
+    disruptors, pose_lies = (
+        read_disruptors(
+            given["disruptors"], initial, graph, options.seed, angles, has_bodies=bool(motion)
+        )
+        if "disruptors" in given
+        else ({}, {})
+    )
     scenario = Scenario(
         name=name,
         options=options,
         timing=timing,
-        rule=read_rule(document.section("algorithm"), dimension),
+        rule=rule,
         robots=robots,
         in_neighbours=graph,
         initial=initial,
-        disruptors=(
-            read_disruptors(given["disruptors"], initial, graph, options.seed, angles)
-            if "disruptors" in given
-            else {}
-        ),
+        disruptors=disruptors,
+        pose_lies=pose_lies,
         angles=angles,
         tracking=tracked.tracking,
         sensing=tracked.sensing,

@@ -68,7 +68,8 @@ def readings_of(scenario: Scenario, name: str) -> Readings | None:
 
 
 def place_of(scenario: Scenario, motion: Motion, name: str, namespace: str = "/") -> Place:
-    place = motion.place_of(name, namespace, has_slot=name in scenario.slotted)
+    liars = [each for each in scenario.pose_lies if scenario.pose_lie_of(each)]
+    place = motion.place_of(name, namespace, has_slot=name in scenario.slotted, pose_liars=liars)
     place = replace(place, radio_range=scenario.radio_range)
     if not (leaders := scenario.leaders):
         return place

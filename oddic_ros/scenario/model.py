@@ -13,6 +13,7 @@ from oddic_ros.consensus.rule import Rule
 from oddic_ros.consensus.stages import Stages, Tracking
 from oddic_ros.errors import BadInputError
 from oddic_ros.graphs.graph import Graph, reverse
+from oddic_ros.motion.pose_lies import PoseLie
 from oddic_ros.protocol.message_format import MessageFormat
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.protocol.wire import CONVOY, STAGES
@@ -44,6 +45,7 @@ class Scenario:
     in_neighbours: Graph
     initial: Mapping[str, Vector]
     disruptors: Mapping[str, Disruption]
+    pose_lies: Mapping[str, PoseLie] = field(default_factory=dict)
     angles: Angles = ()
     tracking: Tracking | None = None
     sensing: Sensing | None = None
@@ -59,6 +61,10 @@ class Scenario:
     def lines_on_files(self) -> list[str]:
         """What was read from its graph file, and from its log or bag."""
         return [*self.graph_file.lines(), *self.log_file.lines()]
+
+    def pose_lie_of(self, name: str) -> PoseLie | None:
+        """A study may have made a disruptor compliant."""
+        return self.pose_lies.get(name) if name in self.disruptors else None
 
     @cached_property
     def compliant(self) -> tuple[str, ...]:

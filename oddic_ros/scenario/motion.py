@@ -2,14 +2,16 @@
 
 import math
 import posixpath
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.locator import Locator
+from oddic_ros.motion.obstacles import Obstacle
 from oddic_ros.motion.settings import Driving, Place
 from oddic_ros.motion.sources import Sources, Topics
+from oddic_ros.motion.topic_names import CLAIMED_POSE
 from oddic_ros.scenario.sections.simulated import Rehearsal
 from oddic_ros.settings import Vector
 
@@ -25,6 +27,14 @@ class Motion:
     own_controller: tuple[str, ...] = ()
     rehearsal: Rehearsal = field(default_factory=Rehearsal)
     heights: Mapping[str, float] = field(default_factory=dict)
+    obstacles: tuple[Obstacle, ...] = ()
+    # The robots that the others' lidars cannot see.
+    below_scan: tuple[str, ...] = ()
+
+    @property
+    def every_obstacle(self) -> tuple[Obstacle, ...]:
+        """In a simulation."""
+        return (*self.obstacles, *(self.rehearsal.obstacles or ()))
 
     def initial_values(self) -> dict[str, Vector]:
         origins = {name: pose.point - self.offsets[name] for name, pose in self.poses.items()}
@@ -42,6 +52,10 @@ class Motion:
     def cmd_vel_topic(self, robot: str, namespace: str) -> str:
         return posixpath.join(namespace, robot, self.topics[robot].cmd_vel)
 
+    def scan_topic(self, robot: str, namespace: str) -> str | None:
+        scan = self.topics[robot].scan
+        return scan and posixpath.join(namespace, robot, scan)
+
     def crowd(self, robot: str) -> int:
         """How many robots, this one included, have slots too close for all to stand in."""
         slot, room = self.offsets[robot], self.driving.keep_apart
@@ -52,9 +66,19 @@ class Motion:
         crowd = self.crowd(robot)
         return 0.75 * self.driving.keep_apart * math.sqrt(crowd) if crowd > 1 else 0.0
 
-    def place_of(self, robot: str, namespace: str = "/", *, has_slot: bool = True) -> Place:
+    def place_of(
+        self,
+        robot: str,
+        namespace: str = "/",
+        *,
+        has_slot: bool = True,
+        pose_liars: Collection[str] = (),
+    ) -> Place:
         peers, slot = [name for name in self.poses if name != robot], self.offsets[robot]
-        sources = [self.sources(name, namespace) for name in peers]
+        sources = [
+            _claims_of(name, namespace) if name in pose_liars else self.sources(name, namespace)
+            for name in peers
+        ]
         marks = {} if self.is_measured else self.poses
         return Place(
             start=tuple(marks[robot]) if marks else None,
@@ -69,6 +93,9 @@ class Motion:
             peer_starts=tuple(number for name in peers for number in marks.get(name, ())),
             peers=tuple(posixpath.join(namespace, name) for name in peers),
             peer_wheel_odometry=tuple(s.wheels if s.are_wheels_named else "" for s in sources),
+            below_scan=tuple(
+                name for name in peers if name in self.below_scan or self.heights.get(name)
+            ),
         )
 
     def as_data(self) -> dict[str, Any]:
@@ -84,6 +111,14 @@ class Motion:
         optional = {
             "own_controller": self.own_controller,
             "heights": dict(self.heights),
+            "obstacles": [each.as_data() for each in self.obstacles],
+            "below_scan": self.below_scan,
             "simulated": simulated,
         }
         return {**data, **{key: value for key, value in optional.items() if value}}
+
+
+def _claims_of(robot: str, namespace: str) -> Sources:
+    """A simulated base tells the truth, so a liar's driver publishes in its place."""
+    topic = posixpath.join(namespace, robot, CLAIMED_POSE)
+    return Sources(topic, topic)

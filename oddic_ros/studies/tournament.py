@@ -67,12 +67,13 @@ def play(match: Match) -> tuple[Match, dict[str, list[Measures]]]:
 def under_attack(scenario: Scenario, attack: str) -> Scenario:
     liars = () if attack == "none" else scenario.disruptors
     section = {name: _behaviour(scenario, attack, place) for place, name in enumerate(liars)}
-    disruptors = read_disruptors(
+    disruptors, _ = read_disruptors(
         tree.from_data(section, attack),
         scenario.initial,
         scenario.in_neighbours,
         scenario.options.seed,
         scenario.angles,
+        has_bodies=False,
     )
     return replace(scenario, disruptors=disruptors)
 

@@ -10,12 +10,13 @@ from oddic_ros import draws
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.liars.replay import Replay
-from oddic_ros.consensus.registry import LIARS
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.graphs.graph import Graph
+from oddic_ros.motion.pose_lies import PoseLie
 from oddic_ros.scenario import paper, tree
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.sections.angles import side_by_side
+from oddic_ros.scenario.sections.pose_lies import read_pose_lie, split_off_pose
 from oddic_ros.scenario.sections.robots import by_robot
 from oddic_ros.settings import Vector
 
@@ -23,8 +24,14 @@ _CREEP_IN_SCALES = 1e-3
 
 
 def read_disruptors(
-    entry: Entry, initial: Mapping[str, Vector], graph: Graph, seed: int, angles: Angles
-) -> dict[str, Disruption]:
+    entry: Entry,
+    initial: Mapping[str, Vector],
+    graph: Graph,
+    seed: int,
+    angles: Angles,
+    *,
+    has_bodies: bool,
+) -> tuple[dict[str, Disruption], dict[str, PoseLie]]:
     robots = list(initial)
     if isinstance(entry.content, dict):
         placed = by_robot(entry, robots, every=False)
@@ -34,12 +41,17 @@ def read_disruptors(
     compliant = side_by_side({name: initial[name] for name in robots if name not in placed}, angles)
     shared = _shared_defaults(side_by_side(initial, angles), compliant)
     sides = _sides(placed, compliant, graph)
-    found = {}
+    found, pose_lies = {}, {}
     for name, item in placed.items():
         own = {"seed": draws.derived_seed(seed, f"disruptor {name}"), "value": initial[name]}
         defaults = {**shared, **own, "side": sides[name]}
-        found[name] = _read_one(item.spelt_out("type"), defaults, compliant, len(initial[name]))
-    return found
+        kind, of_value, of_pose = split_off_pose(item.spelt_out("type"))
+        found[name] = _read_one(kind, of_value, defaults, compliant, len(initial[name]))
+        if of_pose and not has_bodies:
+            of_pose.fail("these robots have no poses to lie about; add a motion section")
+        if of_pose:
+            pose_lies[name] = read_pose_lie(of_pose, robots, list(compliant))
+    return found, pose_lies
 
 
 def check_stages(entry: Entry, disruptors: Mapping[str, Disruption], stages: Stages | None) -> None:
@@ -51,9 +63,12 @@ def check_stages(entry: Entry, disruptors: Mapping[str, Disruption], stages: Sta
 
 
 def _read_one(
-    entry: Entry, defaults: Mapping[str, Any], compliant: Collection[str], dimension: int
+    kind: type[Disruption],
+    entry: Entry,
+    defaults: Mapping[str, Any],
+    compliant: Collection[str],
+    dimension: int,
 ) -> Disruption:
-    kind = entry.type_among(LIARS.so_far()).look_up(LIARS)
     wanted = {key: defaults[key] for key in kind.from_the_fleet}
     disruption = entry.settings(kind, beside=["type"], defaults=wanted, dimension=dimension)
     with entry.blamed():

@@ -1,26 +1,32 @@
 """Reads the `motion` section."""
 
 import math
-import posixpath
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
 
+import numpy as np
+
 from oddic_ros import draws
 from oddic_ros.motion.bases import BASES
 from oddic_ros.motion.geometry import Pose
+from oddic_ros.motion.obstacles import Obstacle, first_touched
 from oddic_ros.motion.settings import Driving
-from oddic_ros.motion.sources import Topics
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.scenario.sections.robots import by_robot, require_robot, require_robots
 from oddic_ros.scenario.sections.shapes import SHAPES, Scatter
 from oddic_ros.scenario.sections.simulated import Rehearsal
-from oddic_ros.settings import Vector, require_topic_name
+from oddic_ros.scenario.sections.topics import check_topics, read_topics
+from oddic_ros.settings import Vector
 
 MAX_MOVING_ROBOTS = 200
 _FURTHEST = 1e8
+_OTHER_KEYS = (
+    *("poses", "offsets", "topics", "own_controller", "simulated", "base", "heights"),
+    *("scan", "scan_pose", "below_scan", "obstacles"),
+)
 
 
 def read_motion(
@@ -34,7 +40,7 @@ def read_motion(
     base = BASES[entry.section("base").word(BASES)] if "base" in entry.keywords() else {}
     driving = entry.settings(
         Driving,
-        beside=["poses", "offsets", "topics", "own_controller", "simulated", "base", "heights"],
+        beside=_OTHER_KEYS,
         defaults={**base, "consensus_timeout": round(timing.silence + 4 * timing.grace, 6)},
     )
     if "poses" not in entry.keywords():
@@ -56,17 +62,22 @@ def read_motion(
         poses = _read_poses(written, robots, seed)
         _check_starts(written, poses, driving)
     require_robots(simulated.section("faults"), "robot", robots)
+    own_controller = _read_some_robots(entry.section("own_controller"), robots)
     motion = Motion(
         poses,
         read_offsets(entry.section("offsets"), robots, seed, slotless),
-        _read_topics(entry.section("topics"), robots),
+        read_topics(entry, robots, own_controller),
         driving,
         is_measured,
-        _read_own_controllers(entry.section("own_controller"), robots),
+        own_controller,
         simulated.settings(Rehearsal, beside=["poses"]),
         _read_heights(entry.section("heights"), robots),
+        tuple(item.settings(Obstacle) for item in entry.section("obstacles").items()),
+        _read_some_robots(entry.section("below_scan"), robots),
     )
-    _check_topics(entry.section("topics"), motion)
+    check_topics(entry.section("topics"), motion)
+    if not _is_measured(written):
+        _check_free(written, motion)
     return motion
 
 
@@ -74,7 +85,7 @@ def _is_measured(entry: Entry) -> bool:
     return isinstance(entry.content, str) and entry.word(["measured", *SHAPES]) == "measured"
 
 
-def _read_own_controllers(entry: Entry, robots: Sequence[str]) -> tuple[str, ...]:
+def _read_some_robots(entry: Entry, robots: Sequence[str]) -> tuple[str, ...]:
     if isinstance(entry.content, str) and entry.content not in robots:
         return tuple(robots) if entry.flag() else ()
     items = entry.one_or_more()
@@ -148,31 +159,12 @@ def _numbers(entry: Entry, lengths: Collection[int], form: str) -> Vector:
     return numbers
 
 
-def _read_topics(entry: Entry, robots: Sequence[str]) -> dict[str, Topics]:
-    topics = dict.fromkeys(robots, Topics())
-    for name, item in by_robot(entry, robots, every=False).items():
-        topics[name] = item.settings(Topics)
-        with item.blamed():
-            for key in ("odom", "wheel_odom", "cmd_vel", "tf"):
-                require_topic_name(key, getattr(topics[name], key))
-    return topics
-
-
-def _check_topics(entry: Entry, motion: Motion) -> None:
-    owners: dict[str, str] = {}
-    for name, topics in motion.topics.items():
-        sources = motion.sources(name, "/")
-        heard = sources.topics if sources.are_wheels_named else [sources.pose]
-        tf = posixpath.join("/", name, topics.tf or "/tf")
-        frames = [f"{topics.base_frame.strip('/')} on {tf}"] if topics.base_frame else []
-        for topic in (*heard, *frames, motion.cmd_vel_topic(name, "/")):
-            if topic in owners:
-                remedy = ", or add `tf: tf` if each has its own TF" if topic in frames else ""
-                entry.fail(
-                    f"{topic} is used twice, by {owners[topic]} and {name}; "
-                    f"give each its own{remedy}"
-                )
-            owners[topic] = name
+def _check_free(entry: Entry, motion: Motion) -> None:
+    for name, pose in motion.poses.items():
+        if obstacle := first_touched(
+            motion.every_obstacle, np.array([pose.point]), motion.driving.body_radius
+        ):
+            entry.fail(f"{name} starts in {obstacle.title}; move one of them")
 
 
 def _check_starts(entry: Entry, poses: Mapping[str, Pose], driving: Driving) -> None:
