@@ -25,7 +25,7 @@ IN_PAIRS := -p xdist.plugin --numprocesses=2 --dist=worksteal
 ON_ALL_CORES := -p xdist.plugin --numprocesses=auto --dist=worksteal
 SEEDS ?= 10000
 
-.PHONY: demo test test-lab lint pytest promises rehearsals suspects
+.PHONY: demo test test-lab lint pytest promises rehearsals suspects rooms liars
 
 demo: $(VENV)/runs
 	$(BIN)/oddic demo
@@ -60,6 +60,12 @@ suspects: $(VENV)/runs
 
 rehearsals: $(VENV)/runs
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python test/motion/rehearsals.py 1000
+
+rooms: $(VENV)/runs
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python test/motion/rooms.py 1000
+
+liars: $(VENV)/runs
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python test/motion/liar_trials.py 30
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV_OPTIONS) $(VENV)

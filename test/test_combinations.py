@@ -22,6 +22,7 @@ from oddic_ros.studies.measures import measure
 from oddic_ros.studies.tournament import under_attack
 
 WHEELS = {"poses": {"type": "circle", "radius": 0.9}, "offsets": "circle"}
+SEEING = {**WHEELS, "scan": "scan", "obstacles": [{"circle": [0, 2, 0.2]}]}
 GRAPHS = [{"type": "circulant", "offsets": each} for each in ([1, 2, 3], [4, 5, 6])]
 FEATURES = {
     "drops": {"topology": {"drop": 0.2}},
@@ -31,7 +32,7 @@ FEATURES = {
     "tracking": {"tracking": {"lag": 4, "signal": "sine", "bias_spread": 0.3}},
     "angles": {"angles": [0]},
     "leaders": {"leaders": {"robots": ["r1", "r2", "r3"], "waypoints": [[0, 0], [1, 0]], "lag": 6}},
-    "wheels": {"motion": WHEELS},
+    "wheels": {"motion": SEEING, "disruptors": {"r7": {"type": "linear", "pose": "herd"}}},
     "a network": {"network": {"jitter": 0.01}},
     "a rule that remembers": {"algorithm": "oddic_trust"},
 }

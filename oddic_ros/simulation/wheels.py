@@ -1,12 +1,13 @@
 """The drivers' own pilots on simulated bodies."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.motion.pilot import Pilot
+from oddic_ros.motion.pose_lies import PoseLiar
 from oddic_ros.motion.settings import CONTROL_PERIOD, STATUS_PERIOD
 from oddic_ros.motion.status import DriverStatus
 from oddic_ros.motion.stops import Stop
@@ -16,6 +17,7 @@ from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.simulation.block import Block, ControlStep
 from oddic_ros.simulation.body import Body
+from oddic_ros.simulation.lidar import Lidar, Scene
 
 _TICKS_A_STATUS = round(STATUS_PERIOD / CONTROL_PERIOD)
 # Driving is slow, as each robot watches every other, and an interrupt is taken between blocks.
@@ -26,7 +28,25 @@ class Wheels:
     def __init__(self, scenario: Scenario, motion: Motion) -> None:
         names = scenario.robots
         self.bodies = [Body(motion, name, scenario.options.seed) for name in names]
-        self.pilots = [Pilot(motion.driving, place_of(scenario, motion, name)) for name in names]
+        self.pilots = [
+            Pilot(
+                motion.driving,
+                place_of(scenario, motion, name),
+                obstacles=motion.obstacles,
+                has_scan=bool(motion.topics[name].scan),
+            )
+            for name in names
+        ]
+        scene, seed = Scene(motion), scenario.options.seed
+        self._lidars = [
+            Lidar(motion, name, scene, seed) if motion.topics[name].scan else None for name in names
+        ]
+        self._liars = {
+            robot: PoseLiar(lie, motion.driving, self.pilots[robot].peers)
+            for robot, name in enumerate(names)
+            if (lie := scenario.pose_lie_of(name))
+        }
+        self._period = scenario.timing.period
         self.seconds_a_block = CONTROL_PERIOD * max(_PAIRS_A_BLOCK // len(names) ** 2, 1)
         self._names = names
         # Where the robots were at the latest control step.
@@ -78,11 +98,16 @@ class Wheels:
         # The commands come from the step before's poses, as they do over a network.
         for pilot, body in zip(self.pilots, self.bodies, strict=True):
             body.command(pilot.command(now), now)
+        fleet = {name: body.pose.point for name, body in zip(self._names, self.bodies, strict=True)}
         for robot, body in enumerate(self.bodies):
+            if liar := self._liars.get(robot):
+                liar.round = now // self._period
             self._sense(robot, now)
+            self._scan(robot, fleet, now)
             self._work_the_button(robot, now)
             if self._ticks % _TICKS_A_STATUS == 0:
-                statuses[self._names[robot]] = status = self.pilots[robot].status(now)
+                status = self.pilots[robot].status(now)
+                statuses[self._names[robot]] = status = liar.status(status, now) if liar else status
                 relayed = self.pilots[robot].stops.notices(now) if self._relays_stops else ()
                 for pilot, peer in self._watchers[robot]:
                     peer.hear(status, now)
@@ -97,17 +122,23 @@ class Wheels:
         readings, wheels = body.sense(now)
         # Every pilot would make the same of these messages.
         if wheels and body.source.is_slow:
-            self._locate(robot, pose_monitor.locator.read_wheels(wheels), now)
+            self._locate(robot, pose_monitor.locator.read_wheels(wheels), wheels.time, now)
         elif wheels:
             pose_monitor.see_wheels(wheels.pose, now)
         for reading in readings:
-            self._locate(robot, pose_monitor.locator.read(reading), now)
+            self._locate(robot, pose_monitor.locator.read(reading), reading.time, now)
 
-    def _locate(self, robot: int, pose: Pose | None, now: float) -> None:
+    def _locate(self, robot: int, pose: Pose | None, stamp: float, now: float) -> None:
         if pose:
-            self.pilots[robot].pose_monitor.see(pose, now)
+            self.pilots[robot].pose_monitor.see(pose, now, now - stamp)
+            claim = self._liars[robot].claim(pose, now) if robot in self._liars else pose
             for _, peer in self._watchers[robot]:
-                peer.see(pose, now)
+                peer.see(claim, now)
+
+    def _scan(self, robot: int, fleet: Mapping[str, complex], now: float) -> None:
+        lidar, scans = self._lidars[robot], self.pilots[robot].surroundings.scans
+        if lidar and scans and (scan := lidar.scan(self.bodies[robot], fleet, now)):
+            scans.receive(scan, lidar.mount, scan.time)
 
     def _work_the_button(self, robot: int, now: float) -> None:
         """The fleet's stop reaches this one robot. Its release reaches all."""
