@@ -8,7 +8,7 @@ from oddic_ros.motion.status import ALARMING, DriverStatus, Halt
 SECONDS_UNTIL_SILENT = 3.0
 _MOST_REASONS = 4
 # Other halts are waits, which must not hide one of these in the verdict.
-_GRAVITY = {Halt.HELD: 1, Halt.STALLED: 1, **dict.fromkeys(ALARMING, 2)}
+_GRAVITY = {Halt.HELD: 1, Halt.BLOCKED: 1, Halt.STALLED: 1, **dict.fromkeys(ALARMING, 2)}
 
 
 class Halts:
@@ -21,12 +21,16 @@ class Halts:
         self.lost: set[str] = set()
         # Those, and the ones whose drivers have no pose now, or are silent.
         self.unlocated: set[str] = set()
+        # For each robot, the peers whose claims its scan ever refuted.
+        self.disbelieved: dict[str, set[str]] = {}
         self._have_driven: set[str] = set()
         self._gravest: dict[str, int] = {}
 
     def note(self, robot: str, status: DriverStatus) -> None:
         if status.has_ended:
             return
+        if status.disbelieved:
+            self.disbelieved.setdefault(robot, set()).update(status.disbelieved)
         if status.halt is Halt.WRONG_POSE:
             self.lost.add(robot)
         elif status.is_located:

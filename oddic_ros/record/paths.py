@@ -4,10 +4,11 @@ import math
 from collections.abc import Collection
 from itertools import compress
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from oddic_ros.arrays import Floats
+from oddic_ros.arrays import Floats, Points
 from oddic_ros.motion.geometry import Pose
 from oddic_ros.record.files.tables import Table
 from oddic_ros.record.roster import Roster
@@ -15,6 +16,16 @@ from oddic_ros.record.trace import Thinned
 from oddic_ros.settings import Vector
 
 _POSES_A_WRITE = 100
+# A simulator's clock begins at zero, and a real one has long passed this.
+_LATEST_SIMULATED_TIME = 1e8
+
+
+class Approach(NamedTuple):
+    """Of a robot's centre to an obstacle's outline."""
+
+    metres: float = math.inf
+    robot: str = ""
+    obstacle: str = ""
 
 
 class Paths:
@@ -29,6 +40,9 @@ class Paths:
         self.longest_strides = np.zeros(len(robots))
         # Rows of x and y, if there were leaders.
         self.route: Floats = np.empty((0, 2))
+        self._motion = roster.scenario.motion if roster.scenario else None
+        self.obstacles = self._motion.obstacles if self._motion else ()
+        self.nearest_obstacle = Approach()
         self._points = np.full(len(robots), complex(math.nan))
         self._boxes = np.tile([math.inf, math.inf, -math.inf, -math.inf], (len(robots), 1))
         self._tracks = [Thinned() for _ in robots]
@@ -47,6 +61,8 @@ class Paths:
         for robot, track in enumerate(self._tracks):
             own, box = rows[rows[:, 0] == robot, 1:], self._boxes[robot]
             track.extend(own)
+            if len(own):
+                self._measure_obstacles(self.robots[robot], own[:, 0], own[:, 1] + 1j * own[:, 2])
             box[:2] = np.minimum(box[:2], own[:, 1:3].min(axis=0, initial=math.inf))
             box[2:] = np.maximum(box[2:], own[:, 1:3].max(axis=0, initial=-math.inf))
         if self._table:
@@ -78,3 +94,14 @@ class Paths:
             pair = sorted([robot, int(np.nanargmin(distances))])
             self.closest_approach = float(nearest)
             self.closest_pair = tuple(self.robots[index] for index in pair)
+
+    def _measure_obstacles(self, name: str, times: Floats, points: Points) -> None:
+        if not self._motion or name in self.unplaced or self._motion.heights.get(name):
+            return
+        if times[-1] < _LATEST_SIMULATED_TIME:
+            self.obstacles = self._motion.every_obstacle
+        for obstacle in self.obstacles:
+            metres = float(obstacle.distances(points - obstacle.shift(times)).min())
+            self.nearest_obstacle = min(
+                self.nearest_obstacle, Approach(metres, name, obstacle.title)
+            )

@@ -8,12 +8,13 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.collections import EllipseCollection, LineCollection
+from matplotlib.collections import EllipseCollection, LineCollection, PolyCollection
 from PIL import Image
 
+from oddic_ros.arrays import Floats, Points
 from oddic_ros.record.files.folder import new_file
 from oddic_ros.record.paths import Paths
-from oddic_ros.report.colours import COMPLIANT, MARKED
+from oddic_ros.report.colours import COMPLIANT, MARKED, of_obstacle
 from oddic_ros.report.figures import literal, new_figure, tidy
 
 _FRAMES = 60
@@ -22,6 +23,7 @@ _MOST_NAMES = 24
 # Pillow has a name for this only from 9.1, which is newer than Humble's.
 _NO_DITHER: Any = 0
 _ROBOT_WIDTH = 0.2
+_METRES_MORE = 0.7
 
 
 def draw_paths(axes: Axes, paths: Paths) -> Callable[[float], list[Artist]]:
@@ -42,10 +44,14 @@ def draw_paths(axes: Axes, paths: Paths) -> Callable[[float], list[Artist]]:
         axes.annotate(literal(name), (0, 0), (6, 6), textcoords="offset points", fontsize="x-small")
         for name in (tracks if len(tracks) <= _MOST_NAMES else ())
     ]
-    for collection in (trails, bodies, noses):
+    outlines = [each.outline() for each in paths.obstacles]
+    paints = [of_obstacle(is_known=each.is_known) for each in paths.obstacles]
+    obstacles = PolyCollection([], facecolors=paints, zorder=0.5)
+    for collection in (obstacles, trails, bodies, noses):
         axes.add_collection(collection, autolim=False)
     every = np.concatenate([paths.route, *(rows[:, 1:3] for rows in tracks.values())])
     low, high = every.min(axis=0) - 2 * _ROBOT_WIDTH, every.max(axis=0) + 2 * _ROBOT_WIDTH
+    low, high = _with_what_is_near(low, high, outlines)
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     tidy(axes, "x (m)", "y (m)")
 
@@ -56,15 +62,29 @@ def draw_paths(axes: Axes, paths: Paths) -> Callable[[float], list[Artist]]:
         latest = np.array([rows[-1] for rows in so_far])
         centres, yaws = latest[:, 1:3], latest[:, 3]
         tips = centres + _ROBOT_WIDTH / 2 * np.column_stack([np.cos(yaws), np.sin(yaws)])
+        moment = np.array([min(time, latest[:, 0].max())])
+        shifts = [each.shift(moment) for each in paths.obstacles]
+        obstacles.set_verts([_as_rows(a + b) for a, b in zip(outlines, shifts, strict=True)])
         trails.set_segments([rows[:, 1:3] for rows in so_far])
         bodies.set_offsets(centres)
         noses.set_segments(list(np.stack([centres, tips], axis=1)))
         for name, centre in zip(names, centres, strict=False):
             name.xy = tuple(centre)
-        return [trails, bodies, noses, *names]
+        return [obstacles, trails, bodies, noses, *names]
 
     show(np.inf)
     return show
+
+
+def _as_rows(points: Points) -> Floats:
+    return np.column_stack([points.real, points.imag])
+
+
+def _with_what_is_near(low: Floats, high: Floats, outlines: list[Points]) -> tuple[Floats, Floats]:
+    """Widen these corners of the picture a little, to take in obstacles at its edge."""
+    rows = np.concatenate([[low, high], *map(_as_rows, outlines)])
+    near = rows[((rows >= low - _METRES_MORE) & (rows <= high + _METRES_MORE)).all(axis=1)]
+    return near.min(axis=0), near.max(axis=0)
 
 
 def animate(runs: Mapping[str, Paths], path: Path) -> None:

@@ -159,12 +159,18 @@ class Report(Result):
         figure = figures.new_figure(6.4, 5.2)
         draw_paths(figure.subplots(), paths)
         page.add("h2", "Paths")
-        self._show(page, figure, names.PATHS, "From each cross to where it ended.")
+        obstacles = " The robots were told of the dark obstacles, and not of any pale ones."
+        caption = "From each cross to where it ended." + obstacles * bool(paths.obstacles)
+        self._show(page, figure, names.PATHS, caption)
         if self.arrival:
             halts = {"at the end": self.arrival.halted, "for a time": self.arrival.halted_earlier}
             page.add_list(
                 f"{name} was halted {when}: {reason}."
                 for when, reasons in halts.items()
                 for name, reason in reasons.items()
+            )
+            page.add_list(
+                f"{name} was not where it claimed to be, by the scan of {listing(others)}."
+                for name, others in self.arrival.disbelieved.items()
             )
         animate({"": paths}, self.folder / names.ANIMATION)

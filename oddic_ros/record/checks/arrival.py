@@ -24,14 +24,21 @@ class Arrival:
     never_located: tuple[str, ...]
     halted: Mapping[str, str]
     halted_earlier: Mapping[str, str]
+    # The least metres between a body and an obstacle, which are below zero after contact.
+    obstacle_clearance: float | None
+    # For each robot whose claimed pose was refuted, the robots whose scans did so.
+    disbelieved: Mapping[str, tuple[str, ...]]
 
     def as_data(self) -> dict[str, Any]:
         return dict(vars(self))
 
     def remarks(self) -> list[str]:
-        return by_reason("Halted", self.halted) + by_reason(
-            "Halted for a time", self.halted_earlier
-        )
+        doubts = [f"{name} (by {listing(others)})" for name, others in self.disbelieved.items()]
+        return [
+            *by_reason("Halted", self.halted),
+            *by_reason("Halted for a time", self.halted_earlier),
+            *([f"Seen not to be where it claimed: {listing(doubts)}."] if doubts else []),
+        ]
 
 
 def judge_arrival(
@@ -52,6 +59,7 @@ def judge_arrival(
     is_short = not verdict.value or (route is not None and route.result == "failed")
     not_arrived = [n for n in expected if is_short or n in astray or n not in ends]
     closest, error = paths.closest_approach, max(errors.values(), default=None)
+    nearest = paths.nearest_obstacle.metres
     arrival = Arrival(
         arrived=not not_arrived if motion else None,
         not_arrived=tuple(not_arrived),
@@ -65,6 +73,10 @@ def judge_arrival(
             for name in paths.robots
             if name in halts.ever and name not in halts.now
         },
+        obstacle_clearance=nearest - motion.driving.body_radius
+        if motion and nearest < math.inf
+        else None,
+        disbelieved=_disbelieved(paths, halts),
     )
     if not motion:
         return arrival, Check("arrived", "unknown", "Only the scenario says where the slots are.")
@@ -72,6 +84,15 @@ def judge_arrival(
         sentence = f"Did not arrive: {listing(expected)}, who had no agreed point to make for."
         return arrival, Check("arrived", "failed", sentence)
     return arrival, _check(route, astray, unseen, error or 0.0)
+
+
+def _disbelieved(paths: Paths, halts: Halts) -> dict[str, tuple[str, ...]]:
+    """A disruptor's word against another robot counts for nothing."""
+    witnesses = [name for name in paths.robots if name in halts.disbelieved.keys() - paths.marked]
+    found = {
+        name: tuple(w for w in witnesses if name in halts.disbelieved[w]) for name in paths.robots
+    }
+    return {name: others for name, others in found.items() if others}
 
 
 def _check(route: Check | None, astray: list[str], unseen: list[str], error: float) -> Check:

@@ -1,4 +1,4 @@
-"""Whether the robots touched nothing: neither each other, nor the walls of the arena."""
+"""Whether the robots touched nothing: no other robot, no obstacle and no wall of the arena."""
 
 from collections.abc import Collection
 
@@ -17,6 +17,9 @@ def contact_check(paths: Paths, driving: Driving | None, lost: Collection[str]) 
     if driving and metres < driving.separation:
         sentence = f"TOO CLOSE: {pair} came within {metres:.3f} m, inside the separation."
         return Check("no_contact", "failed", sentence)
+    to_obstacle, robot, obstacle = paths.nearest_obstacle
+    if driving and to_obstacle < driving.body_radius:
+        return Check("no_contact", "failed", f"CONTACT: {robot} touched {obstacle}.")
     if driving and driving.arena and (escaped := paths.outside(driving.arena)):
         return Check("no_contact", "failed", f"Left the arena: {listing(escaped)}.")
     tracks = paths.tracks()
@@ -33,4 +36,9 @@ def contact_check(paths: Paths, driving: Driving | None, lost: Collection[str]) 
     if doubts:
         seen = f"{closest}, but contact" if pair else "Contact"
         return Check("no_contact", "unknown", f"{seen} cannot be ruled out ({'; '.join(doubts)}).")
-    return Check("no_contact", "passed", f"{closest}." if pair else "The robot was alone.")
+    sentence = f"{closest}." if pair else "The robot was alone."
+    if driving and obstacle:
+        sentence += (
+            f" Every body kept {to_obstacle - driving.body_radius:.3f} m from the obstacles."
+        )
+    return Check("no_contact", "passed", sentence)
