@@ -12,7 +12,7 @@ PACKAGE = ROOT / "oddic_ros"
 LAYERS = ["plugins", "consensus", "protocol", "motion", "tabular", "graphs", "bags", "scenario"]
 LAYERS += ["simulation", "record", "report", "runs", "analysis", "studies", "nodes", "fleet", "cli"]
 LAYERS += ["api", "__main__"]
-MESSAGES = ["diagnostic", "geometry", "nav", "rosgraph", "std", "tf2", "visualization"]
+MESSAGES = ["diagnostic", "geometry", "nav", "rosgraph", "sensor", "std", "tf2", "visualization"]
 LIBRARIES = {
     "graphs": {"networkx", "scipy"},
     "bags": {"mcap", "rosbags", "yaml", "zstandard"},

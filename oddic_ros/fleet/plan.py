@@ -29,6 +29,7 @@ from oddic_ros.scenario.members import (
     require_member,
 )
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.motion import Motion
 from oddic_ros.scenario.sections.algorithm import parameter_for
 
 RECORDER = "recorder"
@@ -145,7 +146,7 @@ class Planner:
                 node
                 for name in group
                 for node in self._robot(
-                    name, audience, memory, has_tf=not (is_simulated or is_bridged)
+                    name, audience, memory, is_simulated=is_simulated or is_bridged
                 )
             ]
             nodes = [self._among_others(node) for node in nodes] if len(group) > 1 else nodes
@@ -193,7 +194,7 @@ class Planner:
         return str(path)
 
     def _robot(
-        self, name: str, listeners: Names, memory: Path | None = None, *, has_tf: bool = True
+        self, name: str, listeners: Names, memory: Path | None = None, *, is_simulated: bool = False
     ) -> list[NodePlan]:
         """The node that takes part in the rounds, and the driver if robots move."""
         scenario, motion = self.scenario, self.scenario.motion
@@ -210,19 +211,31 @@ class Planner:
             if scenario.changes:
                 settings |= _under("links", scenario.changes.linking_of(name).as_data())
             nodes = [self._node("robot", name, plugins=self._plugins, **settings, **common)]
-        if motion:
-            place = place_of(scenario, motion, name, self.namespace)
-            topics = motion.topics[name] if has_tf else motion.topics[name].simulated()
-            settings = {
-                **motion.driving.as_data(),
-                **topics.as_data(),
-                **place.as_data(),
-                **({"memory": str(memory)} if memory else {}),
-            }
-            nodes.append(
-                self._node("driver", name, **settings, guarded=True, fingerprint=self._fingerprint)
+        return (
+            [*nodes, self._driver(motion, name, memory, is_simulated=is_simulated)]
+            if motion
+            else nodes
+        )
+
+    def _driver(
+        self, motion: Motion, name: str, memory: Path | None, *, is_simulated: bool
+    ) -> NodePlan:
+        place, topics = place_of(self.scenario, motion, name, self.namespace), motion.topics[name]
+        if is_simulated:
+            # A simulated lidar may not see the bodies that are not simulated with it.
+            place = replace(
+                place, below_scan=tuple(dict.fromkeys([*place.below_scan, *self.external]))
             )
-        return nodes
+            topics = topics.simulated()
+        lie = self.scenario.pose_lie_of(name)
+        optional = {
+            "memory": memory and str(memory),
+            "obstacles": motion.obstacles and json.dumps([x.as_data() for x in motion.obstacles]),
+            "pose_lie": lie and json.dumps(lie.as_data()),
+        }
+        settings = {**motion.driving.as_data(), **topics.as_data(), **place.as_data()}
+        settings |= {key: value for key, value in optional.items() if value}
+        return self._node("driver", name, **settings, guarded=True, fingerprint=self._fingerprint)
 
     def _among_others(self, node: NodePlan) -> NodePlan:
         """A robot cannot hide in a shared subscription from one that waits to see it."""

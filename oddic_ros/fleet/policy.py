@@ -40,6 +40,7 @@ def policy_text(scenario: Scenario, namespace: str) -> str:
         _add_wheels(policy, motion)
         publishes += ["markers", topic_names.EMERGENCY_STOP]
         everything += _of_each(robots, topic_names.TRUE_POSE, topic_names.SLOT)
+        everything += _scans(motion, robots, namespace)
         orders = [
             topic_names.EMERGENCY_STOP,
             *_of_each(robots, topic_names.ORDER, topic_names.EMERGENCY_STOP),
@@ -105,9 +106,16 @@ def _add_robot(policy: "_Policy", scenario: Scenario, name: str) -> None:
             *_of_each([name], topic_names.EMERGENCY_STOP, topic_names.STATUS, topic_names.SLOT),
             *_of_each([name], topic_names.CONTACT, topic_names.GUARD_PULSE),
         ]
+        own += _scans(motion, [name], namespace)
+        liars = [each for each in scenario.robots if scenario.pose_lie_of(each)]
+        own += _of_each([name] if name in liars else [], topic_names.CLAIMED_POSE)
         _, poses, drivers, *_ = bag_topics(scenario, namespace, scenario.robots)
         hears = [*own, *poses, *drivers, f"{name}/{topic_names.ORDER}", topic_names.EMERGENCY_STOP]
-        if (topics := motion.topics[name]).base_frame:
+        hears += _of_each(liars, topic_names.CLAIMED_POSE)
+        if (topics := motion.topics[name]).scan and not topics.scan_pose:
+            hears += _of_each([name], *topics.static_tf)
+            own += _of_each([name], *(each for each in topics.static_tf if each[0] != "/"))
+        if topics.base_frame:
             tf = topics.tf or "/tf"
             hears += _of_each([name], tf, f"{tf}_static")
             # A shared /tf is the whole lab's, so who may publish it is not ours to say.
@@ -127,6 +135,7 @@ def _add_wheels(policy: "_Policy", motion: Motion) -> None:
         publishes=[
             "/clock",
             *poses,
+            *_scans(motion, robots, namespace),
             *_of_each(robots, topic_names.TRUE_POSE),
             topic_names.EMERGENCY_STOP,
         ],
@@ -139,6 +148,10 @@ def _add_wheels(policy: "_Policy", motion: Motion) -> None:
         hears=_of_each(robots, topic_names.STATUS),
         serves=_of_each(robots, "guard/*"),
     )
+
+
+def _scans(motion: Motion, robots: Iterable[str], namespace: str) -> list[str]:
+    return [topic for name in robots if (topic := motion.scan_topic(name, namespace))]
 
 
 def _leaders_hear(scenario: Scenario) -> tuple[str, str]:

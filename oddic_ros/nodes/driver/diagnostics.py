@@ -50,7 +50,9 @@ class DriverReport:
 
     def _is_grave(self) -> bool:
         halt = self._status.halt
-        return halt in ALARMING or (halt not in (None, Halt.HELD) and self._has_driven)
+        return halt in ALARMING or (
+            halt not in (None, Halt.HELD, Halt.BLOCKED) and self._has_driven
+        )
 
     def _problem(self) -> str | None:
         if self._has_finished():
@@ -76,4 +78,6 @@ class DriverReport:
     def _publish(self) -> None:
         problem = self._problem() or self._alarm.problem()
         facts = (self._pilot.pose_monitor.latest or self._status.pose or Pose())._asdict()
+        if self._pilot.surroundings.scans:
+            facts["disbelieved"] = " ".join(self._status.disbelieved)
         self._publisher.send(("driver", problem, facts), is_grave=self._is_grave())

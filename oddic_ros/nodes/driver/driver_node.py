@@ -12,25 +12,31 @@ from oddic_ros.errors import RunError
 from oddic_ros.motion import topic_names
 from oddic_ros.motion.geometry import Pose, Reading, Velocity
 from oddic_ros.motion.locator import Locator
+from oddic_ros.motion.obstacles import Obstacle
 from oddic_ros.motion.peer import Peer
 from oddic_ros.motion.pilot import Pilot
+from oddic_ros.motion.pose_lies import PoseLiar, PoseLie
 from oddic_ros.motion.pose_monitor import NO_FRESH_POSE
+from oddic_ros.motion.scan.monitor import NO_FRESH_SCAN
 from oddic_ros.motion.settings import CONTROL_PERIOD, STATUS_PERIOD, Driving, Place
 from oddic_ros.motion.sources import Topics
 from oddic_ros.motion.status import DriverStatus, Halt
 from oddic_ros.nodes.common import topics
 from oddic_ros.nodes.common.alarm import make_alarm
-from oddic_ros.nodes.common.parameters import declare
+from oddic_ros.nodes.common.parameters import declare, origin_of
 from oddic_ros.nodes.common.pose_subscriber import hear_driver, hear_peer, hear_poses, pose_topic
 from oddic_ros.nodes.common.runtime import FleetNode
 from oddic_ros.nodes.common.unused_parameters import check_given
+from oddic_ros.nodes.driver.claim_publisher import ClaimPublisher
 from oddic_ros.nodes.driver.connection_monitor import WATCH_PERIOD, ConnectionMonitor
 from oddic_ros.nodes.driver.diagnostics import DriverReport
 from oddic_ros.nodes.driver.emergency_stop import EmergencyStop
+from oddic_ros.nodes.driver.scan_subscriber import ScanSubscriber
 from oddic_ros.nodes.driver.slot_publisher import SlotPublisher
 from oddic_ros.nodes.driver.state_store import StateStore
 from oddic_ros.protocol.convoy.course import parse_course
 from oddic_ros.protocol.wire import PROPOSAL
+from oddic_ros.scenario import tree
 from oddic_ros.scenario.fingerprint import FINGERPRINT
 from oddic_ros.settings import Settings, setting
 
@@ -42,6 +48,8 @@ class _Options(Settings):
     guarded: bool = setting("Move only while a guard_node in this namespace answers.", False)
     memory: str | None = setting("The folder for what outlasts a restart.", None)
     fingerprint: str = setting(FINGERPRINT, "")
+    obstacles: str = setting("As text, what `motion.obstacles` of a scenario holds.", "[]")
+    pose_lie: str | None = setting("As text, a disruptor's lie about its pose.", None)
 
 
 class DriverNode(FleetNode):
@@ -53,8 +61,14 @@ class DriverNode(FleetNode):
         self._options = declare(self, _Options)
         check_given(self, is_strict=True)
         self._state_store = state_store = StateStore(self, self._options.memory)
+        obstacles = tree.parse(self._options.obstacles, origin_of(self), "obstacles").items()
         self._pilot = pilot = Pilot(
-            driving, place, state_store.recall_place(), state_store.recall_stops()
+            driving,
+            place,
+            state_store.recall_place(),
+            state_store.recall_stops(),
+            obstacles=[each.settings(Obstacle) for each in obstacles],
+            has_scan=bool(names.scan),
         )
         self._alarm = make_alarm(self, self._drive, driving.odometry_timeout)
         self._connections = ConnectionMonitor(
@@ -72,6 +86,12 @@ class DriverNode(FleetNode):
         self._status = DriverStatus()
 
         sources, locator = names.sources(""), pilot.pose_monitor.locator
+        scans, self._liar = pilot.surroundings.scans, None
+        self._lidar = scans and ScanSubscriber(self, names, driving, scans, self._alarm)
+        if lie := self._options.pose_lie:
+            read = tree.parse(lie, origin_of(self), "pose_lie").settings(PoseLie)
+            self._liar = PoseLiar(read, driving, pilot.peers)
+            self._claims = ClaimPublisher(self, locator)
         self._tf = _tf_source(self, names, locator, self._on_pose) if names.base_frame else None
         self._pose_source = self._tf or hear_poses(self, sources, locator, self._on_pose)
         if not self._tf:
@@ -105,7 +125,7 @@ class DriverNode(FleetNode):
         return True
 
     def is_cut_off(self) -> bool:
-        return self._status.halt in (Halt.NO_POSE, Halt.NO_BASE)
+        return self._status.halt in (Halt.NO_POSE, Halt.NO_BASE, Halt.NO_SCAN)
 
     def _drive(self) -> None:
         if self._tf:
@@ -126,6 +146,8 @@ class DriverNode(FleetNode):
                 self._pilot.connection_faults[Halt.CLOCK] = problem
         self._connections.watch()
         self._emergency_stop.watch()
+        if self._lidar:
+            self._lidar.watch()
         if time.monotonic() - self._told_at > STATUS_PERIOD - WATCH_PERIOD / 2:
             self._tell()
 
@@ -150,6 +172,10 @@ class DriverNode(FleetNode):
         status, wheels = self._pilot.status(now), self._connections.wheels
         if status.reason == NO_FRESH_POSE:
             status = status._replace(reason=f"{status.reason}: {self._pose_source.problem}")
+        if self._lidar and status.reason == NO_FRESH_SCAN:
+            status = status._replace(reason=f"{status.reason}: {self._lidar.problem}")
+        if self._liar:
+            status = self._liar.status(status, now)
         return status._replace(
             stops=self._pilot.stops.notices(time.monotonic()),
             order=self._emergency_stop.last_order,
@@ -161,8 +187,11 @@ class DriverNode(FleetNode):
         wheels = self._connections.wheels
         return [wheels.problem if wheels else None, self._state_store.problem]
 
-    def _on_pose(self, _stamp: float, pose: Pose) -> None:
-        self._pilot.pose_monitor.see(pose, self._alarm.now())
+    def _on_pose(self, stamp: float, pose: Pose) -> None:
+        now, age = self._alarm.now(), self._lidar.age_of_pose(stamp) if self._lidar else 0.0
+        self._pilot.pose_monitor.see(pose, now, age)
+        if self._liar:
+            self._claims.publish(self._liar.claim(pose, now))
         if not self._has_proposed and (value := self._pilot.first_value()):
             self._has_proposed = True
             self._proposal.publish(Float64MultiArray(data=value))
@@ -188,6 +217,8 @@ class DriverNode(FleetNode):
         self._has_heard_agreed = True
         if message.data:
             self._pilot.pose_monitor.hear_round(message.data[0], self._alarm.now())
+            if self._liar:
+                self._liar.round = message.data[0]
 
     def _on_course(self, message: Float64MultiArray) -> None:
         if course := parse_course(message.data):

@@ -2,9 +2,10 @@
 
 import math
 import posixpath
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+import numpy as np
 from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import Point
 from std_msgs.msg import ColorRGBA
@@ -14,7 +15,7 @@ from oddic_ros.motion.geometry import Pose
 from oddic_ros.nodes.common.runtime import FleetNode
 from oddic_ros.protocol.convoy.plan import PLAN_WIDTH
 from oddic_ros.protocol.convoy.route import Posture
-from oddic_ros.report.colours import COMPLIANT, MARKED, as_fractions
+from oddic_ros.report.colours import COMPLIANT, MARKED, as_fractions, of_obstacle
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
 
@@ -27,7 +28,8 @@ class Markers:
         self, node: FleetNode, scenario: Scenario, motion: Motion, poses: Sequence[Pose | None]
     ) -> None:
         """`poses` is kept up to date by its owner."""
-        self._scenario = scenario
+        self._node, self._scenario = node, scenario
+        self._is_simulated = node.get_parameter("use_sim_time").value
         self._motion = motion
         self._poses = poses
         self._targets = [pose.point for pose in motion.poses.values()]
@@ -66,6 +68,7 @@ class Markers:
         if not self._publisher.get_subscription_count():
             return
         markers = [self._lines("links", False, _LINK), self._lines("filtered", True, _FILTERED)]
+        markers += self._obstacles()
         width = self._motion.driving.separation
         for index, (name, pose) in enumerate(zip(self._scenario.robots, self._poses, strict=True)):
             if pose is None:
@@ -82,6 +85,25 @@ class Markers:
             ]
             markers[-1].text = name
         self._publisher.publish(MarkerArray(markers=markers))
+
+    def _obstacles(self) -> Iterator[Any]:
+        now = np.array([self._node.get_clock().now().nanoseconds / 1e9])
+        for number, each in enumerate(
+            self._motion.every_obstacle if self._is_simulated else self._motion.obstacles
+        ):
+            colour, shift = of_obstacle(is_known=each.is_known), complex(each.shift(now)[0])
+            if each.circle:
+                centre = complex(each.corners[0]) + shift
+                marker = _marker(
+                    "obstacles", number, Marker.CYLINDER, colour, 2 * each.radius, at=centre
+                )
+                marker.scale.z = 0.02
+            else:
+                corners = [*each.corners.tolist(), complex(each.corners[0])]
+                marker = _marker(
+                    "obstacles", number, Marker.LINE_STRIP, colour, 0.03, at=shift, points=corners
+                )
+            yield marker
 
     def _lines(self, group: str, filtered: bool, colour: str) -> Any:
         points = []

@@ -22,11 +22,13 @@ from oddic_ros.nodes.common.scenario_source import declare_scenario
 from oddic_ros.nodes.common.throttled_log import ThrottledLog
 from oddic_ros.nodes.driver.cmd_vel_publisher import MESSAGES
 from oddic_ros.nodes.driver.slot_publisher import fill
+from oddic_ros.nodes.simulator.scan_publisher import ScanPublisher
 from oddic_ros.protocol.member import Names
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.motion import Motion
 from oddic_ros.settings import Settings, setting
 from oddic_ros.simulation.body import Body
+from oddic_ros.simulation.lidar import Lidar, Scene
 
 _STEPS_A_REPORT = 2
 _STEP = CONTROL_PERIOD / _STEPS_A_REPORT
@@ -133,6 +135,15 @@ class SimulatorNode(FleetNode):
             if name not in chosen.external
         ]
         self._awaited = set(chosen.awaited)
+        scene, motion = Scene(scenario.motion), scenario.motion
+        self._lidars = [
+            (
+                base,
+                ScanPublisher(self, Lidar(motion, base.name, scene, scenario.options.seed), topic),
+            )
+            for base in self._bases
+            if (topic := motion.scan_topic(base.name, self.get_namespace()))
+        ]
         self._unfound = [b for b in self._bases if b.name not in scenario.motion.own_controller]
         self._startup_ends = time.monotonic() + scenario.timing.startup_timeout
         self._steps = 0
@@ -166,6 +177,9 @@ class SimulatorNode(FleetNode):
             base.step(now)
             if self._steps % _STEPS_A_REPORT == 0:
                 base.report(now)
+        fleet = {base.name: base.body.pose.point for base in self._bases}
+        for base, lidar in self._lidars:
+            lidar.publish(base.body, fleet, now)
         if self._is_pressed != any(base.body.suffers("stop", now) for base in self._bases):
             self._is_pressed = not self._is_pressed
             self._button.publish(Bool(data=self._is_pressed))
