@@ -3,8 +3,9 @@
 from argparse import ArgumentParser, Namespace
 
 from oddic_ros.cli import options
+from oddic_ros.errors import warn
 from oddic_ros.fleet.gazebo.versions import DIALECTS, likely_dialect
-from oddic_ros.fleet.gazebo.world import BRIDGE, WORLD, gazebo_files
+from oddic_ros.fleet.gazebo.world import BRIDGE, WORLD, gazebo_files, left_out
 from oddic_ros.fleet.plan import fleet_namespace
 from oddic_ros.record.files.folder import write_text
 
@@ -25,6 +26,7 @@ def execute(arguments: Namespace) -> None:
     scenario = options.scenario_from(arguments)
     dialect = DIALECTS[arguments.gazebo] if arguments.gazebo else likely_dialect()
     texts = gazebo_files(scenario, fleet_namespace(arguments.namespace), dialect)
+    warn(*left_out(scenario))
     folder = options.folder_from(arguments, scenario.name, texts)
     for name, text in texts.items():
         write_text(folder / name, text)

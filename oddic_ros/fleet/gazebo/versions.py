@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import yaml
 
+from oddic_ros.motion.scan.message import SCAN_TYPE
 from oddic_ros.scenario.motion import Motion
 
 _LAST_IGNITION = 6
@@ -78,6 +79,8 @@ def bridge_text(motion: Motion, robots: Collection[str], namespace: str, dialect
                 "ROS_TO_GZ",
             ),
         ]
+        if scan := motion.scan_topic(name, namespace):
+            links.append((scan, model_topic(name, "scan"), SCAN_TYPE, "LaserScan", "GZ_TO_ROS"))
     entries = [
         {
             "ros_topic_name": ros_topic,

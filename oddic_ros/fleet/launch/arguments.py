@@ -49,6 +49,6 @@ GAZEBO: Arguments = {
         "true",
         "Start Gazebo. False uses one that is running, with robots that you spawned.",
     ),
-    "bridge": ("true", "Start the bridge. False if you bridge /clock, odom and cmd_vel yourself."),
+    "bridge": ("true", "Start the bridge. False if you bridge /clock and the robots yourself."),
 }
 EVERY_NAME = {*CONSENSUS, *ROBOT, *GAZEBO}

@@ -1,5 +1,6 @@
 """What each launch file starts. The files in `launch/` only name what is here."""
 
+import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -65,13 +66,18 @@ def gazebo_launch() -> LaunchDescription:
                 f"Gazebo or ros_gz_bridge is missing; {versions.how_to_install('ros-gz')}. "
                 "consensus.launch.py runs the same scenario without them"
             )
-        actions = []
+        own, scenario = launch.argument("world").text(), launch.scenario
+        is_generated = wants_server and not own
+        launch.planner.scenario = world.as_in_gazebo(scenario, is_generated=is_generated)
+        actions = [LogInfo(msg=f"warning: {x}") for x in world.left_out(scenario) if is_generated]
         if installed and wants_server:
-            own = launch.argument("world").text()
             path = Path(own).expanduser() if own else launch.scratch / world.WORLD
             if not path.is_file():
                 raise BadInputError(f"launch argument: world: {path} is not a file")
             server_only = ["-s"] if launch.argument("headless").flag() else []
+            has_lidars = scenario.motion and world.has_lidars(scenario.motion, scenario.robots)
+            if server_only and has_lidars and not os.environ.get("DISPLAY"):
+                server_only.append("--headless-rendering")
             command = [*installed.command, "-r", *server_only, str(path.absolute())]
             on_exit = launch.supervisor.needed("Gazebo", ends_run=True)
             paths = search_paths(packages) if own else {}

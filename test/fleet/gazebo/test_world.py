@@ -7,13 +7,15 @@ import pytest
 import yaml
 
 from oddic_ros.api import load_scenario
+from oddic_ros.fleet.gazebo.world import as_in_gazebo
 
+UNKNOWN = "motion.simulated.obstacles"
 VARIANTS = [("fortress", "auto"), ("harmonic", "auto"), ("harmonic", "start")]
 
 
-def world_and_bridge(oddic, gazebo="harmonic", odometry="auto", *more):
+def world_and_bridge(oddic, gazebo="harmonic", odometry="auto", *more, scenario="rendezvous"):
     settings = ["--gazebo", gazebo, "--set", f"motion.odometry={odometry}", *more]
-    assert oddic("world", "rendezvous", "--out", "out", *settings).status == 0
+    assert oddic("world", scenario, "--out", "out", *settings).status == 0
     world = ElementTree.parse("out/world.sdf").getroot().find("world")
     return world, yaml.safe_load(Path("out/bridge.yaml").read_text())
 
@@ -27,7 +29,7 @@ def robots_in(world):
 def test_sdformat_accepts_the_world(oddic, gazebo, odometry):
     if (tool := shutil.which("gz") or shutil.which("ign")) is None:
         pytest.skip("needs sdformat's command: Debian's ignition-tools and libsdformat-dev")
-    world_and_bridge(oddic, gazebo, odometry)
+    world_and_bridge(oddic, gazebo, odometry, scenario="cluttered_room")
 
     def check(text):
         Path("checked.sdf").write_text(text)
@@ -86,3 +88,31 @@ def test_the_bridge_follows_the_scenarios_topics_and_type(oddic):
 def test_a_scenario_without_motion_has_no_world(oddic):
     result = oddic("world", "paper_seven", "--out", "out")
     assert (result.status, "has no motion section" in result.err) == (2, True)
+
+
+def test_the_world_has_the_obstacles_and_the_lidars_and_the_bridge_their_scans(oddic):
+    settings = ["--set", "motion.topics.r2.scan=none", "--set", "motion.scan_pose=[0.1, 0, 3]"]
+    world, bridge = world_and_bridge(
+        oddic, "harmonic", "auto", *settings, scenario="cluttered_room"
+    )
+    scans = {
+        x["ros_topic_name"]: x["gz_topic_name"] for x in bridge if "Scan" in x["ros_type_name"]
+    }
+    sensors = {name: model.find(".//sensor") for name, model in robots_in(world).items()}
+    assert sensors.pop("r2") is None
+    assert scans == {f"/{name}/scan": each.findtext("topic") for name, each in sensors.items()}
+    assert sensors["r1"].findtext("pose") == "0.1 0.0 0.15 0 0 3.0"
+    assert any(each.get("name").endswith("Sensors") for each in world.findall("plugin"))
+    obstacles = [each for each in world.iter("model") if each.get("name").startswith("obstacle")]
+    assert [len(each.findall(".//collision")) for each in obstacles] == [4, 1, 4, 1, 1, 4, 1]
+
+
+def test_an_obstacle_that_moves_is_left_out_with_a_warning_and_is_not_judged(oddic):
+    obstacles = "[{circle: [2, 2, 0.2], to: [2, 0]}, {circle: [2, 1, 0.1]}]"
+    said = oddic("world", "rendezvous", "--out", "out", "--set", f"{UNKNOWN}={obstacles}")
+    assert "the circle at (2, 2) moves" in said.err
+    assert Path("out/world.sdf").read_text().count('"obstacle-') == 1
+    assert "Sensors" not in Path("out/world.sdf").read_text()
+    scenario = load_scenario("rendezvous", {UNKNOWN: obstacles})
+    judged = (as_in_gazebo(scenario, is_generated=each).motion for each in (True, False))
+    assert [len(each.every_obstacle) for each in judged] == [1, 0]
