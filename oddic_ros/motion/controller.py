@@ -90,9 +90,8 @@ class Controller:
         goal, drift = (slot, drift) if via is None else (via, 0j)
         self._yield_limit.follow(here, barrier.within_arena(goal, self._driving))
         # A robot that says why it stands need not give up as well.
-        progress.check(
-            here, slot, points, now, is_done=self._is_blocked or self._is_done(here, slot)
-        )
+        is_done = self._is_blocked or self._is_done(here, slot)
+        progress.check(here, slot, points, now, is_done=is_done, is_on_a_detour=via is not None)
         if not progress.is_stalled:
             self._steering.parking.least_step = self.dead_band.least_step
             obstacles = self._surroundings.nearest

@@ -8,7 +8,7 @@ _METRES_OF_PROGRESS = 0.05
 _METRES_OF_CHANGE = 0.15
 # In separations: how near another robot must be to have been in the way.
 _NEAR = 4.0
-# A slow base may need several detours to get past a few others.
+# A slow base may need several detours to get past a few others, or past obstacles.
 _SLOWER_IN_A_CROWD = 3
 
 
@@ -35,7 +35,14 @@ class ProgressChecker:
             self._scene, self._seconds, self._gain = [], 0.0, 0.0
 
     def check(
-        self, point: complex, goal: complex, others: Sequence[complex], now: float, *, is_done: bool
+        self,
+        point: complex,
+        goal: complex,
+        others: Sequence[complex],
+        now: float,
+        *,
+        is_done: bool,
+        is_on_a_detour: bool,
     ) -> None:
         """Call it at each step in which nothing else holds the robot."""
         last, self._point = self._point, point
@@ -50,7 +57,7 @@ class ProgressChecker:
             # Only the robot's own steps count, so a slot that runs away hides no progress.
             self._gain += abs(goal - last) - abs(goal - point)
             is_crowded = sum(abs(other - point) < self._near * 0.75 for other in others) > 1
-            self._seconds += seconds / (_SLOWER_IN_A_CROWD if is_crowded else 1)
+            self._seconds += seconds / (_SLOWER_IN_A_CROWD if is_crowded or is_on_a_detour else 1)
         else:
             # Someone may have put it elsewhere meanwhile.
             self._gain = 0.0

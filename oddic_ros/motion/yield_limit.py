@@ -2,7 +2,7 @@
 
 import math
 
-from oddic_ros.motion.geometry import dot
+from oddic_ros.motion.geometry import clamp, dot
 
 # With the error that a robot parks with, on either side of its slot, this stays under 0.5 m.
 MOST_GIVEN = 0.4
@@ -23,7 +23,9 @@ class YieldLimit:
     def follow(self, here: complex, goal: complex) -> None:
         """Only the robot's own steps count, so a slot that moves off uses nothing up."""
         if self._last is not None:
-            self._given = max(self._given + abs(goal - here) - abs(goal - self._last), 0.0)
+            given = self._given + abs(goal - here) - abs(goal - self._last)
+            # A slot that catches up with the robot makes good what was given.
+            self._given = clamp(given, 0.0, abs(goal - here))
         self._last, self._to_goal = here, goal - here
 
     def room(self, heading: complex) -> float:

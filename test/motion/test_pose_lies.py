@@ -6,6 +6,7 @@ import pytest
 from support.staged import QUICK, Staged, box
 
 from oddic_ros.motion.status import DriverStatus, Halt
+from oddic_ros.motion.yield_limit import YieldLimit
 
 PARKED = {"r1": ([0, 0, 0], [0, 0]), "r2": ([0, 2, 0], [0, 2])}
 UNDER_WAY = {"r1": ([0, 0, 0], [2, 0]), "r2": ([1, 0.9, 0], [1, 0.9])}
@@ -108,3 +109,11 @@ def test_a_peer_that_knows_its_pose_to_be_wrong_is_not_named():
     assert run.status("r2").halt is Halt.WRONG_POSE
     assert not run.named()
     assert not run.named("r2")
+
+
+def test_a_robot_just_ahead_of_a_moving_slot_has_given_up_nothing():
+    limit = YieldLimit()
+    for step in range(200):
+        limit.follow(0.01 * step + 0.02, 0.01 * step)
+    assert not limit.holds_back(1)
+    assert limit.room(1) > 0.35
