@@ -16,7 +16,7 @@ from oddic_ros.motion.pose_monitor import PoseMonitor
 from oddic_ros.motion.scan.crossing import Crossing
 from oddic_ros.motion.scan.monitor import ScanMonitor
 from oddic_ros.motion.scan.peer_check import PeerCheck
-from oddic_ros.motion.scan.returns import Returns
+from oddic_ros.motion.scan.returns import FURTHEST, Returns
 from oddic_ros.motion.scan.view import View
 from oddic_ros.motion.settings import Driving, Place
 
@@ -105,7 +105,10 @@ class Surroundings:
         turn = self._to_smooth.yaw
         if self.scans and not all(self.scans.covers(each.yaw + turn) for each in (pose, soon)):
             return 0.0
-        return barrier.room_ahead((pose.heading, soon.heading), self._gaps(pose.point))
+        room = barrier.room_ahead((pose.heading, soon.heading), self._gaps(pose.point))
+        if view := self.scans and self.scans.view:
+            return min(room, max(min(view.range_max, FURTHEST) - self._driving.keep_clear, 0.0))
+        return room
 
     def _gaps(self, here: complex) -> Iterator[barrier.Gap]:
         yield from barrier.walls(here, self._driving)
@@ -146,6 +149,8 @@ class Surroundings:
 
 def _nearest_by_sector(offsets: Points, reach: float) -> Points:
     near = offsets[np.abs(offsets) < reach]
+    if not len(near):
+        return near
     near = near[np.argsort(np.abs(near))]
     _, firsts = np.unique(np.floor(np.angle(near) * _SECTORS / math.tau), return_index=True)
     return np.asarray(near[firsts])

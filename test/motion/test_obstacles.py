@@ -102,14 +102,31 @@ def test_a_lidar_that_looks_only_backwards_is_not_driven_by():
     assert run.strayed() == 0
 
 
-@pytest.mark.parametrize("no_return", ["zero", "nan"])
-def test_a_thing_that_comes_nearer_than_range_min_has_not_gone_away(no_return):
-    foot = {"circle": [1.5, 0, 0.05], "to": [0.22, 0], "speed": 0.4}
-    lidar = {"range_min": 0.4, "no_return": no_return}
-    outage = {"robot": "r1", "type": "stop", "until": 45}
-    run = Staged(TRIP, unknown=[foot], simulated={"lidar": lidar, "faults": [outage]})
+@pytest.mark.parametrize(
+    ("foot", "lidar"),
+    [
+        ({"circle": [1.5, 0, 0.05], "to": [0.22, 0], "speed": 0.4}, {"range_min": 0.4}),
+        ({"circle": [0.32, 0, 0.05], "to": [0.19, 0], "speed": 9, "at": 3}, {"range_min": 0.2}),
+    ],
+    ids=["step by step", "at once"],
+)
+def test_a_thing_that_comes_nearer_than_range_min_has_not_gone_away(foot, lidar):
+    stop = {"robot": "r1", "type": "stop", "until": 36}
+    run = Staged(TRIP, unknown=[foot], simulated={"lidar": lidar, "faults": [stop]}, **QUICK)
     assert run.arrives(within=120)
     assert run.clearance() > 0.02
+
+
+def test_a_near_thing_that_is_taken_away_does_not_hold_it():
+    foot = {"circle": [0.3, 0, 0.1], "to": [0.3, 40], "speed": 100, "at": 1.5}
+    assert Staged(TRIP, unknown=[foot], **QUICK).arrives(within=25)
+
+
+def test_it_drives_no_faster_than_it_can_stop_within_the_lidars_range():
+    slow = {"lidar": {"range_max": 0.4}, "command_delay": 0.5, "acceleration": 1}
+    trip = {"r1": ([0, 0, 0], [4, 0])}
+    run = Staged(trip, unknown=[box(2, 0, 0.2, 0.6)], simulated=slow, max_speed=1).run(25)
+    assert 0 < run.clearance() < 0.3
 
 
 @pytest.mark.lab

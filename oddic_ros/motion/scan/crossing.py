@@ -43,6 +43,9 @@ class Crossing:
         if len(points) < _FEWEST_RETURNS or view.blur + views[0].blur > _MOST_BLUR:
             return
         beams, ranges = views[0].locate(points)
+        # In a room at rest, the points' own beams settle it.
+        if np.count_nonzero(views[0].ranges[beams] > ranges + _METRES_MOVED) < _FEWEST_RETURNS:
+            return
         was_free = least_around(views[0].ranges, 4)[beams] > ranges + _METRES_MOVED
         was_free &= (ranges > views[0].range_min) & (
             ranges < min(_FURTHEST, view.range_max - _WIDTH)
