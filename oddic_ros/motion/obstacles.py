@@ -1,7 +1,6 @@
 """Things on the floor that a robot must not touch: circles and polygons."""
 
 import math
-from collections.abc import Sequence
 from functools import cached_property
 from typing import ClassVar
 
@@ -90,8 +89,3 @@ def distances_to_segments(points: Points, ends: Points | complex) -> Floats:
     """Each segment leads from the origin to one of the `ends`."""
     along = (points * np.conj(ends)).real / np.maximum(np.abs(ends) ** 2, 1e-18)
     return np.asarray(np.abs(points - np.minimum(np.maximum(along, 0.0), 1.0) * ends))
-
-
-def first_touched(obstacles: Sequence[Obstacle], points: Points, radius: float) -> Obstacle | None:
-    """By a body of this radius at any of the points."""
-    return next((each for each in obstacles if each.distances(points).min() < radius), None)

@@ -10,7 +10,7 @@ import numpy as np
 from oddic_ros import draws
 from oddic_ros.motion.bases import BASES
 from oddic_ros.motion.geometry import Pose
-from oddic_ros.motion.obstacles import Obstacle, first_touched
+from oddic_ros.motion.obstacles import Obstacle
 from oddic_ros.motion.settings import Driving
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario.entry import Entry
@@ -23,6 +23,7 @@ from oddic_ros.settings import Vector
 
 MAX_MOVING_ROBOTS = 200
 _FURTHEST = 1e8
+_MOST_LAYOUTS = 300
 _OTHER_KEYS = (
     *("poses", "offsets", "topics", "own_controller", "simulated", "base", "heights"),
     *("scan", "scan_pose", "below_scan", "obstacles"),
@@ -76,8 +77,16 @@ def read_motion(
         _read_some_robots(entry.section("below_scan"), robots),
     )
     check_topics(entry.section("topics"), motion)
-    if not _is_measured(written):
-        _check_free(written, motion)
+    if _is_measured(written):
+        layouts = (_scattered(robots, driving, seed + each) for each in range(_MOST_LAYOUTS))
+        clear = next(
+            (each for each in layouts if not _first_start_in_an_obstacle(each, motion)), None
+        )
+        if clear is None:
+            written.fail("the obstacles leave a simulator no room to start in; add simulated.poses")
+        return replace(motion, poses=clear)
+    if problem := _first_start_in_an_obstacle(poses, motion):
+        written.fail(f"{problem}; move one of them")
     return motion
 
 
@@ -159,12 +168,12 @@ def _numbers(entry: Entry, lengths: Collection[int], form: str) -> Vector:
     return numbers
 
 
-def _check_free(entry: Entry, motion: Motion) -> None:
-    for name, pose in motion.poses.items():
-        if obstacle := first_touched(
-            motion.every_obstacle, np.array([pose.point]), motion.driving.body_radius
-        ):
-            entry.fail(f"{name} starts in {obstacle.title}; move one of them")
+def _first_start_in_an_obstacle(poses: Mapping[str, Pose], motion: Motion) -> str | None:
+    for obstacle in motion.every_obstacle:
+        metres = obstacle.distances(np.array([pose.point for pose in poses.values()]))
+        if metres.min() < motion.driving.body_radius:
+            return f"{list(poses)[metres.argmin()]} starts in {obstacle.title}"
+    return None
 
 
 def _check_starts(entry: Entry, poses: Mapping[str, Pose], driving: Driving) -> None:

@@ -28,27 +28,21 @@ def read_topics(
         given = {**({} if name in own_controller else shared), **own}
         if "scan" in given and isinstance(word := given["scan"].content, str):
             given["scan"] = replace(given["scan"], content=_SCAN_BY_WORD.get(word.lower(), word))
-        is_scanning = "scan" in given and given["scan"].content
-        if is_scanning and name in own_controller:
-            own["scan"].fail(
-                f"{name} has a controller of its own, which must avoid obstacles; remove this"
-            )
-        if (
-            not is_scanning
-            and "scan_pose" not in own
-            and (shared["scan"].content or _any_scan(written.values()))
-        ):
+        if "scan" in given and given["scan"].content:
+            if name in own_controller:
+                own["scan"].fail(f"{name}'s own controller must avoid obstacles; remove this")
+        elif "scan_pose" not in own:
             given.pop("scan_pose", None)
         item = replace(item, content=given)
         found[name] = item.settings(Topics)
         with item.blamed():
             for key in ("odom", "wheel_odom", "cmd_vel", "tf", "scan"):
                 require_topic_name(key, getattr(found[name], key))
+    if shared["scan_pose"].content and not (
+        shared["scan"].content or any(x.scan for x in found.values())
+    ):
+        shared["scan_pose"].fail("is for a lidar; add scan, such as `scan: scan`")
     return found
-
-
-def _any_scan(items: Collection[Entry]) -> bool:
-    return any("scan" in item.keywords() for item in items)
 
 
 def check_topics(entry: Entry, motion: Motion) -> None:

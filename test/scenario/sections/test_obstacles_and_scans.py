@@ -110,3 +110,13 @@ def test_check_warns_of_a_slot_or_a_route_in_an_obstacle(oddic, scenario, circle
     said = oddic("check", scenario, "--set", f"motion.obstacles=[{{circle: {circle}}}]")
     assert said.status == 0
     assert warning in said.err if warning else not said.err
+
+
+def test_a_simulator_starts_measured_robots_clear_of_the_obstacles():
+    first = load_scenario("fleet").motion.poses["r1"]
+    motion = load_scenario(
+        "fleet", {"motion.obstacles": [{"circle": [first.x, first.y, 0.2]}]}
+    ).motion
+    assert min(abs(each.point - first.point) for each in motion.poses.values()) > 0.3
+    with pytest.raises(BadInputError, match=r"add simulated\.poses"):
+        load_scenario("fleet", {"motion.obstacles": "[{circle: [0, 0, 9]}]"})
