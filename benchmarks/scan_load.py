@@ -21,7 +21,7 @@ from support.lidar import Lidar
 from support.probe import Probe
 from support.processes import node
 
-SECONDS = 40
+SECONDS = 25
 POSTS = [(complex(1 + n / 2, [0, 0.9, -0.9, 1.3][n % 4]), 0.15) for n in range(40)]
 RANDOM = np.random.default_rng(1)
 
@@ -69,7 +69,7 @@ def side_by_side(kinds, *, default_executor):
 for executor in ("EventsExecutor", "default executor"):
     measure = partial(side_by_side, default_executor=executor == "default executor")
     (plain, *_), (seeing, _, metres) = measure([{}, {"beams": 360}])
-    assert metres > 3, "the robot with a scan has not got on"
+    assert metres > 2, "the robot with a scan has not got on"
     print(f"{executor}: 360 beams take {seeing / plain:.2f} times {plain / SECONDS:.1%} of a core")
     kinds = {
         "no scan": {},

@@ -18,11 +18,13 @@ def test_a_convoy_passes_an_obstacle_in_the_simulator_and_names_its_herder(start
     latest, pictures = probe.diagnostics(), probe.listen("/markers", MarkerArray)
     shorter = [
         "--set",
-        "leaders.waypoints=[[0, 0], [1.2, 0]]",
+        "leaders.wait=3",
         "--set",
-        "motion.simulated.obstacles=[{circle: [1, 0.4, 0.08]}]",
+        "leaders.waypoints=[[0, 0], [1.7, 0]]",
+        "--set",
+        "motion.simulated.obstacles=[{circle: [0.9, 0.5, 0.08]}]",
     ]
-    flags = ["--rounds", 280, "--speed", 3, "--processes", 1, "--out", "out", "--strict"]
+    flags = ["--rounds", 260, "--speed", 5, "--processes", 1, "--out", "out", "--strict"]
     run = start(*ODDIC, "run", "cluttered_room", *shorter, *flags)
     probe.until(lambda: latest("/r1: driver").get("disbelieved") == "r3")
     assert "disbelieves r3" in latest("/r1: driver")["message"]

@@ -32,7 +32,7 @@ class _Waiting(NamedTuple):
 class ScanMonitor:
     def __init__(self, driving: Driving, pose_monitor: PoseMonitor) -> None:
         self.view: View | None = None
-        self._timeout = driving.scan_timeout or 1.0
+        self.timeout = driving.scan_timeout or 1.0
         self._pose_monitor = pose_monitor
         self._filter = ScanFilter(driving.body_radius)
         # A scan waits for the pose of its own moment, which may be later than it is.
@@ -69,7 +69,7 @@ class ScanMonitor:
         return bool(self.view and self._covers(round((yaw - self.view.pose.yaw) / DEGREE)))
 
     def hindrance(self, now: float) -> Hindrance | None:
-        if self.view is None or now - self._taken_at > self._timeout:
+        if self.view is None or now - self._taken_at > self.timeout:
             return Hindrance(Halt.NO_SCAN, NO_FRESH_SCAN)
         return None if self._covers(self._ahead) else Hindrance(Halt.NO_SCAN, _NOT_AHEAD)
 

@@ -35,6 +35,7 @@ class ScanSubscriber(TypedTopic):
         super().__init__(node, names.scan or "", 1)
         self.guess_if_unseen()
         self._scans, self._alarm = scans, alarm
+        self._is_simulated = node.get_parameter("use_sim_time").value
         self._ages = Ages(driving.lag + _SECONDS_OF_GRACE)
         self._heard_at, self._first_heard_at = 0.0, 0.0
         self._given = names.scan_pose and Mount(Pose(*names.scan_pose))
@@ -62,15 +63,20 @@ class ScanSubscriber(TypedTopic):
             self.problem = f"{self.name} {error}"
             return
         age = self._ages.of_scan(scan.time, self._clock())
-        self.problem = (
-            f"{self.name} is silent, or stamped {abs(age):.1f} s {'ahead' if age < 0 else 'ago'}; "
-            "check the lidar's clock and use_sim_time, or raise scan_timeout"
-        )
-        if age >= 0 and (mount := self._given or self._mount_of(scan.frame)):
+        self.problem = f"{self.name} is silent"
+        if not 0 <= age <= self._scans.timeout / 2:
+            self.problem = (
+                f"{self.name} is stamped {abs(age):.1f} s {'ahead' if age < 0 else 'ago'}; "
+                "check the lidar's clock and use_sim_time, or raise scan_timeout"
+            )
+        if 0 <= age <= self._scans.timeout and (mount := self._given or self._mount_of(scan.frame)):
             upright = scan.mirrored() if mount.is_upside_down else scan
             self._scans.receive(upright, mount.pose, self._alarm.now() - age)
 
     def _clock(self) -> float:
+        # The node's clock gives the same, but is slow to ask.
+        if not self._is_simulated:
+            return time.time()
         return float(self._node.get_clock().now().nanoseconds / 1e9)
 
     def _mount_of(self, frame: str) -> Mount | None:

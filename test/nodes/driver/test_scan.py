@@ -60,7 +60,7 @@ def test_it_stands_and_says_why_while_its_scans_are_missing_late_or_garbage(star
     base.process.await_output("set scan_pose if it is not")
     lidar.seconds_late = 5
     base.await_velocity(0)
-    base.await_report("/me/scan is silent, or stamped 5.")
+    base.await_report("/me/scan is stamped 5.")
     lidar.seconds_late, lidar.beams = 0, 100_000
     base.await_velocity(0.2)
     lidar.beams, lidar.spoil = 360, lambda message: setattr(message, "range_max", math.nan)
