@@ -97,6 +97,8 @@ def animate(runs: Mapping[str, Paths], path: Path) -> None:
     x_limits, y_limits = np.array([(axes.get_xlim(), axes.get_ylim()) for axes in panels]).swapaxes(
         0, 1
     )
+    height = 4.4 * float(np.ptp(y_limits) / np.ptp(x_limits))
+    figure.set_figheight(min(round(height + 0.8, 1), 3.9))
     for axes, title in zip(panels, runs, strict=True):
         axes.set(xlim=(x_limits.min(), x_limits.max()), ylim=(y_limits.min(), y_limits.max()))
         axes.set_title(literal(title), fontsize="medium")
