@@ -207,3 +207,12 @@ def test_a_robot_may_hear_the_union_of_a_schedule_and_no_more(oddic):
     assert {each for each in heard if each.endswith("/state")} == {
         f"/lab/r{n}/state" for n in (1, 2, 3)
     }
+
+
+def test_a_robot_may_hear_only_its_own_scan_and_a_liar_publish_only_its_own_claims(oddic):
+    heard, said = (permissions(oddic, "cluttered_room", x) for x in ("subscribe", "publish"))
+    assert {topic for topic in heard["/lab/r1"] if "scan" in topic} == {"/lab/r1/scan"}
+    assert {"/lab/r3/claimed_pose", "/lab/r1/tf_static", "/tf_static"} <= heard["/lab/r1"]
+    assert "/lab/r1/scan" in said["/lab/fleet/simulator"]
+    assert "/lab/r3/claimed_pose" in said["/lab/r3"]
+    assert all(topic.startswith("/lab/r3/") for topic in said["/lab/r3"] - SHARED)
