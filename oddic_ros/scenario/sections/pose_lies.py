@@ -22,11 +22,11 @@ def split_off_pose(entry: Entry) -> tuple[type[Disruption], Entry, Entry | None]
     named = entry.type_among(LIARS.so_far(), beside=["pose"])
     try:
         kind = named.look_up(LIARS)
-    except UnknownNameError:
+    except UnknownNameError as error:
         if (word := canonical(named.text())) not in POSE_LIES:
-            if near := get_close_matches(word, POSE_LIES, cutoff=0.75):
-                named.fail(f"{word!r} is not known; did you mean {near[0]!r}?", UnknownNameError)
-            raise
+            near = get_close_matches(word, POSE_LIES, cutoff=0.75)
+            hint = f". Or did you mean {near[0]!r}, a lie about the pose?" if near else ""
+            raise UnknownNameError(f"{error}{hint}") from error
         return Truthful, replace(entry, content={}), entry
     given = entry.keywords()
     if "pose" in describe(kind) or "pose" not in given:
