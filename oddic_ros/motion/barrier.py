@@ -1,9 +1,9 @@
 """Safety: a control barrier function on the distance to each robot, wall and obstacle.
 
 A robot drives no faster than lets it stop within its share of every gap. Both robots of a pair
-keep that rule, so the gap never closes. Standing still always keeps it, and turning on the spot
-moves no centre, so the filter only ever has to lower the forward speed. Each source of gaps can
-only lower it further, so nothing that a peer says makes a robot drive into what it sees.
+keep that rule, so the gap never closes. Standing still always keeps it, so the filter only ever
+has to lower the speed, and to put off a turn until the robot has slowed. Each source of gaps can
+only restrict it further, so nothing that a peer says makes a robot drive into what it sees.
 """
 
 import math
@@ -31,6 +31,12 @@ def room_ahead(headings: Iterable[complex], gaps: Iterable[Gap]) -> float:
             if (closing := (turn * direction).real) > 0 and gap < room * closing:
                 room = max(gap, 0.0) / closing
     return room
+
+
+def turn_within(turn: float, heading: complex, rolling: float, gaps: Iterable[Gap]) -> float:
+    """A robot that will roll on for so many metres does not turn into a gap that is too short."""
+    ahead = (each for each in gaps if turn * dot(1j * heading, each[0]) > 0)
+    return turn if rolling <= room_ahead((heading,), ahead) else 0.0
 
 
 def robots(point: complex, others: Iterable[Neighbour], driving: Driving) -> Iterator[Gap]:

@@ -23,6 +23,8 @@ from oddic_ros.motion.yield_limit import YieldLimit
 _SECONDS_UNTIL_BLOCKED = 3.0
 # In separations: a peer that is this near to a robot that stands is named.
 _PRESSING = 1.7
+# The margins allow for these metres, so that a robot that creeps along a gap can still steer.
+_OVERRUN = 0.01
 _BLOCKED = "blocked: {}; it goes on by itself once that changes"
 _PRESSED = "pressed by {}, and it has given way as far as it may"
 _STALLED = (
@@ -129,12 +131,16 @@ class Controller:
         self, wanted: Velocity, pose: Pose, soon: Pose, others: Iterable[Neighbour], now: float
     ) -> Velocity:
         headings = pose.heading, soon.heading
+        gaps = list(barrier.robots(pose.point, others, self._driving))
         room = min(
-            barrier.room_ahead(headings, barrier.robots(pose.point, others, self._driving)),
+            barrier.room_ahead(headings, gaps),
             self._surroundings.room_ahead(pose, soon),
             *(map(self._yield_limit.room, headings) if self._place.has_slot else ()),
         )
         forward, turn = self._pose_monitor.limit(self.dead_band.shape(wanted, now), room)
+        if (rolling := self._history.stopping_distance - _OVERRUN) > room:
+            gaps += self._surroundings.gaps(pose.point)
+            turn = barrier.turn_within(turn, soon.heading, rolling, gaps)
         return Velocity(min(forward, self.dead_band.obeyed(self._history.speed_within(room))), turn)
 
     def _way(

@@ -105,12 +105,12 @@ class Surroundings:
         turn = self._to_smooth.yaw
         if self.scans and not all(self.scans.covers(each.yaw + turn) for each in (pose, soon)):
             return 0.0
-        room = barrier.room_ahead((pose.heading, soon.heading), self._gaps(pose.point))
+        room = barrier.room_ahead((pose.heading, soon.heading), self.gaps(pose.point))
         if view := self.scans and self.scans.view:
             return min(room, max(min(view.range_max, FURTHEST) - self._driving.keep_clear, 0.0))
         return room
 
-    def _gaps(self, here: complex) -> Iterator[barrier.Gap]:
+    def gaps(self, here: complex) -> Iterator[barrier.Gap]:
         yield from barrier.walls(here, self._driving)
         yield from barrier.obstacles(here, self.nearest, self._driving)
         if self.scans:
