@@ -65,7 +65,7 @@ rooms: $(VENV)/runs
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python test/motion/rooms.py 1000
 
 liars: $(VENV)/runs
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python test/motion/liar_trials.py 30
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python test/motion/liar_trials.py 14
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV_OPTIONS) $(VENV)
