@@ -104,9 +104,10 @@ class Controller:
         reach = _PRESSING * self._driving.keep_apart
         near = {peer: at for peer, (at, _) in others.items() if abs(at - here) < reach}
         self._near = listing(peer.name for peer in near) if near else ""
-        self._note(
-            _PRESSED.format(self._near) if near and not progress.is_stalled else problem, now
-        )
+        if progress.is_stalled:
+            self._note(problem, now)
+            return Velocity()
+        self._note(_PRESSED.format(self._near) if near else problem, now)
         return self._look_at(near, pose, soon, now)
 
     def _neighbours(self, here: complex, around: Sequence[Whereabouts]) -> _Neighbours:

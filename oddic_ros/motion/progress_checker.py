@@ -14,9 +14,11 @@ _SLOWER_IN_A_CROWD = 3
 
 class ProgressChecker:
     def __init__(self, driving: Driving) -> None:
-        self.patience = 20 * (1 + driving.lag)
+        self._seconds_to_stop = 1 + driving.lag
+        self.patience = 20 * self._seconds_to_stop
         self._near = _NEAR * driving.keep_apart
         self._point, self._checked_at, self._others = 0j, 0.0, 0
+        self._stops_at = 0.0
         self.reset()
 
     def reset(self) -> None:
@@ -48,6 +50,9 @@ class ProgressChecker:
         last, self._point = self._point, point
         seconds, self._checked_at = now - self._checked_at, now
         if self._scene:
+            if now < self._stops_at:
+                # A late base is still moving, and so is any peer that answers its moves.
+                self._note_scene(point, self._scene[1], others)
             scene = [point, goal, *others]
             if len(others) != self._others or any(
                 min(abs(a - b) for a in scene) > _METRES_OF_CHANGE for b in self._scene
@@ -65,4 +70,8 @@ class ProgressChecker:
             self.reset()
         elif self._seconds > self.patience and not self._scene:
             self.is_overdue, self._others = True, len(others)
-            self._scene = [point, goal, *(x for x in others if abs(x - point) < self._near)]
+            self._stops_at = now + self._seconds_to_stop
+            self._note_scene(point, goal, others)
+
+    def _note_scene(self, point: complex, goal: complex, others: Sequence[complex]) -> None:
+        self._scene = [point, goal, *(x for x in others if abs(x - point) < self._near)]

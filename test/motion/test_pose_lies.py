@@ -48,6 +48,17 @@ def test_a_blocker_holds_a_robot_only_if_that_has_no_scan(lie):
     assert seeing.named() == {"r2"}
 
 
+@pytest.mark.parametrize("lidar", [{}, {"view": 4.2}], ids=["all round", "ahead"])
+def test_a_claim_that_turns_with_a_late_robot_does_not_keep_it_turning(lidar):
+    # So short a range cannot refute the claim.
+    flaws = {"delay": 1.5, "lidar": {**lidar, "range_max": 0.5}}
+    run = Staged(UNDER_WAY, disruptors={"r2": "block"}, simulated=flaws, latency=1.5).run(1)
+    run.run(150, until=lambda: run.status().halt is Halt.STALLED).run(4)
+    yaw = run.status().pose.yaw
+    assert run.run(10).status().pose.yaw == yaw
+    assert "blocked by r2" in run.status().reason
+
+
 def test_without_a_scan_a_claim_to_be_everywhere_reaches_only_so_far():
     trips = {**UNDER_WAY, "r2": ([1, 2, 0], [1, 2])}
     lie = {"type": "block", "everywhere": True}
