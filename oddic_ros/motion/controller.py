@@ -141,7 +141,9 @@ class Controller:
         forward, turn = self._pose_monitor.limit(self.dead_band.shape(wanted, now), room)
         if (rolling := self._history.stopping_distance - _OVERRUN) > room:
             gaps += self._surroundings.gaps(pose.point)
-            turn = barrier.turn_within(turn, soon.heading, rolling, gaps)
+            # Only a swerve round something that has appeared too near to stop for is put off.
+            if rolling > barrier.room_ahead((pose.heading,), gaps):
+                turn = barrier.turn_within(turn, soon.heading, rolling, gaps)
         return Velocity(min(forward, self.dead_band.obeyed(self._history.speed_within(room))), turn)
 
     def _way(

@@ -1,6 +1,7 @@
 """A base that brakes slowly rolls on while it turns."""
 
 import pytest
+from rehearsals import healthy
 from rooms import cross
 
 from oddic_ros.motion.barrier import turn_within
@@ -23,3 +24,9 @@ def test_a_robot_at_rest_may_turn_where_there_is_no_room_at_all():
 
 def test_a_claim_that_appears_just_ahead_does_not_swerve_a_robot_into_its_neighbour():
     assert cross(485, "block").closest > 0.26
+
+
+@pytest.mark.lab
+def test_late_bases_that_drive_side_by_side_keep_their_turns():
+    closest, *_ = healthy(342)
+    assert closest > 0.25
