@@ -17,7 +17,7 @@ from oddic_ros.motion.settings import IN_THE_SLOT, Driving, Place
 from oddic_ros.motion.status import Halt, Hindrance
 from oddic_ros.motion.steering import Steering
 from oddic_ros.motion.surroundings import Surroundings
-from oddic_ros.motion.yield_limit import YieldLimit
+from oddic_ros.motion.yield_limit import FURTHEST_PUSHED, YieldLimit
 
 # A shorter wait is ordinary traffic, and not worth a word.
 _SECONDS_UNTIL_BLOCKED = 3.0
@@ -90,15 +90,19 @@ class Controller:
         points, progress = [each.point for each in others.values()], self._progress
         via, problem = self._way(here, slot, drift, others, now)
         goal, drift = (slot, drift) if via is None else (via, 0j)
-        self._yield_limit.follow(here, barrier.within_arena(goal, self._driving))
+        # With no obstacle about, a detour is made on the word of peers, and so counts as given.
+        is_avoiding = via is not None and len(self._surroundings.things) > 0
+        due = barrier.within_arena(goal if is_avoiding else slot, self._driving)
+        self._yield_limit.follow(here, due)
         # A robot that says why it stands need not give up as well.
         is_done = self._is_blocked or self._is_done(here, slot)
-        progress.check(here, slot, points, now, is_done=is_done, is_on_a_detour=via is not None)
+        progress.check(here, slot, points, now, is_done=is_done, is_on_a_detour=is_avoiding)
         if not progress.is_stalled:
             self._steering.parking.least_step = self.dead_band.least_step
             obstacles = self._surroundings.nearest
             wanted = self._steering.wheels(pose, soon, goal, points, obstacles, now, drift)
-            if not (self._place.has_slot and self._yield_limit.holds_back(self._steering.wish)):
+            is_pressed = self._place.has_slot and self._yield_limit.holds_back(self._steering.wish)
+            if not is_pressed or self._is_held_up(here, slot):
                 self._note(problem, now)
                 return self._within_limits(wanted, pose, soon, others.values(), now)
         reach = _PRESSING * self._driving.keep_apart
@@ -153,7 +157,8 @@ class Controller:
         if planner.is_due(now):
             still = [each.point for peer, each in others.items() if peer.is_at_rest(now)]
             before, goal = planner.way, barrier.within_arena(slot, self._driving)
-            planner.update(here, goal, drift, self._surroundings.things, still, now)
+            things, is_held_up = self._surroundings.things, self._is_held_up(here, slot)
+            planner.update(here, goal, drift, things, still, now, is_held_up=is_held_up)
             if before.via is not None and planner.way.via is None:
                 self._progress.try_again()
         return planner.way
@@ -161,6 +166,11 @@ class Controller:
     def _note(self, problem: str, now: float) -> None:
         self._free_at = min(self._free_at, now) if problem else now
         self._problem, self._is_blocked = problem, now >= self._free_at + _SECONDS_UNTIL_BLOCKED
+
+    def _is_held_up(self, here: complex, slot: complex) -> bool:
+        """It then tries other ways until it gives up. One that was only pushed out waits."""
+        to_go = abs(barrier.within_arena(slot, self._driving) - here)
+        return self._progress.is_held_up and to_go > FURTHEST_PUSHED
 
     def _is_done(self, here: complex, goal: complex) -> bool:
         place, to_go = self._place, abs(barrier.within_arena(goal, self._driving) - here)

@@ -32,6 +32,11 @@ class ProgressChecker:
     def is_stalled(self) -> bool:
         return bool(self._scene)
 
+    @property
+    def is_held_up(self) -> bool:
+        """Half of its patience is gone, which leaves time to try another way."""
+        return self._seconds > self.patience / 2
+
     def try_again(self) -> None:
         if self._scene:
             self._scene, self._seconds, self._gain = [], 0.0, 0.0

@@ -4,8 +4,9 @@ import math
 
 from oddic_ros.motion.geometry import clamp, dot
 
-# With the error that a robot parks with, on either side of its slot, this stays under 0.5 m.
-MOST_GIVEN = 0.4
+FURTHEST_PUSHED = 0.5
+# The rest is for the error that a robot parks with, on either side of its slot.
+MOST_GIVEN = 0.8 * FURTHEST_PUSHED
 # A base with a dead band stops this many metres short of any limit.
 _NEARLY = 0.06
 

@@ -25,6 +25,12 @@ def test_a_flawed_but_healthy_fleet_arrives_and_comes_to_rest():
     assert min(healthy(seed)[0] for seed in range(10)) >= 0.22
 
 
+@pytest.mark.lab
+def test_a_late_base_goes_round_parked_robots_that_it_cannot_get_between():
+    _, error, *_ = healthy(710)
+    assert error < 0.05
+
+
 @pytest.mark.parametrize(
     "fault",
     [

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 from support.staged import QUICK, Staged, box
 
@@ -128,3 +129,10 @@ def test_a_robot_just_ahead_of_a_moving_slot_has_given_up_nothing():
         limit.follow(0.01 * step + 0.02, 0.01 * step)
     assert not limit.holds_back(1)
     assert limit.room(1) > 0.35
+
+
+def test_a_way_round_a_claim_costs_no_more_ground_than_giving_way():
+    run = Staged(UNDER_WAY, disruptors={"r2": "block"}, scan=None, **QUICK).run(90)
+    errors = np.abs(np.array(run.tracks["r1"]) - 2)
+    assert (errors - np.minimum.accumulate(errors)).max() <= 0.5
+    assert "blocked by r2" in run.status().reason

@@ -56,19 +56,26 @@ class Planner:
         things: Points,
         still_peers: Sequence[complex],
         now: float,
+        *,
+        is_held_up: bool,
     ) -> None:
         """The slot moves at `drift`. `things` are the points of obstacles."""
         was_halted, self._looked_at = now > self._looked_at + PULSE_LOST, now
         goal = self._beyond_obstacles(slot, drift, things) if drift and len(things) else slot
-        if not len(things) or (goal == slot and abs(goal - here) <= IN_THE_SLOT):
+        if not (len(things) or is_held_up) or (goal == slot and abs(goal - here) <= IN_THE_SLOT):
             self.way, self._moved_at = Way(), now
             return
-        is_open = np.abs(things - here).min() > _OPEN_FLOOR * self._driving.keep_apart
+        is_open = _distance(things, here) > _OPEN_FLOOR * self._driving.keep_apart
         self._note_jam(here, goal, now, is_free=was_halted or is_open)
+        if is_open and is_held_up:
+            # The steering has had its chance to get through between the peers.
+            is_open = False
+            ahead = here + _direction(goal - here) * self._driving.keep_apart
+            self._jams = self._jams or {ahead: now}
         floor = Floor(things, np.array(still_peers), np.array([*self._jams]))
         # A scan's noise must not have it change its mind.
         allowance = IN_THE_SLOT * (0.3 if self.way.problem else 0.6)
-        is_taken = np.abs(things - goal).min() < self._driving.keep_clear - allowance
+        is_taken = _distance(things, goal) < self._driving.keep_clear - allowance
         if not is_taken and self._is_straight(here, goal, floor, is_open=is_open):
             self.way = Way(None if goal == slot else goal)
         elif self._needs_a_plan(here, things, now):
@@ -132,6 +139,10 @@ class Planner:
             here
             + _direction(path.bend - here) * max(abs(path.bend - here), _LEAST_AIM * self._cell)
         )
+
+
+def _distance(points: Points, point: complex) -> float:
+    return float(np.abs(points - point).min(initial=math.inf))
 
 
 def _direction(offset: complex) -> complex:
