@@ -90,8 +90,8 @@ class Controller:
         points, progress = [each.point for each in others.values()], self._progress
         via, problem = self._way(here, slot, drift, others, now)
         goal, drift = (slot, drift) if via is None else (via, 0j)
-        # With no obstacle about, a detour is made on the word of peers, and so counts as given.
-        is_avoiding = via is not None and len(self._surroundings.things) > 0
+        # A detour that is made on the word of peers counts as ground given.
+        is_avoiding = self._planner.is_avoiding
         due = barrier.within_arena(goal if is_avoiding else slot, self._driving)
         self._yield_limit.follow(here, due)
         # A robot that says why it stands need not give up as well.
@@ -102,7 +102,7 @@ class Controller:
             obstacles = self._surroundings.nearest
             wanted = self._steering.wheels(pose, soon, goal, points, obstacles, now, drift)
             is_pressed = self._place.has_slot and self._yield_limit.holds_back(self._steering.wish)
-            if not is_pressed or self._is_held_up(here, slot):
+            if not is_pressed or (not is_avoiding and self._is_held_up(here, slot)):
                 self._note(problem, now)
                 return self._within_limits(wanted, pose, soon, others.values(), now)
         reach = _PRESSING * self._driving.keep_apart

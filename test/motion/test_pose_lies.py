@@ -136,3 +136,12 @@ def test_a_way_round_a_claim_costs_no_more_ground_than_giving_way():
     errors = np.abs(np.array(run.tracks["r1"]) - 2)
     assert (errors - np.minimum.accumulate(errors)).max() <= 0.5
     assert "blocked by r2" in run.status().reason
+
+
+@pytest.mark.parametrize("post", [[-0.2, -0.6, 0.1], [-0.5, 0.1, 0.1], [-0.8, -0.5, 0.1]], ids=str)
+def test_an_obstacle_that_is_not_in_the_way_lets_a_herder_push_no_further(post):
+    trips = {**UNDER_WAY, "r1": ([0, 0, 3.1], [2, 0])}
+    room = {"scan": None, "obstacles": [{"circle": post}], **QUICK}
+    run = Staged(trips, disruptors={"r2": "herd"}, **room).run(30)
+    assert np.abs(np.array(run.tracks["r1"]) - 2).max() <= 2.5
+    assert any("pressed by r2" in status.reason for status in run.statuses["r1"])

@@ -40,6 +40,8 @@ class Way(NamedTuple):
 class Planner:
     def __init__(self, driving: Driving) -> None:
         self.way = Way()
+        # An obstacle is between the robot and its slot. Any other detour is made for peers.
+        self.is_avoiding = False
         self._driving, self._cell = driving, cell_width(driving)
         self._looked_at = self._planned_at = self._moved_at = -math.inf
         self._bend = self._moved_to = 0j
@@ -63,7 +65,7 @@ class Planner:
         was_halted, self._looked_at = now > self._looked_at + PULSE_LOST, now
         goal = self._beyond_obstacles(slot, drift, things) if drift and len(things) else slot
         if not (len(things) or is_held_up) or (goal == slot and abs(goal - here) <= IN_THE_SLOT):
-            self.way, self._moved_at = Way(), now
+            self.way, self.is_avoiding, self._moved_at = Way(), False, now
             return
         is_open = _distance(things, here) > _OPEN_FLOOR * self._driving.keep_apart
         self._note_jam(here, goal, now, is_free=was_halted or is_open)
@@ -76,7 +78,10 @@ class Planner:
         # A scan's noise must not have it change its mind.
         allowance = IN_THE_SLOT * (0.3 if self.way.problem else 0.6)
         is_taken = _distance(things, goal) < self._driving.keep_clear - allowance
-        if not is_taken and self._is_straight(here, goal, floor, is_open=is_open):
+        berth = self._driving.keep_clear + (WIDE + TIGHT) / 2
+        is_clear = not is_taken and _is_clear(here, goal, things, berth)
+        self.is_avoiding = not is_clear or goal != slot
+        if is_clear and self._is_straight(here, goal, floor, is_open=is_open):
             self.way = Way(None if goal == slot else goal)
         elif self._needs_a_plan(here, things, now):
             self._planned_at = now
@@ -108,10 +113,8 @@ class Planner:
 
     def _is_straight(self, here: complex, goal: complex, floor: Floor, *, is_open: bool) -> bool:
         driving = self._driving
-        return (
-            _is_clear(here, goal, floor.things, driving.keep_clear + (WIDE + TIGHT) / 2)
-            and _is_clear(here, goal, floor.jams, driving.keep_clear)
-            and (is_open or _is_clear(here, goal, floor.still_peers, driving.keep_apart))
+        return _is_clear(here, goal, floor.jams, driving.keep_clear) and (
+            is_open or _is_clear(here, goal, floor.still_peers, driving.keep_apart)
         )
 
     def _needs_a_plan(self, here: complex, things: Points, now: float) -> bool:
