@@ -64,7 +64,7 @@ def _by_audit(recording: Recording, roster: Roster, scenario: Scenario) -> Findi
     unproven, notes = reasons.keys() - known_liars, []
     seen = _by_behaviour(recording, roster)[0] if unproven or unaudited else {}
     if misfit := _misfit(scenario, audited, claims):
-        notes.append(f"{misfit}, so only its disruptors are named. Is the scenario this run's?")
+        notes.append(f"{misfit}, so only its liars are named. Is the scenario this run's?")
     else:
         is_lossless = not any(audited[name].excused for name in scenario.compliant)
         proven = [n for n in unproven if _is_proven(recording, n, audited[n], is_lossless)]
@@ -91,10 +91,10 @@ def _misfit(scenario: Scenario, audited: dict[str, Audited], claims: dict[str, s
         each for name in scenario.compliant if (each := audited[name]).followed or each.departures
     ]
     if 2 * sum(bool(each.departures) for each in heard) >= len(heard) > 0:
-        return "Half the compliant robots or more seem not to follow the scenario's rule"
+        return "Half the honest robots or more seem not to follow the scenario's rule"
     leaders = {*scenario.leaders.robots} - {*scenario.disruptors} if scenario.leaders else set()
     if leaders and leaders <= claims.keys():
-        return "No compliant leader kept to the scenario's route"
+        return "No honest leader kept to the scenario's route"
     return None
 
 

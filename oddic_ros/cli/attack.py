@@ -211,7 +211,7 @@ def _findings(goal: str, worst: Worst) -> list[str]:
     if measures.stale_share:
         found.append(f"In that run, {measures.stale_share:.1%} of the outputs were stale.")
     if not measures.stayed_in_range:
-        found.append("A compliant robot left the compliant range, so larger lies may do more harm.")
+        found.append("An honest robot left the honest range, so larger lies may do more harm.")
     return [*found, "This is a lower bound on the harm: worse lies may exist that were not found."]
 
 

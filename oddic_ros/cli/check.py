@@ -141,11 +141,11 @@ def _robustness(found: Mapping[str, Any], _rule: Rule) -> Iterator[str]:
 
 def _robots_at_risk(found: Mapping[str, Any], rule: Rule) -> Iterator[str]:
     if names := found["lying_majority"]:
-        yield f"Disruptors are half or more of what these robots hear: {listing(names, 40)}."
+        yield f"Liars are half or more of what these robots hear: {listing(names, 40)}."
     else:
         yield "No robot hears a lying majority."
     if set(names := found["outvoted"]) - set(found["lying_majority"]):
-        yield f"These hear more disruptors than {rule.title} withstands: {listing(names, 40)}."
+        yield f"These hear more liars than {rule.title} withstands: {listing(names, 40)}."
     if names := found["unable_to_move"]:
         yield f"These have too few neighbours to move under {rule.title}: {listing(names, 40)}."
     else:
@@ -155,7 +155,7 @@ def _robots_at_risk(found: Mapping[str, Any], rule: Rule) -> Iterator[str]:
 def _split(found: Mapping[str, Any], _rule: Rule) -> Iterator[str]:
     split = found["split"]
     if split["possible"]:
-        how = ", if the disruptors take sides" if split["with_disruptors"] else ""
+        how = ", if the liars take sides" if split["with_disruptors"] else ""
         yield f"ODDI-C can split here{how}. Each of these groups can hold a value of its own:"
         yield from (f"  {listing(group, 40)}" for group in split["groups"])
     elif split["possible"] is None:

@@ -30,7 +30,7 @@ def execute(arguments: Namespace) -> None:
     try:
         scenario = options.announced(source.scenario({}))
     except UnknownNameError as error:
-        warn(f"{error}. So this file's rule and disruptors are not compared with the robots'")
+        warn(f"{error}. So this file's rule and liars are not compared with the robots'")
         scenario, is_whole = source.without_behaviour().scenario({}), False
     operate(scenario, arguments, lambda operator: _report(operator, scenario, is_whole, arguments))
 

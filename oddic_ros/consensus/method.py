@@ -80,7 +80,7 @@ class Method:
     # Whether groups stay apart when each hears no more outsiders than the rule withstands liars.
     can_split = False
     # What voids its guarantee, to follow "this robot will hear".
-    too_many_liars = "a disruptor"
+    too_many_liars = "a liar"
 
     @property
     def fewest_neighbours(self) -> int:
@@ -120,7 +120,7 @@ class Method:
         return None
 
 
-NO_MINORITY = "disruptors that are not a strict minority"
+NO_MINORITY = "liars that are not a strict minority"
 
 
 def presence(heard: Floats, missing: Mask | None) -> Mask:

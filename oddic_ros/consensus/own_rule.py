@@ -26,9 +26,9 @@ class OwnRule(Method):
         self.dimensions = [self._count("dimensions", each) for each in dimensions]
         self._fewest = self._count("fewest_neighbours", self._stated("fewest_neighbours", 1))
         if hasattr(self._made, "liars_withstood"):
-            self.too_many_liars = "more disruptors than the rule withstands"
+            self.too_many_liars = "more liars than the rule withstands"
         else:
-            self.too_many_liars = "a disruptor, and the rule states no guarantee"
+            self.too_many_liars = "a liar, and the rule states no guarantee"
 
     @property
     def fewest_neighbours(self) -> int:

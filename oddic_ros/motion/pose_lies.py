@@ -20,7 +20,7 @@ class PoseLie(Settings):
         "It claims to be elsewhere (hide), on a robot's heels (herd) or in its way (block).",
         choices=POSE_LIES,
     )
-    robot: str | None = setting("Whom to herd or block. Default: the first compliant robot.", None)
+    robot: str | None = setting("Whom to herd or block. Default: the first honest robot.", None)
     by: Vector | None = setting(
         "For hide, [x, y] from its body to its claim. Default: [1, 1].",
         None,

@@ -36,7 +36,7 @@ class Thinned:
 class Trace:
     def __init__(self, roster: Roster) -> None:
         robots, self.angles = roster.robots, roster.angles
-        self.marked_as = "disruptor" if roster.scenario else "suspect"
+        self.marked_as = "liar" if roster.scenario else "suspect"
         self.shown = np.unique(np.linspace(0, len(robots) - 1, _MOST_ROBOTS).round().astype(int))
         self.robots = [robots[i] for i in self.shown]
         self.marked = frozenset(roster.left_out)

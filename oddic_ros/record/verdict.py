@@ -54,7 +54,7 @@ class Verdict:
 
     @classmethod
     def of_silence(cls, missing: tuple[str, ...]) -> "Verdict":
-        unheard = Check("agreed", "unknown", "Unsettled: no compliant robot was heard.")
+        unheard = Check("agreed", "unknown", "Unsettled: no honest robot was heard.")
         return cls("unsettled", missing=missing, checks=(unheard,))
 
     @property

@@ -47,7 +47,7 @@ def tidy(axes: Axes, xlabel: str, ylabel: str) -> None:
 
 def role_legend(axes: Axes, marked_as: str) -> None:
     handles = [
-        Line2D([], [], color=COMPLIANT, label="compliant"),
+        Line2D([], [], color=COMPLIANT, label="honest"),
         Line2D([], [], color=MARKED, linestyle="--", label=marked_as),
     ]
     axes.legend(handles=handles, fontsize="small", loc="upper right")

@@ -75,9 +75,7 @@ class Report(Result):
             page, figures.plot_states(trace), names.TRAJECTORIES, f"The published values{some}."
         )
         page.add("h2", "Convergence")
-        caption = (
-            "The summed differences between compliant robots, as a share of the first round's."
-        )
+        caption = "The summed differences between honest robots, as a share of the first round's."
         self._show(page, figures.plot_metric(trace), names.METRIC, caption)
 
     def _add_what_ifs(self, page: Page) -> None:
@@ -102,7 +100,7 @@ class Report(Result):
             links += " These are all that can ever be up." if scenario.changes else ""
         figure = figures.new_figure(6.4, 5.6)
         fleet_figures.draw_graph(figure.subplots(), graph, self._marked())
-        self._show(page, figure, names.GRAPH, f"{links} A red cross marks a disruptor or suspect.")
+        self._show(page, figure, names.GRAPH, f"{links} A red cross marks a liar or suspect.")
 
     def _add_links(self, page: Page) -> None:
         if not (self.links and len(self.links.shown_listeners)):
@@ -116,7 +114,7 @@ class Report(Result):
             + "."
             for name, spans in self.links.spans.items()
         ]
-        page.add_list(lines[:_MOST_ROWS] or ["No compliant robot ever heard a lying majority."])
+        page.add_list(lines[:_MOST_ROWS] or ["No honest robot ever heard a lying majority."])
 
     def _marked(self) -> set[str]:
         return {*self.trace.marked, *(self.findings.suspects or ())}
@@ -153,7 +151,7 @@ class Report(Result):
     def _role(self, name: str) -> str:
         if name in self.trace.marked:
             return self.trace.marked_as
-        return "suspect" if name in (self.findings.suspects or ()) else "compliant"
+        return "suspect" if name in (self.findings.suspects or ()) else "honest"
 
     def _add_paths(self, page: Page, paths: Paths) -> None:
         figure = figures.new_figure(6.4, 5.2)

@@ -47,7 +47,7 @@ class Agreeing:
         "median_disagreement": "Final disagreement: median TD over its initial value",
         "share_failed": "Share of runs that end above 1e-4",
         "share_split": "Share of runs that split",
-        "share_left_range": "Share of runs that leave the compliant range",
+        "share_left_range": "Share of runs that leave the honest range",
         "median_drag": "Drag: median shift of the agreed value, in initial ranges",
     }
 

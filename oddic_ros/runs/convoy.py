@@ -73,9 +73,7 @@ class Convoy(Agreeing):
 
             return plot_journey(self._progress())
 
-        caption = (
-            "Among the compliant robots. The route is the compliant leaders', or the scenario's."
-        )
+        caption = "Among the honest robots. The route is the honest leaders', or the scenario's."
         return [Plot("Following the leaders", KEEPING, caption, draw)]
 
     def measures(self, _scenario: Scenario, verdict: Verdict, /) -> Measures:

@@ -71,7 +71,7 @@ class Tracking(Agreeing):
             return plot_tracking(series, self._reading_trace, self.trace, truth, name)
 
         caption = (
-            "Disagreement is the range of the compliant outputs. Error is from the furthest of "
+            "Disagreement is the range of the honest outputs. Error is from the furthest of "
             f"them to the {name}. Lag is the age of the readings that they come from."
         )
         return [Plot("Tracking", FOLLOWING, caption, draw)] if self.verdict().details else []

@@ -30,10 +30,10 @@ def warnings_for(scenario: Scenario) -> list[str]:
     if exposed := outvoted(scenario):
         found.append(
             f"{listing(exposed)} will hear {method.too_many_liars}, so {rule.title} does not "
-            "guarantee to stay in the compliant range"
+            "guarantee to stay in the honest range"
         )
     if not _has_common_source(scenario):
-        found.append("the compliant robots fall into parts that cannot reach one another")
+        found.append("the honest robots fall into parts that cannot reach one another")
     elif method.can_split and not stuck and (groups := _possible_split(scenario)):
         found.append(
             f"{rule.title} can split here, because [{groups[0]}] and [{groups[1]}] each hear "
@@ -110,7 +110,7 @@ def _tracking_warnings(scenario: Scenario) -> list[str]:
         if sum(n in scenario.disruptors for n in graph[name]) > most
     ]:
         found.append(
-            f"{listing(exposed)} will hear more disruptors than tracking.max_faults, so can be "
+            f"{listing(exposed)} will hear more liars than tracking.max_faults, so can be "
             "misled while they have no reading"
         )
     sensors = scenario.sensing.sensors if scenario.sensing else {}

@@ -31,7 +31,7 @@ FORMAT_VERSION = 1
 class RunOptions(Settings):
     seed: int = setting("Fixes every random draw.", 0)
     tolerance: float | None = setting("Values this close together count as agreed.", None, above=0)
-    stop_when_agreed: bool = setting("End the run once the compliant robots agree.", False)
+    stop_when_agreed: bool = setting("End the run once the honest robots agree.", False)
     wait_for_proposal: bool = setting("Each robot takes its initial value from a topic.", False)
 
 

@@ -35,7 +35,9 @@ class Match(NamedTuple):
 
 def require_disruptors(scenario: Scenario) -> None:
     if not scenario.disruptors:
-        raise BadInputError(f"{scenario.name}: has no disruptors; add some, or pass --disruptors N")
+        raise BadInputError(
+            f"{scenario.name}: has no liars; list some under disruptors, or pass --disruptors N"
+        )
 
 
 def attacks_on(scenario: Scenario, warn: Callable[[str], None]) -> list[str]:

@@ -74,7 +74,7 @@ def require_searchable(scenario: Scenario) -> None:
         and metric.spread(starts_of(scenario.compliant, scenario)) < metric.FLOOR
     ):
         raise BadInputError(
-            f"{scenario.name}: the compliant robots all start at one value, and harm is measured "
+            f"{scenario.name}: the honest robots all start at one value, and harm is measured "
             "in their initial range; start them apart"
         )
 

@@ -52,7 +52,7 @@ def test_a_speed_that_the_computer_cannot_keep_only_slows_the_run(start):
     assert "inexact" not in files.summary("out")["verdict"]
 
 
-@pytest.mark.warns("will hear a disruptor")
+@pytest.mark.warns("will hear a liar")
 def test_under_the_mean_the_same_fleet_is_lured_away(start):
     points = drive(start, "--algorithm", "mean", "--processes", 1)
     centre = sum(origins(points[max(points)])) / 5

@@ -125,7 +125,7 @@ def test_a_rule_has_only_the_guarantee_that_it_states(use):
     use(HALFWAY + MOMENTUM + stated)
     assert "states no guarantee" in warnings_for(fleet(algorithm="halfway", disruptors=1))[0]
     assert warnings_for(fleet(algorithm="momentum", disruptors=2)) == []
-    assert "more disruptors than" in warnings_for(fleet(algorithm="momentum", disruptors=3))[0]
+    assert "more liars than" in warnings_for(fleet(algorithm="momentum", disruptors=3))[0]
     assert "needs at least 6" in warnings_for(fleet(algorithm="momentum", robots=6))[0]
     with pytest.raises(BadInputError, match="not 2"):
         Stepper(Rule(name="momentum")).step([1, 2], [[1, 2]])

@@ -97,7 +97,7 @@ def install(plugin, monkeypatch, tmp_path):
     return install_package
 
 
-@pytest.mark.warns("will hear a disruptor")
+@pytest.mark.warns("will hear a liar")
 @pytest.mark.lab
 def test_an_installed_package_needs_no_flag(start, install):
     path = install("labs_rules", HALFWAY)
@@ -113,7 +113,7 @@ def test_an_installed_rules_settings_do_not_bar_another_rule(start, install):
     assert "Agreed" in said
 
 
-@pytest.mark.warns("will hear a disruptor")
+@pytest.mark.warns("will hear a liar")
 @pytest.mark.lab
 def test_a_broken_package_harms_only_what_may_need_it(start, install):
     install("labs_rules", HALFWAY)

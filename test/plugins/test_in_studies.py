@@ -48,7 +48,7 @@ def test_an_experiment_and_a_check_take_it(oddic, plugin):
     flag = ("--plugin", plugin(HALFWAY))
     assert "halfway" in oddic("experiment", 3, "--runs", 1, "--rules", "halfway", *flag).out
     checked = oddic("check", "paper_seven", "--algorithm=halfway", *flag).out
-    assert "more disruptors than halfway withstands" in checked
+    assert "more liars than halfway withstands" in checked
     assert "not known to withstand any liar" in checked
 
 

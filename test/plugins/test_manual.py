@@ -27,7 +27,7 @@ def test_a_command_without_ros(oddic, line):
 
 @pytest.mark.dds
 @pytest.mark.lab
-@pytest.mark.warns("will hear a disruptor")
+@pytest.mark.warns("will hear a liar")
 def test_the_live_run(start):
     (line,) = (line for line in LINES if line.startswith("run"))
     said = start(*ODDIC, *shlex.split(line)).finish()

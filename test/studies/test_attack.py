@@ -97,7 +97,7 @@ def test_robots_that_move_keep_their_motion_but_not_a_bad_network(oddic):
 @pytest.mark.parametrize(
     ("words", "remedy"),
     [
-        (["--disruptors", 0], "has no disruptors"),
+        (["--disruptors", 0], "has no liars"),
         (["--rounds", "null"], "needs an end"),
         (["--rounds", 0], "no round to lie in"),
         (["--set", "initial.std=0"], "start them apart"),
@@ -138,7 +138,7 @@ def test_a_fleet_with_stages_is_harmed_only_under_the_mean(oddic, name, words):
         for rule in ("oddic", "mean")
     }
     assert all(words in each for each in said.values())
-    assert ["left the compliant range" in each for each in said.values()] == [False, True]
+    assert ["left the honest range" in each for each in said.values()] == [False, True]
     assert harms()["the search"] > 1
     assert "use that lag" in oddic("simulate", "out/worst.yaml", "--set", f"{KEYS[name]}.lag=9").err
 

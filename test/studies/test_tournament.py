@@ -23,4 +23,4 @@ def test_every_rule_meets_every_attack(oddic):
 
 def test_a_tournament_needs_disruptors(oddic):
     result = oddic("tournament", "--disruptors", 0)
-    assert (result.status, "has no disruptors" in result.err) == (2, True)
+    assert (result.status, "has no liars" in result.err) == (2, True)

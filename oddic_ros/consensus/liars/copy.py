@@ -12,7 +12,7 @@ from oddic_ros.settings import setting
 @register_liar("copy")
 class Copy(Attack):
     from_the_fleet = ("robot",)
-    robot: str = setting("Whom to copy. Default: the compliant robot that starts highest.")
+    robot: str = setting("Whom to copy. Default: the honest robot that starts highest.")
 
     def check_against(self, compliant: Collection[str], /) -> None:
         if self.robot not in compliant:

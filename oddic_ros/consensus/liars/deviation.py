@@ -10,7 +10,7 @@ from oddic_ros.settings import setting
 
 @register_liar("deviation")
 class Deviation(Attack):
-    multiple: float = setting("Standard deviations above the compliant mean.", 1.5)
+    multiple: float = setting("Standard deviations above the honest mean.", 1.5)
 
     def _lie(self, _round_number: int, ordered: Floats, /) -> Floats:
         return np.asarray(ordered.mean(axis=-2) + self.multiple * ordered.std(axis=-2))

@@ -38,7 +38,7 @@ class Centerpoint(Averaging):
     fewest_neighbours = 1
     dimensions = (1, 2)
     can_split = True
-    too_many_liars = "more disruptors than the rule withstands"
+    too_many_liars = "more liars than the rule withstands"
     learning_rate: float
     # Agreement needs 3F + 1 robots that answer. Each spare one lowers F by a third.
     spare_neighbours: int = 0

@@ -20,7 +20,7 @@ from oddic_ros.consensus.registry import register_rule
 class Msr(Sifting):
     title = "MSR"
     remembers = False
-    too_many_liars = "more than max_faults disruptors"
+    too_many_liars = "more than max_faults liars"
     learning_rate: float
     max_faults: int
 

@@ -54,7 +54,7 @@ class OddiC(Sifting):
             return []
         return [
             f"a learning_rate above {_SAFE_LEARNING_RATE} voids ODDI-C's guarantee: liars can take "
-            "a robot out of the compliant range"
+            "a robot out of the honest range"
         ]
 
 

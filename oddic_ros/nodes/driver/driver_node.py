@@ -49,7 +49,7 @@ class _Options(Settings):
     memory: str | None = setting("The folder for what outlasts a restart.", None)
     fingerprint: str = setting(FINGERPRINT, "")
     obstacles: str = setting("As text, what `motion.obstacles` of a scenario holds.", "[]")
-    pose_lie: str | None = setting("As text, a disruptor's lie about its pose.", None)
+    pose_lie: str | None = setting("As text, a liar's lie about its pose.", None)
 
 
 class DriverNode(FleetNode):

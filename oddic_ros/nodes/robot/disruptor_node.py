@@ -24,7 +24,7 @@ class DisruptorNode(PeerNode):
         scenario, name = declare_scenario(self), posixpath.basename(self.get_namespace())
         if name not in scenario.disruptors:
             raise BadInputError(
-                f"{scenario.name}: {name!r} is not a disruptor; start this node in the namespace "
+                f"{scenario.name}: {name!r} is not a liar; start this node in the namespace "
                 f"of one ({listing(scenario.disruptors) or 'the scenario has none'})"
             )
         member = live_member_of(scenario, name, declare(self, _Audience).listeners)

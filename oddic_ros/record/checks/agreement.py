@@ -96,7 +96,7 @@ class Judge:
         if verdict.value is not None:
             sentence = f"Agreed on {show(verdict.value)} by round {verdict.agreed_round}."
             return Check("agreed", "passed", sentence)
-        state = f"Unsettled after round {verdict.last_round}: the compliant robots are "
+        state = f"Unsettled after round {verdict.last_round}: the honest robots are "
         if self._together_since is not None:
             return Check("agreed", "failed", f"{state}together, but still moving.")
         state += f"still {verdict.spread:.3g} apart"

@@ -19,7 +19,7 @@ def completion_check(verdict: Verdict, endings: Sequence[str], caveats: Sequence
 def attendance_check(scenario: Scenario | None, verdict: Verdict) -> Check:
     """A robot may be gone if the scenario itself removes it, or lets the fleet forget it."""
     if not verdict.missing:
-        sentence = "Every compliant robot was heard at the end."
+        sentence = "Every honest robot was heard at the end."
         return Check("all_heard", "passed", sentence, is_routine=True)
     sentence = f"Not heard at the end: {listing(verdict.missing)}"
     if scenario and verdict.last_round is not None:

@@ -41,13 +41,13 @@ class InitialRange:
 
 def range_check(roster: Roster, of: str, left_in: int | None) -> Check:
     if left_in is not None:
-        who = "A compliant robot" if roster.scenario else "A robot that is no suspect"
-        whose = "the compliant" if roster.scenario else "such robots'"
+        who = "An honest robot" if roster.scenario else "A robot that is no suspect"
+        whose = "the honest" if roster.scenario else "such robots'"
         return Check(
             "in_range", "failed", f"{who} left the range of {whose} {of} in round {left_in}."
         )
     if not roster.scenario:
         sentence = f"The robots that are no suspects kept within their {of}, but {WHO_IS_HONEST}."
         return Check("in_range", "unknown", sentence)
-    sentence = f"The compliant robots stayed within the range of their {of}."
+    sentence = f"The honest robots stayed within the range of their {of}."
     return Check("in_range", "passed", sentence, is_routine=True)

@@ -169,12 +169,12 @@ class TrackingJudge:
         sensors = figures.sound_spread
         beside = f", where their sound sensors were {sensors:.3g}" if sensors else ""
         if verdict.value is None:
-            state = f"Unsettled after round {last}: the compliant robots track {spread:.3g} apart"
+            state = f"Unsettled after round {last}: the honest robots track {spread:.3g} apart"
             return Check("agreed", "failed", f"{state}{beside}; {self._remedy(verdict)}.")
         seconds = f" ({figures.lag_seconds:.3g} s)" if figures.lag_seconds else ""
         sentence = (
             f"Tracked {counted(figures.lag, 'round')}{seconds} behind, to {show(verdict.value)} in "
-            f"round {last}, with the compliant robots {figures.disagreement:.3g} apart{beside}."
+            f"round {last}, with the honest robots {figures.disagreement:.3g} apart{beside}."
         )
         return Check("agreed", "passed", sentence)
 

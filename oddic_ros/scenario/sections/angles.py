@@ -37,7 +37,7 @@ def angle_warnings(scenario: Scenario) -> list[str]:
             )
         elif np.ptp(circle.gathered(starts, (0,))) > math.pi:
             found.append(
-                f"the compliant robots' x{coordinate} does not start within a half circle, so no "
+                f"the honest robots' x{coordinate} does not start within a half circle, so no "
                 "arc is guaranteed"
             )
     return found

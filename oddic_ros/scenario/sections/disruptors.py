@@ -119,6 +119,6 @@ def _place_at_random(entry: Entry, robots: list[str], seed: int) -> dict[str, En
 def _require_a_compliant_robot(entry: Entry, disruptors: int, robots: int) -> None:
     if not 0 <= disruptors < robots:
         entry.fail(
-            f"{disruptors} disruptors among {robots} robots; use 0 to {robots - 1}, "
-            "so that a compliant robot remains"
+            f"{disruptors} liars among {robots} robots; use 0 to {robots - 1}, "
+            "so that an honest robot remains"
         )

@@ -39,5 +39,5 @@ def read_pose_lie(entry: Entry, robots: Sequence[str], compliant: Sequence[str])
     lie = entry.settings(PoseLie)
     if lie.robot and lie.robot not in compliant:
         require_robot(lie.robot, robots, entry.section("robot"))
-        entry.section("robot").fail(f"{lie.robot} is a disruptor; name a compliant robot")
+        entry.section("robot").fail(f"{lie.robot} is a liar; name an honest robot")
     return replace(lie, robot=lie.robot or compliant[0]) if lie.has_a_victim else lie

@@ -228,7 +228,7 @@ def test_a_missing_gazebo_is_named_with_its_package(launch, packages):
     assert not Path("out").exists()
 
 
-@pytest.mark.warns("will hear a disruptor")
+@pytest.mark.warns("will hear a liar")
 def test_plugins_reach_every_process(launch, oddic, plugin):
     plugin(HALFWAY), plugin(LIARS, "liars.py")
     scenario = files.write_scenario(algorithm="halfway", disruptors={"r5": "echo"}, period=0.1)

@@ -34,7 +34,7 @@ def robot(start, probe):
 
 
 @pytest.mark.lab
-@pytest.mark.warns("will hear a disruptor")
+@pytest.mark.warns("will hear a liar")
 def test_a_fleet_gives_the_simulated_values(start, oddic, plugin):
     rule = {"name": "momentum", "carry": 0.1, "tolerance": 0.5}
     scenario = files.write_scenario(algorithm=rule, disruptors={"r5": "echo"}, period=0.1)

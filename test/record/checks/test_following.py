@@ -35,7 +35,7 @@ def test_the_shipped_fleet_follows_its_signal_and_names_the_broken_sensors(oddic
     assert "<h2>Tracking</h2>" in Path("out/report.html").read_text()
 
     oddic("simulate", "tracking", "--algorithm", "mean", "--out", "mean")
-    assert "left the range of the compliant readings" in files.summary("mean")["verdict"]
+    assert "left the range of the honest readings" in files.summary("mean")["verdict"]
 
 
 def test_the_table_has_disagreement_error_and_lag_for_each_round(oddic):
@@ -172,4 +172,4 @@ def test_a_run_in_which_every_robot_is_left_out_is_unsettled():
     stages = Stages(2, 1)
     judge = TrackingJudge(Roster("ab", "ab", MessageFormat(1, "stages", stages)), stages)
     judge.observe(Block(np.arange(4), stages.pack(np.ones((4, 2, 3, 1)))))
-    assert str(judge.verdict()).startswith("Unsettled: no compliant robot was heard.")
+    assert str(judge.verdict()).startswith("Unsettled: no honest robot was heard.")

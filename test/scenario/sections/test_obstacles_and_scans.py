@@ -29,7 +29,7 @@ from oddic_ros.scenario.members import place_of
         ("motion.below_scan", "[r9]", "unknown robot 'r9'"),
         ("disruptors.r3.pose", "hurd", "did you mean 'herd'"),
         ("disruptors.r3", "hurd", "did you mean 'herd'"),
-        ("disruptors.r3", "{type: herd, robot: r3}", "r3 is a disruptor"),
+        ("disruptors.r3", "{type: herd, robot: r3}", "r3 is a liar"),
         ("disruptors.r3", "{type: herd, by: [1, 0]}", "only goes with hide"),
         ("disruptors.r3", "{type: hide, robot: r1}", "told to all alike"),
         ("motion", "null", "no poses to lie about"),

@@ -219,7 +219,7 @@ def test_settings_that_spoil_tracking_get_a_warning():
     ring = scenario_with({**SINE, "lag": 3}, robots=12, topology="ring", algorithm="mean")
     assert "needs 6 rounds" in warnings_for(ring)[-1]
     bold = scenario_with({**SINE, "max_faults": 1}, robots=7, disruptors=2)
-    assert "more disruptors than tracking.max_faults" in warnings_for(bold)[-1]
+    assert "more liars than tracking.max_faults" in warnings_for(bold)[-1]
     assert warnings_for(load_scenario("tracking")) == []
 
 
