@@ -93,7 +93,7 @@ def execute(arguments: Namespace) -> None:
 
 
 def _scenario(arguments: Namespace) -> Scenario:
-    scenario = options.scenario_from(arguments)
+    scenario = options.scenario_to_simulate(arguments)
     require_disruptors(scenario)
     worst_liar.require_searchable(scenario)
     warn(*batching_warnings(scenario))

@@ -16,6 +16,7 @@ from oddic_ros.scenario.advice import warnings_for
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.load import Source, open_source
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.run_length import remark_on_length, with_an_end
 
 MOST_SECONDS = 7 * 86400
 _MOST_WORKERS = 1024
@@ -78,6 +79,13 @@ def source_from(arguments: Namespace) -> Source:
 
 def scenario_from(arguments: Namespace) -> Scenario:
     return announced(source_from(arguments).scenario({}))
+
+
+def scenario_to_simulate(arguments: Namespace) -> Scenario:
+    scenario = scenario_from(arguments)
+    for line in remark_on_length(scenario):
+        say(line)
+    return with_an_end(scenario)
 
 
 def announced(scenario: Scenario, *, with_warnings: bool = True) -> Scenario:

@@ -19,7 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> None:
-    scenario = options.scenario_from(arguments)
+    scenario = options.scenario_to_simulate(arguments)
     require_drivable(scenario)
     warn(*batching_warnings(scenario))
     last = scenario.last_round

@@ -47,7 +47,7 @@ def execute(arguments: Namespace) -> None:
     source = options.source_from(arguments)
     with Progress("combinations read") as progress:
         sweep = Sweep(source, _varied(arguments), arguments.seeds, progress)
-    for line in sweep.graph_files:
+    for line in sweep.remarks:
         say(line)
     warn(*sweep.warnings)
     folder = (arguments.out or default_folder(f"{source.name}_sweep")).expanduser()

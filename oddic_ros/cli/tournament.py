@@ -15,6 +15,7 @@ from oddic_ros.record.roster import Roster
 from oddic_ros.runs.kinds import kind_of
 from oddic_ros.scenario.load import Source
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.run_length import with_an_end
 from oddic_ros.simulation.batching import batching_warnings
 from oddic_ros.studies.measures import Summary, cells, columns, require_measurable, summarise
 from oddic_ros.studies.tournament import Match, attacks_on, play, require_disruptors
@@ -34,7 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     source = options.source_from(arguments)
-    scenario = source.scenario({})
+    scenario = with_an_end(source.scenario({}))
     options.tell_of_files(scenario)
     require_measurable(scenario)
     require_disruptors(scenario)

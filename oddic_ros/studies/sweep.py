@@ -15,6 +15,7 @@ from oddic_ros.record.files.folder import write_text
 from oddic_ros.record.result import Measures
 from oddic_ros.scenario.expand import expanded_text
 from oddic_ros.scenario.load import Source
+from oddic_ros.scenario.run_length import remark_on_length, with_an_end
 from oddic_ros.simulation.batching import batching_warnings
 from oddic_ros.simulation.stream import require_drivable
 from oddic_ros.studies.measures import measure, require_measurable
@@ -38,7 +39,8 @@ class Task(NamedTuple):
 
 
 def perform(task: Task) -> dict[Run, Measures]:
-    scenarios = [task.source.scenario({**task.overrides, "seed": seed}) for _, seed in task.runs]
+    read = (task.source.scenario({**task.overrides, "seed": seed}) for _, seed in task.runs)
+    scenarios = list(map(with_an_end, read))
     return dict(zip(task.runs, measure(scenarios, drive=True), strict=True))
 
 
@@ -68,8 +70,8 @@ class Sweep:
             dict(zip(varied, each, strict=True)) for each in product(*varied.values())
         ]
         self._source = source
-        # What was read from each, since the file itself may be varied.
-        self.graph_files: dict[str, None] = {}
+        # Such as what was read from each file, since that too may be varied.
+        self.remarks: dict[str, None] = {}
         self.warnings: list[str] = []
         self._seeds_a_task: list[int] = []
         digest = hashlib.sha256(repr(self.combinations).encode())
@@ -77,9 +79,10 @@ class Sweep:
         for overrides in self.combinations:
             progress(len(self._seeds_a_task), combinations)
             scenario = source.scenario(overrides)
-            require_measurable(scenario)
+            self.remarks.update(dict.fromkeys(remark_on_length(scenario)))
+            require_measurable(scenario := with_an_end(scenario))
             require_drivable(scenario)
-            self.graph_files.update(dict.fromkeys(scenario.lines_on_files()))
+            self.remarks.update(dict.fromkeys(scenario.lines_on_files()))
             if scenario.rule.origin not in origins:
                 self.warnings += batching_warnings(scenario)
             digest.update(expanded_text(scenario).encode())

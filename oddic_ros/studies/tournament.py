@@ -13,6 +13,7 @@ from oddic_ros.runs.agreeing import starts_of
 from oddic_ros.scenario import paper, tree
 from oddic_ros.scenario.load import Source
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.run_length import with_an_end
 from oddic_ros.scenario.sections.disruptors import read_disruptors
 from oddic_ros.studies.measures import measure
 
@@ -57,7 +58,7 @@ def attacks_on(scenario: Scenario, warn: Callable[[str], None]) -> list[str]:
 
 def play(match: Match) -> tuple[Match, dict[str, list[Measures]]]:
     """The scenario says which robots lie, and the attack says how."""
-    fleets = [match.source.scenario({"seed": seed}) for seed in match.seeds]
+    fleets = [with_an_end(match.source.scenario({"seed": seed})) for seed in match.seeds]
     attacked = [under_attack(fleet, match.attack) for fleet in fleets]
     results = {}
     for name in match.rules:

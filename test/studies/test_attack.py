@@ -98,7 +98,6 @@ def test_robots_that_move_keep_their_motion_but_not_a_bad_network(oddic):
     ("words", "remedy"),
     [
         (["--disruptors", 0], "has no liars"),
-        (["--rounds", "null"], "needs an end"),
         (["--rounds", 0], "no round to lie in"),
         (["--set", "initial.std=0"], "start them apart"),
     ],
