@@ -17,7 +17,7 @@ setup(
     license="Apache-2.0",
     python_requires=">=3.10",
     packages=find_packages(include=[PACKAGE, f"{PACKAGE}.*"]),
-    package_data={"": ["py.typed", "*.xml", "*.css"]},
+    package_data={"": ["py.typed", "*.xml", "*.css", "templates/*.yaml"]},
     data_files=[
         ("share/ament_index/resource_index/packages", [f"resource/{PACKAGE}"]),
         (f"share/{PACKAGE}", ["package.xml"]),
@@ -26,6 +26,7 @@ setup(
         (f"share/{PACKAGE}/launch", glob("launch/*.launch.py")),
     ],
     install_requires=[
+        "cloudpickle",
         "matplotlib>=3.5",
         "mcap>=1.2",
         "networkx>=2.4",
@@ -44,8 +45,12 @@ setup(
         "dask": ["distributed"],
         "test": ["pytest"],
         "dev": [
+            "ipykernel",
+            "jsonschema",
             "mcap-ros2-support",
             "mypy",
+            "nbclient",
+            "pandas",
             "pytest-xdist",
             "ruff",
             "selenium",

@@ -16,6 +16,7 @@ from oddic_ros.record.files import folder as files
 from oddic_ros.record.files.folder import default_folder, prepare_folder
 from oddic_ros.record.files.names import BAG, run_files
 from oddic_ros.scenario.model import Scenario
+from oddic_ros.scenario.robot_names import with_robot_names
 from oddic_ros.scenario.sections.robots import read_robots
 
 
@@ -33,7 +34,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> None:
     source = options.source_from(arguments)
     # Drawing a fleet that is far too large would take seconds.
-    if (robots := source.document.section("robots")).content:
+    if (robots := with_robot_names(source.document).section("robots")).content:
         limit_live_robots(source.name, len(read_robots(robots)))
     scenario = options.announced(source.scenario({}))
     if scenario.network:

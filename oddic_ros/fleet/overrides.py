@@ -19,7 +19,7 @@ OVERRIDES = {
     "robots": ("robots", "The size of the fleet."),
     "disruptors": (
         "disruptors",
-        "How many disruptors: the paper's, on robots that the seed picks.",
+        "How many liars: the paper's, on robots that the seed picks.",
     ),
     "seed": ("seed", "Fixes every random draw."),
     "rounds": ("rounds", "The last round; null runs until stopped."),

@@ -131,6 +131,8 @@ class Planner:
         """
         names, motion, audience = self._names, self.scenario.motion, (*self._audience, "monitor")
         is_simulated = self._speed is not None
+        if names and not (is_simulated or is_new_world):
+            _require_poses(self.scenario)
         has_truth = is_simulated and motion and not motion.rehearsal.is_ideal
         memory = self._scratch / "drivers" if is_simulated or is_new_world else None
         true_poses = tuple(names) if has_truth else ()
@@ -171,6 +173,7 @@ class Planner:
     def on_board(self, name: str) -> list[Process]:
         """One robot's process, and then its guard's if it has wheels to stop."""
         require_member(self.scenario, name)
+        _require_poses(self.scenario)
         nodes, guards = self._robot(name, self._audience), self._guard(name)
         if recorders := self._scenario_recorders:
             seconds = self.scenario.timing.startup_timeout
@@ -289,6 +292,14 @@ class Planner:
         elif not 1 <= processes <= MAX_PROCESSES:
             raise BadInputError(f"processes: use 1 to {MAX_PROCESSES}, not {processes}")
         return [names[first::processes] for first in range(min(processes, len(names)))]
+
+
+def _require_poses(scenario: Scenario) -> None:
+    if scenario.motion and scenario.motion.lacks_poses:
+        raise BadInputError(
+            f"{scenario.name}: motion.poses is missing, and only a simulator can choose where the "
+            "robots start; add `poses: measured`, or `poses: {r1: [x, y, yaw], ...}`"
+        )
 
 
 def _require_pose_topics(scenario: Scenario, robots: Iterable[str]) -> None:

@@ -44,6 +44,16 @@ class Ring(Generator):
         return _circulant(count, sorted({offset % count for offset in offsets} - {0}))
 
 
+class Line(Generator):
+    def links(self, count: int, _seed: int, /) -> Links:
+        return [[n for n in (robot - 1, robot + 1) if 0 <= n < count] for robot in range(count)]
+
+
+class Star(Generator):
+    def links(self, count: int, _seed: int, /) -> Links:
+        return [range(1, count), *[[0]] * (count - 1)]
+
+
 class Circulant(Generator):
     offsets: tuple[int, ...] | None = setting("Robot i hears robot i + offset, for each.", None)
     in_degree: int | None = setting("Short for the offsets 1, -1, 2, -2, ...", None, at_least=1)
@@ -141,6 +151,8 @@ class PaperFifteen(PaperSeven):
 GENERATORS: dict[str, type[Generator]] = {
     "complete": Complete,
     "ring": Ring,
+    "line": Line,
+    "star": Star,
     "circulant": Circulant,
     "random": Random,
     "robust": Robust,

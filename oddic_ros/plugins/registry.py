@@ -84,6 +84,19 @@ def has_users_code() -> bool:
     return not all(entry.origin.is_built_in for entry in entries)
 
 
+def name_of(code: Any) -> str:
+    """The name under which a function or a class was registered."""
+    written = getattr(code, "__module__", None), getattr(code, "__qualname__", "")
+    entries = [entry for registry in _REGISTRIES for entry in registry._things]
+    names = [entry.name for entry in entries if entry.origin[:2] == written]
+    if len(names) != 1:
+        raise BadInputError(
+            'give your code a name with @register_rule("mine") or @register_liar("mine") above '
+            'it, and write "mine" here'
+        )
+    return names[0]
+
+
 def forget(module: str) -> None:
     for registry in _REGISTRIES:
         registry.forget(module)

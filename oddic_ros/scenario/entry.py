@@ -12,13 +12,23 @@ from typing import Any, NoReturn, TypeVar, get_args, get_origin
 
 from oddic_ros.errors import BadInputError, SettingError, place, suggestion
 from oddic_ros.plugins.registry import Registry, Thing, UnknownNameError
+from oddic_ros.scenario.synonyms import standard_choice
 from oddic_ros.settings import MAX_MAGNITUDE, Described, Numbers, Settings, Vector, describe
 from oddic_ros.text import canonical
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
 
-_TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
+_AXES = (("x", "y"), ("x", "y", "z"), ("x", "y", "yaw"), ("x", "y", "theta"))
+
+
+class FormError(BadInputError):
+    """An example of what to write would help. `path` is the dotted key that it should be of."""
+
+    def __init__(self, message: str, path: str = "") -> None:
+        super().__init__(message)
+        self.path = path
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,8 +39,11 @@ class Entry:
     path: str = ""
 
     def fail(self, problem: str, kind: type[BadInputError] = BadInputError) -> NoReturn:
-        parts = [place(self.origin, self.line), self.path[:200], problem]
-        raise kind(": ".join(filter(None, parts)))
+        raise kind(self._located(problem))
+
+    def misfit(self, problem: str, key: str = "") -> NoReturn:
+        """Fail with an example of this entry, or of one of its keys."""
+        raise FormError(self._located(problem), ".".join(filter(None, [self.path, key])))
 
     def text(self) -> str:
         if not isinstance(self.content, str):
@@ -38,15 +51,15 @@ class Entry:
         return self.content
 
     def word(self, choices: Collection[str]) -> str:
-        word = canonical(self.text())
+        word = standard_choice(canonical(self.text()), choices)
         if word not in choices:
-            self.fail(f"{self._shown()} is not known; {suggestion(word, choices)}")
+            self.misfit(f"{self._shown()} is not known; {suggestion(word, choices)}")
         return word
 
     def flag(self) -> bool:
-        return _TRUTHS[self.word(_TRUTHS)]
+        return TRUTHS[self.word(TRUTHS)]
 
-    def number(self, wanted: str = "a number, such as 2.5 or 1e-7") -> float:
+    def number(self, wanted: str = "a number") -> float:
         if not isinstance(self.content, str):
             self._expected(wanted)
         try:
@@ -57,17 +70,19 @@ class Entry:
             self._expected(f"a finite number no larger than {MAX_MAGNITUDE:g}")
         return number
 
-    def integer(self) -> int:
+    def integer(self, wanted: str = "a whole number") -> int:
         if isinstance(self.content, str) and _INTEGER.fullmatch(self.content):
             return int(self.content)
-        number = self.number("a whole number")
+        number = self.number(wanted)
         if not number.is_integer():
-            self._expected("a whole number")
+            self._expected(wanted)
         return int(number)
 
     def vector(self, dimension: int | None = None, *, broadcast: bool = False) -> Vector:
-        if not isinstance(self.content, list):
-            vector: Vector = (self.number(),) * (dimension if dimension and broadcast else 1)
+        if isinstance(self.content, dict):
+            vector: Vector = self._by_axis()
+        elif not isinstance(self.content, list):
+            vector = (self.number(),) * (dimension if dimension and broadcast else 1)
         else:
             vector = tuple(item.number() for item in self.items(at_least=1))
         if dimension is not None and len(vector) != dimension:
@@ -80,9 +95,9 @@ class Entry:
     def items(self, at_least: int = 0) -> "list[Entry]":
         items = [] if self.content is None else self.content
         if not isinstance(items, list):
-            self._expected("a list, such as [a, b]")
+            self._expected("a list")
         if len(items) < at_least:
-            self.fail(f"is too short; list at least {at_least}")
+            self.misfit(f"is too short; list at least {at_least}")
         return items
 
     def one_or_more(self) -> "list[Entry]":
@@ -94,7 +109,7 @@ class Entry:
         if self.content is None:
             return {}
         if not isinstance(self.content, dict):
-            self._expected("a mapping, such as {key: value}")
+            self._expected("a mapping of keys to values")
         return self.content
 
     def keywords(self, known: Collection[str] | None = None) -> "dict[str, Entry]":
@@ -103,7 +118,7 @@ class Entry:
         for written, entry in self.named().items():
             key = canonical(written)
             if known is not None and key not in known:
-                entry.fail(f"unknown key; {suggestion(key, known)}")
+                entry.misfit(f"unknown key; {suggestion(key, known)}")
             if key in found:
                 entry.fail(f"repeated key, also given as {found[key].path}; keep one")
             found[key] = entry
@@ -115,8 +130,9 @@ class Entry:
 
     def spelt_out(self, key: str) -> "Entry":
         """Turn the short form `ring` into `{key: ring}`."""
-        if not isinstance(self.content, str):
-            return self
+        return self.under(key) if isinstance(self.content, str) else self
+
+    def under(self, key: str) -> "Entry":
         return Entry({key: self}, self.origin, self.line, self.path)
 
     def settings(
@@ -137,7 +153,7 @@ class Entry:
             elif defaults and name in defaults:
                 values[name] = defaults[name]
             elif described.required:
-                self.fail(f"{name} is missing; add it. {described.spec.description}")
+                self.misfit(f"{name} is missing; add it. {described.spec.description}", name)
             elif described.spec.broadcast and dimension:
                 values[name] = described.default * dimension
         with self.blamed():
@@ -150,6 +166,8 @@ class Entry:
             yield
         except SettingError as error:
             given = self.keywords() if isinstance(self.content, dict) else {}
+            if error.key not in given and "; add it" in error.problem:
+                self.misfit(error.problem, error.key)
             given.get(error.key, self).fail(error.problem)
         except BadInputError as error:
             self.fail(str(error))
@@ -158,6 +176,9 @@ class Entry:
         try:
             return registry.find(self.text())
         except UnknownNameError as error:
+            known = registry.so_far()
+            if (name := standard_choice(canonical(self.text()), known)) in known:
+                return known[name]
             self.fail(str(error), UnknownNameError)
 
     def typed(
@@ -170,8 +191,9 @@ class Entry:
     def type_among(self, kinds: Mapping[str, type], beside: Collection[str] = ()) -> "Entry":
         entry = self.spelt_out("type")
         if "type" not in (given := entry.keywords()):
-            entry.keywords({*beside, "type", *(key for k in kinds.values() for key in describe(k))})
-            self.fail(f"type is missing; use one of: {', '.join(kinds)}")
+            keys = (key for kind in kinds.values() for key in describe(kind))
+            entry.keywords(dict.fromkeys(["type", *beside, *keys]))
+            self.misfit(f"type is missing; use one of: {', '.join(kinds)}")
         return given["type"]
 
     def _as(self, described: Described, dimension: int | None) -> Any:
@@ -202,6 +224,15 @@ class Entry:
         }
         return readers[described.kind]()
 
+    def _by_axis(self) -> Vector:
+        given = self.keywords()
+        if not (axes := next((each for each in _AXES if {*each} == {*given}), None)):
+            self._expected("a number, or a list of numbers")
+        return tuple(given[axis].number() for axis in axes)
+
+    def _located(self, problem: str) -> str:
+        return ": ".join(filter(None, [place(self.origin, self.line), self.path[:200], problem]))
+
     def _shown(self) -> str:
         if isinstance(self.content, str):
             return repr(self.content[:60])
@@ -210,4 +241,4 @@ class Entry:
         return "a list" if isinstance(self.content, list) else "a mapping"
 
     def _expected(self, wanted: str) -> NoReturn:
-        self.fail(f"found {self._shown()}; write {wanted}")
+        self.misfit(f"found {self._shown()}; write {wanted}")

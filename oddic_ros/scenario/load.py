@@ -1,7 +1,8 @@
 """From a file, a shipped scenario's name or Python data to a validated scenario."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -12,12 +13,17 @@ from oddic_ros.graphs.graph import Graph
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.attachment import Attach, Attachment
-from oddic_ros.scenario.entry import Entry
+from oddic_ros.scenario.entry import Entry, FormError
 from oddic_ros.scenario.model import FORMAT_VERSION, RunOptions, Scenario
+from oddic_ros.scenario.robot_names import with_robot_names
 from oddic_ros.scenario.sections.algorithm import read_rule
 from oddic_ros.scenario.sections.angles import read_angles
 from oddic_ros.scenario.sections.changes import fixed_part, follows_poses, read_changes
-from oddic_ros.scenario.sections.disruptors import check_stages, read_disruptors
+from oddic_ros.scenario.sections.disruptors import (
+    check_stages,
+    read_disruptors,
+    standard_disruptors,
+)
 from oddic_ros.scenario.sections.initial import read_initial
 from oddic_ros.scenario.sections.leaders import first_waypoint, read_leaders
 from oddic_ros.scenario.sections.motion import read_motion
@@ -25,12 +31,16 @@ from oddic_ros.scenario.sections.network import read_network
 from oddic_ros.scenario.sections.robots import read_robots
 from oddic_ros.scenario.sections.topology import read_drawn_topology, read_topology
 from oddic_ros.scenario.sections.tracking import Tracked, names_readings, read_tracking
+from oddic_ros.scenario.standard_form import standard_form
+from oddic_ros.scenario.synonyms import standard_key
 from oddic_ros.settings import Vector, describe
 from oddic_ros.tabular.account import Account
 from oddic_ros.text import canonical, read_text
 
 _SECTIONS = (
     "version",
+    "name",
+    "description",
     "algorithm",
     "robots",
     "topology",
@@ -43,10 +53,10 @@ _SECTIONS = (
     "network",
 )
 _TOP_LEVEL = (*_SECTIONS, *describe(Timing), *describe(RunOptions))
-_EXAMPLES = {
-    "robots": "robots: 7",
-    "topology": "topology: {type: complete}",
-    "initial": "initial: {type: normal, mean: 8, std: 3.5}",
+_REQUIRED = {
+    "robots": "robots: 5",
+    "topology": "topology: complete",
+    "initial": "initial: random",
 }
 
 
@@ -61,21 +71,24 @@ class Source:
 
     def overridden(self, overrides: Mapping[str, Any]) -> "Source":
         """`overrides` maps dotted keys, such as `algorithm.name`, to YAML text, data or entries."""
-        document = self.document
-        for key, value in overrides.items():
-            read = tree.argument if isinstance(value, str) else tree.from_data
-            entry = value if isinstance(value, Entry) else read(value, "an override", key)
-            document = tree.with_override(document, key, entry)
+        with _giving_examples():
+            document = standard_form(self.document)
+            for key, value in overrides.items():
+                read = tree.argument if isinstance(value, str) else tree.from_data
+                entry = value if isinstance(value, Entry) else read(value, "an override", key)
+                document = standard_form(tree.with_override(document, standard_key(key), entry))
         return replace(self, document=document)
 
     def scenario(self, overrides: Mapping[str, Any]) -> Scenario:
-        return _read(self.overridden(overrides).document, self.name, self._attach)
+        with _giving_examples():
+            return _read(self.overridden(overrides).document, self.name, self._attach)
 
     def rule(self, name: str, like: Scenario, max_faults: Entry | int | None = None) -> Rule:
         """The rule that `--algorithm` would choose, without reading the rest."""
         faults = {} if max_faults is None else {"algorithm.max_faults": max_faults}
         changed = self.overridden({"algorithm.name": Entry(name, self.name), **faults})
-        return read_rule(changed.document.section("algorithm"), (like.stages or like).dimension)
+        with _giving_examples():
+            return read_rule(changed.document.section("algorithm"), (like.stages or like).dimension)
 
     def without_behaviour(self) -> "Source":
         """The same fleet, with a built-in rule and built-in liars, so that it needs no plug-in."""
@@ -94,13 +107,25 @@ class Source:
         return self.attachments.setdefault(name, Attachment(self.folder / Path(name).expanduser()))
 
 
+@contextmanager
+def _giving_examples() -> Iterator[None]:
+    try:
+        yield
+    except FormError as error:
+        # Only a mistake needs the schema.
+        from oddic_ros.scenario.schema.hints import with_an_example
+
+        raise BadInputError(with_an_example(error)) from None
+
+
 def open_source(source: str | Path | Mapping[str, Any]) -> Source:
     if isinstance(source, Mapping):
         return Source("scenario", tree.from_data(source, "scenario"), Path())
     path = find_scenario(source)
     try:
         document = tree.parse(read_text(path), str(path))
-        document.named()
+        with _giving_examples():
+            document.named()
     except BadInputError as error:
         if not is_graph_file(path):
             raise
@@ -178,16 +203,18 @@ def _read(document: Entry, name: str, attach: Attach) -> Scenario:
         version.fail(f"this release reads version {FORMAT_VERSION}; use that, or upgrade oddic_ros")
     for key in document.keywords().keys() & {"plugin", "plugins"}:
         document.section(key).fail("a scenario never runs a file; pass --plugin or plugins:=")
-    given = document.keywords(_TOP_LEVEL)
+    document.keywords(_TOP_LEVEL)
+    document = with_robot_names(document)
+    given = document.keywords()
     is_drawn = "file" in document.section("topology").spelt_out("type").keywords()
     is_implied = {
         "robots": is_drawn,
         "initial": given.keys() & {"motion", "leaders"}
         or names_readings(document.section("tracking")),
     }
-    for key, example in _EXAMPLES.items():
-        if key not in given and not is_implied.get(key):
-            document.fail(f"{key} is missing; add it, as in `{example}`")
+    if missing := [key for key in _REQUIRED if key not in given and not is_implied.get(key)]:
+        lacks = (f"{key} is missing; add it, as in `{_REQUIRED[key]}`" for key in missing)
+        document.fail(". Also, ".join(lacks))
 
     options = document.settings(RunOptions, beside=_TOP_LEVEL)
     if "leaders" in given:
@@ -198,6 +225,7 @@ def _read(document: Entry, name: str, attach: Attach) -> Scenario:
     if is_drawn:
         graph, account = read_drawn_topology(fixed_part(given["topology"]), named, attach)
     robots = named or tuple(graph)
+    liars = standard_disruptors(document.section("disruptors"), robots)
     timing = document.settings(Timing, beside=_TOP_LEVEL)
     motion, tracked = None, Tracked(None, {})
     initial: Mapping[str, Vector] = {}
@@ -220,8 +248,7 @@ def _read(document: Entry, name: str, attach: Attach) -> Scenario:
     elif "initial" in given:
         given["initial"].fail("robots that move start from their poses; keep initial or motion")
     else:
-        liars = document.section("disruptors").content
-        slotless = liars if isinstance(liars, dict) else ()
+        slotless = liars.content if isinstance(liars.content, dict) else ()
         motion = read_motion(given["motion"], robots, timing, options.seed, slotless)
         initial = motion.initial_values()
         if motion.is_measured:
@@ -242,9 +269,7 @@ def _read(document: Entry, name: str, attach: Attach) -> Scenario:
         given["angles"].fail("robots that move agree on x and y, which do not wrap; remove it")
     rule = read_rule(document.section("algorithm"), dimension)
     disruptors, pose_lies = (
-        read_disruptors(
-            given["disruptors"], initial, graph, options.seed, angles, has_bodies=bool(motion)
-        )
+        read_disruptors(liars, initial, graph, options.seed, angles, has_bodies=bool(motion))
         if "disruptors" in given
         else ({}, {})
     )

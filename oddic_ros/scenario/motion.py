@@ -30,6 +30,8 @@ class Motion:
     obstacles: tuple[Obstacle, ...] = ()
     # The robots that the others' lidars cannot see.
     below_scan: tuple[str, ...] = ()
+    # The scenario gave none, so `poses` is a layout that suits only a simulator.
+    lacks_poses: bool = field(default=False, compare=False)
 
     @property
     def every_obstacle(self) -> tuple[Obstacle, ...]:

@@ -1,6 +1,8 @@
 """From YAML text or Python data to a tree of entries, within limits that keep reading quick."""
 
-from collections.abc import Iterator, Mapping
+import csv
+import io
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,11 +10,14 @@ import yaml
 
 from oddic_ros.errors import BadInputError
 from oddic_ros.scenario.entry import Entry
+from oddic_ros.scenario.python_data import as_written
 from oddic_ros.text import canonical
 
 MAX_DEPTH = 32
 MAX_ALIASED_VALUES = 1_000_000
 
+_TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH} levels; flatten it"
+_SWITCHES = ("true", "false")
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NOTHING = ("", "~", "null", "Null", "NULL")
 _REMEDIES = {"\t": "indent with spaces, not tabs", "```": "remove Markdown's ``` lines"}
@@ -53,37 +58,92 @@ def _without_lines(entry: Entry) -> Entry:
     return replace(entry, content=content, line=0)
 
 
-def from_data(data: Any, origin: str, path: str = "") -> Entry:
+def from_data(data: Any, origin: str, path: str = "", depth: int = 0) -> Entry:
+    try:
+        if depth > MAX_DEPTH:
+            raise BadInputError(_TOO_DEEP)
+        data = as_written(data, path)
+    except BadInputError as error:
+        Entry(None, origin, path=path).fail(str(error))
+    content: str | list[Entry] | dict[str, Entry] | None
     if isinstance(data, Mapping):
-        children = {str(k): from_data(v, origin, _join(path, str(k))) for k, v in data.items()}
-        return Entry(children, origin, path=path)
-    if isinstance(data, list | tuple):
-        return Entry([from_data(item, origin, path) for item in data], origin, path=path)
-    return Entry(None if data is None else str(data), origin, path=path)
+        named = ((str(key), each) for key, each in data.items())
+        content = {key: from_data(x, origin, _join(path, key), depth + 1) for key, x in named}
+    elif isinstance(data, list | tuple):
+        content = [from_data(item, origin, path, depth + 1) for item in data]
+    else:
+        content = None if data is None else str(data)
+    return Entry(content, origin, path=path)
+
+
+def as_table(rows: Entry) -> str:
+    """Rows that stand in for a file, as the text of that file."""
+    text = io.StringIO()
+    for row in rows.items(at_least=1):
+        if isinstance(row.content, list):
+            cells = ("" if each.content is None else each.text() for each in row.content)
+            csv.writer(text, lineterminator="\n").writerow(cells)
+        else:
+            print(row.text(), file=text)
+    return text.getvalue()
+
+
+def find(tree: Entry, dotted_key: str) -> Entry | None:
+    """What `a.b.c` holds, if that is anything."""
+    key, _, rest = dotted_key.partition(".")
+    children = tree.content if isinstance(tree.content, dict) else {}
+    entry = children.get(_as_spelt(key, children))
+    if entry is None or entry.content is None:
+        return None
+    return find(entry, rest) if rest else entry
+
+
+def without(tree: Entry, dotted_key: str) -> Entry:
+    key, _, rest = dotted_key.partition(".")
+    children = dict(tree.named())
+    if rest:
+        return with_entry(tree, key, without(children[_as_spelt(key, children)], rest))
+    del children[_as_spelt(key, children)]
+    return replace(tree, content=children)
 
 
 def with_override(tree: Entry, dotted_key: str, value: Entry) -> Entry:
+    """Like `with_entry`, but `algorithm=msr` leaves the section's other keys as they are."""
+    is_short = isinstance(value.content, str) and canonical(value.content) not in _SWITCHES
+    if is_short and (section := canonical(dotted_key)) in _KEEP_THEIR_KEYS:
+        dotted_key = f"{section}.{_SHORT_FORMS[section]}"
+    return with_entry(tree, dotted_key, value)
+
+
+def with_entry(tree: Entry, dotted_key: str, value: Entry) -> Entry:
     """A copy of the tree in which `a.b.c` holds the value."""
     key, _, rest = dotted_key.partition(".")
     children = dict(tree.named())
-    if key not in children:
-        key = next((k for k in children if canonical(k) == canonical(key)), key)
-    if isinstance(value.content, str) and not rest and canonical(key) in _KEEP_THEIR_KEYS:
-        rest = "" if tree.path else _SHORT_FORMS[canonical(key)]
+    key = _as_spelt(key, children)
     if rest:
         section = children.get(key, Entry({}, value.origin, path=_join(tree.path, key)))
         if canonical(key) in _SHORT_FORMS:
             section = section.spelt_out(_SHORT_FORMS[canonical(key)])
         elif canonical(key) == "signal":
             section = spelt_out_signal(section)
-        value = with_override(section, rest, value)
+        value = with_entry(section, rest, value)
     return replace(tree, content={**children, key: value})
 
 
 def spelt_out_signal(signal: Entry) -> Entry:
     """`signal: log.csv` is short for a file, and `signal: sine` for a type."""
-    is_a_path = isinstance(signal.content, str) and bool({".", "/"} & set(signal.content))
-    return signal.spelt_out("file" if is_a_path else "type")
+    is_a_file = is_a_path(signal) or isinstance(signal.content, list)
+    return signal.under("file") if is_a_file else signal.spelt_out("type")
+
+
+def is_a_path(entry: Entry) -> bool:
+    return isinstance(entry.content, str) and bool({".", "/"} & set(entry.content))
+
+
+def _as_spelt(key: str, written: Collection[str]) -> str:
+    if key in written:
+        return key
+    return next((each for each in written if canonical(each) == canonical(key)), key)
 
 
 def _join(path: str, key: str) -> str:
@@ -112,7 +172,7 @@ class _Builder:
     def _entry(self, event: Any, path: str, depth: int, line: int = 0) -> Entry:
         here = Entry(None, self._origin, line or event.start_mark.line + 1, path)
         if depth > MAX_DEPTH:
-            here.fail(f"nested deeper than the limit of {MAX_DEPTH} levels; flatten it")
+            here.fail(_TOO_DEEP)
         if isinstance(event, yaml.AliasEvent):
             return self._aliased(str(event.anchor), here)
         if event.tag and not event.tag.endswith((":str", ":int", ":float", ":bool", "!")):

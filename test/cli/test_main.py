@@ -64,7 +64,7 @@ def test_every_count_has_a_stated_limit(oddic, capsys, command):
 
 def test_a_mistaken_override_is_blamed_on_its_flag(oddic):
     said = oddic("simulate", "random_twenty", "--robots", "abc").err
-    assert said == "error: --robots abc: robots: found 'abc'; write a whole number\n"
+    assert said.startswith("error: --robots abc: robots: found 'abc'; write a whole number")
 
 
 def test_robots_stop_driving_when_the_run_stops_at_agreement(oddic):

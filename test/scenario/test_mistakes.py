@@ -51,7 +51,7 @@ MISTAKES = [
     ("b: 2,", "b: [2, 3],", 12, "mixed dimensions"),
     ("value: 9", "value: [9, 9]", 14, "mixed dimensions"),
     ("value: 9", "valeu: 9", 14, "did you mean 'value'"),
-    ("type: constant, ", "", 14, "type is missing"),
+    ("type: constant, ", "start: 2, ", 14, "type is missing"),
     ("  d: {type", "  x: {type", 14, "unknown robot 'x'"),
     ("rounds: 5", "rounds: !!python/object:os.system x", 2, "is not supported"),
     ("rounds: 5", "rounds: " + "[" * 100 + "]" * 100, 2, "nested deeper than the limit"),

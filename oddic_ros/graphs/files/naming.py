@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from oddic_ros.errors import listing
+from oddic_ros.errors import BadInputError, listing
 from oddic_ros.graphs.files import cells
 from oddic_ros.graphs.files.reading import Fit, MisfitError, Reading
-from oddic_ros.graphs.names import numbered
+from oddic_ros.graphs.names import NAME_PATTERN, numbered
 
 # Numbers that leave more of their range unused than this are ids, not places.
 _MOST_UNUSED_SHARE = 0.25
@@ -16,6 +16,24 @@ class Naming(NamedTuple):
     robots: Sequence[str]
     name_of: Mapping[str, str]
     warning: str = ""
+
+
+def names_for(
+    labels: Sequence[str], robots: Sequence[str], *, may_rename: bool
+) -> Mapping[str, str]:
+    """For labels that are written in a scenario. With `may_rename`, any may stand in order."""
+    if all(map(cells.is_numeral, labels)):
+        reading = Reading("", "", Fit.STATED, list(labels), [], lists_every_robot=True)
+        try:
+            return name_robots(reading, robots).name_of
+        except MisfitError as misfit:
+            raise BadInputError(str(misfit)) from None
+    if robots:
+        are_others = len(labels) == len(robots) and set(labels).isdisjoint(robots)
+    else:
+        are_others = not all(map(NAME_PATTERN.fullmatch, labels))
+    names = (robots or numbered(len(labels))) if may_rename and are_others else labels
+    return dict(zip(labels, names, strict=True))
 
 
 def name_robots(reading: Reading, robots: Sequence[str]) -> Naming:

@@ -31,10 +31,11 @@ _TEXT = (
 )
 
 
-def read_log(path: Path, keys: Keys, fleet: Fleet) -> Recording:
+def read_log(path: Path, keys: Keys, fleet: Fleet, text: str | None = None) -> Recording:
+    """Given its `text`, the path only names it."""
     questions = Questions()
     try:
-        sheet = _open(path, keys)
+        sheet = _sheet(_text_of(path) if text is None else text, keys)
         with questions.gathering():
             layout = Layout(sheet, keys, fleet, questions)
             chosen = Chooser(sheet, layout.series, fleet).choose(keys.columns)
@@ -46,10 +47,14 @@ def read_log(path: Path, keys: Keys, fleet: Fleet) -> Recording:
     raise BadInputError(f"{place(str(path), line)}: {questions} {columns_found(sheet)}.")
 
 
-def _open(path: Path, keys: Keys) -> Sheet:
+def _text_of(path: Path) -> str:
     refuse_binary(path, _BINARY)
     text = read_text(path, MOST_BYTES, "keep only the rows and columns that you need")
     refuse_any(_TEXT, path, text[:200])
+    return text
+
+
+def _sheet(text: str, keys: Keys) -> Sheet:
     if not (sheet := Sheet(text, keys.decimal)).lines:
         problem = "no reading follows the headings" if sheet.columns else "is empty"
         raise TableError(0, f"{problem}; list readings under headings such as `time,r1,r2`")

@@ -1,6 +1,7 @@
 """A `signal` that was recorded: from its keys to a table for each robot, and an account."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,11 +16,12 @@ from oddic_ros.scenario.logs.keys import Keys, read_keys
 from oddic_ros.scenario.logs.log import read_log
 from oddic_ros.scenario.logs.samples import Fleet, Recording, tables_of
 from oddic_ros.scenario.signals import Table
+from oddic_ros.scenario.tree import as_table
 from oddic_ros.settings import Settings, require_topic_name, setting
 from oddic_ros.tabular.account import Account
 
 
-class _BagKeys(Settings):
+class BagKeys(Settings):
     topic: str | None = setting("In each robot's namespace, unless it is absolute.", None)
     field: tuple[str, ...] | None = setting("What to read of each message.", None, broadcast=True)
 
@@ -44,16 +46,25 @@ def read_recorded(signal: Entry, tracking: Tracking, fleet: Fleet, attach: Attac
     """The `topic` and `field` of live sensors serve for a bag that has none of its own."""
     given = signal.keywords()
     name = "bag" if "bag" in given else "file"
+    if isinstance(given[name].content, list):
+        keys_of_rows, text = read_keys(signal, fleet.robots), as_table(given[name])
+        return _from_rows(Path(given[name].path), keys_of_rows, fleet, text)
     attachment = attach(given[name].text())
     if name == "file" and not attachment.read(is_bag):
         return attachment.read(_from_log, read_keys(signal, fleet.robots), fleet)
-    keys = signal.settings(_BagKeys, beside=[name])
+    keys = signal.settings(BagKeys, beside=[name])
     topic = keys.topic or tracking.topic or READING
     return attachment.read(_from_bag, topic, keys.field or tracking.field, fleet)
 
 
 def _from_log(path: Path, keys: Keys, fleet: Fleet) -> Recorded:
     return _by_round(path, read_log(path, keys, fleet), fleet)
+
+
+@lru_cache(maxsize=2)
+def _from_rows(name: Path, keys: Keys, fleet: Fleet, text: str) -> Recorded:
+    """A study reads the same rows for every seed."""
+    return _by_round(name, read_log(name, keys, fleet, text), fleet)
 
 
 def _from_bag(path: Path, topic: str, fields: tuple[str, ...] | None, fleet: Fleet) -> Recorded:

@@ -16,7 +16,7 @@ from oddic_ros.text import canonical
 _RARELY = 0.01
 
 
-class _Written(Settings):
+class WrittenChanges(Settings):
     window: int | None = setting(
         "The rounds for which a value stays usable.", None, at_least=1, at_most=LONGEST_WINDOW
     )
@@ -26,7 +26,7 @@ class _Written(Settings):
     follow: bool = setting("The radio's links follow the robots' present poses.", False)
 
 
-CHANGE_KEYS = ("schedule", *describe(_Written))
+CHANGE_KEYS = ("schedule", *describe(WrittenChanges))
 
 
 def fixed_part(topology: Entry) -> Entry:
@@ -44,7 +44,7 @@ def read_changes(
 ) -> tuple[Graph, Changes | None]:
     """All the links that there ever are, and how they change. `read_graph` also takes a seed."""
     fixed, changing = fixed_part(topology), _only(topology, CHANGE_KEYS.__contains__)
-    written, given = changing.settings(_Written, beside=["schedule"]), changing.keywords()
+    written, given = changing.settings(WrittenChanges, beside=["schedule"]), changing.keywords()
     schedule: tuple[Graph, ...] = ()
     radio_range = None
     if "schedule" in given:

@@ -7,7 +7,7 @@ import numpy as np
 from oddic_ros import draws
 from oddic_ros.arrays import Floats
 from oddic_ros.scenario.entry import Entry
-from oddic_ros.scenario.sections.robots import by_robot
+from oddic_ros.scenario.sections.robots import by_robot, in_order
 from oddic_ros.settings import MAX_MAGNITUDE, Settings, Vector, setting
 
 MAX_DIMENSION = 1000
@@ -37,13 +37,19 @@ class _Uniform(_Draw):
         return random.uniform(self.low, self.high, (count, self.dimension))
 
 
+DRAWS: dict[str, type[_Draw]] = {"normal": _Normal, "uniform": _Uniform}
+
+
 def read_initial(entry: Entry, robots: Sequence[str], seed: int) -> dict[str, Vector]:
     if "values" in entry.spelt_out("type").keywords():
-        rows = by_robot(entry.keywords(["values"])["values"], robots, every=True)
+        listed = entry.keywords(["values"])["values"]
+        if isinstance(listed.content, str):
+            return dict.fromkeys(robots, listed.vector())
+        rows = by_robot(in_order(listed, robots), robots, every=True)
         dimension = len(rows[robots[0]].vector())
         limit_size(entry, len(robots), dimension)
         return {name: row.vector(dimension) for name, row in rows.items()}
-    draw: _Draw = entry.typed({"normal": _Normal, "uniform": _Uniform}, beside=["values"])
+    draw: _Draw = entry.typed(DRAWS, beside=["values"])
     limit_size(entry, len(robots), draw.dimension)
     values = draw.sample(draws.stream(seed, "initial"), len(robots))
     bounded = np.clip(values, -MAX_MAGNITUDE, MAX_MAGNITUDE)

@@ -34,7 +34,7 @@ _SECONDS_TO_GET_GOING = 4.0
 _SECONDS_TO_FORM_UP_FROM_ANYWHERE = 20.0
 
 
-class _Written(Settings):
+class WrittenLeaders(Settings):
     robots: Names = setting("The robots that know the route.", broadcast=True)
     waypoints: tuple[Vector, ...] | None = setting("x and y of the formation's origin.", None)
     speed: float = setting(convoy.SPEED, 0.1, at_least=1e-6, at_most=1e6)
@@ -98,8 +98,8 @@ def read_leaders(entry: Entry, scenario: Scenario) -> Leaders:
     return leaders
 
 
-def _written(entry: Entry) -> _Written:
-    written = entry.settings(_Written, beside=["shapes", "orders"])
+def _written(entry: Entry) -> WrittenLeaders:
+    written = entry.settings(WrittenLeaders, beside=["shapes", "orders"])
     for item in entry.section("waypoints").items():
         if len(point := item.vector()) != 2 or max(map(abs, point)) > convoy.FURTHEST:
             item.fail("write each waypoint as [x, y], in metres, as in `[[0, 0], [4, 0]]`")

@@ -15,11 +15,12 @@ from oddic_ros.motion.settings import Driving
 from oddic_ros.protocol.timing import Timing
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.motion import Motion
-from oddic_ros.scenario.sections.robots import by_robot, require_robot, require_robots
+from oddic_ros.scenario.sections.robots import by_robot, in_order, require_robot, require_robots
 from oddic_ros.scenario.sections.shapes import SHAPES, Scatter
 from oddic_ros.scenario.sections.simulated import Rehearsal
 from oddic_ros.scenario.sections.topics import check_topics, read_topics
 from oddic_ros.settings import Vector
+from oddic_ros.text import canonical
 
 MAX_MOVING_ROBOTS = 200
 _FURTHEST = 1e8
@@ -38,17 +39,14 @@ def read_motion(
         entry.fail(f"{len(robots)} robots are too many to drive; use at most {MAX_MOVING_ROBOTS}")
     if not timing.period:
         entry.fail("robots that move need timed rounds; set a period above 0")
+    if canonical(str(entry.section("base").content)) == "turtlebot3":
+        entry.section("base").fail("there are two; write `base: burger` or `base: waffle`")
     base = BASES[entry.section("base").word(BASES)] if "base" in entry.keywords() else {}
     driving = entry.settings(
         Driving,
         beside=_OTHER_KEYS,
         defaults={**base, "consensus_timeout": round(timing.silence + 4 * timing.grace, 6)},
     )
-    if "poses" not in entry.keywords():
-        entry.fail(
-            "poses is missing; add `poses: measured`, or a layout such as "
-            "`poses: {type: random, spacing: 2}`"
-        )
     written, simulated = entry.section("poses"), entry.section("simulated")
     is_measured = _is_measured(written)
     if is_measured and driving.odometry in ("start", "first_pose"):
@@ -57,7 +55,8 @@ def read_motion(
         if not is_measured:
             simulated.section("poses").fail("only goes with `poses: measured`; remove it")
         written = simulated.section("poses")
-    if _is_measured(written):
+    is_scattered = written.content is None or _is_measured(written)
+    if is_scattered:
         poses = _scattered(robots, driving, seed)
     else:
         poses = _read_poses(written, robots, seed)
@@ -75,15 +74,17 @@ def read_motion(
         _read_heights(entry.section("heights"), robots),
         tuple(item.settings(Obstacle) for item in entry.section("obstacles").items()),
         _read_some_robots(entry.section("below_scan"), robots),
+        lacks_poses="poses" not in entry.keywords(),
     )
     check_topics(entry.section("topics"), motion)
-    if _is_measured(written):
+    if is_scattered:
         layouts = (_scattered(robots, driving, seed + each) for each in range(_MOST_LAYOUTS))
         clear = next(
             (each for each in layouts if not _first_start_in_an_obstacle(each, motion)), None
         )
         if clear is None:
-            written.fail("the obstacles leave a simulator no room to start in; add simulated.poses")
+            key = "simulated.poses" if is_measured else "poses"
+            written.fail(f"the obstacles leave a simulator no room to start in; add {key}")
         return replace(motion, poses=clear)
     if problem := _first_start_in_an_obstacle(poses, motion):
         written.fail(f"{problem}; move one of them")
@@ -113,7 +114,7 @@ def _read_heights(entry: Entry, robots: Sequence[str]) -> dict[str, float]:
 
 
 def _scattered(robots: Sequence[str], driving: Driving, seed: int) -> dict[str, Pose]:
-    """Somewhere for a simulator to put robots whose poses are measured."""
+    """Somewhere for a simulator to put robots whose poses are measured, or left out."""
     spacing, middle = max(1.5, 3 * driving.keep_apart), 0j
     if driving.arena:
         x_min, y_min, x_max, y_max = driving.arena
@@ -135,7 +136,7 @@ def _facing_anywhere(
 def _read_poses(entry: Entry, robots: Sequence[str], seed: int) -> dict[str, Pose]:
     if points := _shape(entry, len(robots), seed):
         return _facing_anywhere(robots, points, seed)
-    rows = by_robot(entry, robots, every=True)
+    rows = by_robot(in_order(entry, robots), robots, every=True)
     return {name: Pose(*_numbers(row, (2, 3), "[x, y, yaw]")) for name, row in rows.items()}
 
 
@@ -144,7 +145,7 @@ def read_offsets(
 ) -> dict[str, complex]:
     if points := _shape(entry, len(robots), seed):
         return dict(zip(robots, points, strict=True))
-    rows = by_robot(entry, robots, every=False)
+    rows = by_robot(in_order(entry, robots), robots, every=False)
     if rows and (absent := [name for name in robots if name not in {*rows, *slotless}]):
         entry.fail(f"has nothing for {absent[0]}; give every robot a slot, or none to gather")
     slots = {name: complex(*_numbers(row, (2,), "[x, y]")) for name, row in rows.items()}
@@ -153,7 +154,7 @@ def read_offsets(
 
 def _shape(entry: Entry, count: int, seed: int) -> list[complex]:
     """The points of a named shape, or none if the entry lists the robots one by one."""
-    given = dict(entry.spelt_out("type").named())
+    given = {} if isinstance(entry.content, list) else dict(entry.spelt_out("type").named())
     for key in ("type", "shape"):
         if key in given and isinstance(given[key].content, str):
             given["type"] = given.pop(key)

@@ -28,14 +28,14 @@ _MOST_STAGE_VALUES = 10_000_000
 _ONE_NUMBER = re.compile(r"(\.[xyzw]|\])$")
 
 
-class _EverySensor(Settings):
+class EverySensor(Settings):
     bias_spread: Vector = setting(
         "The standard deviation of a bias drawn for each robot.", (0.0,), broadcast=True, at_least=0
     )
     noise: Vector = setting(NOISE, (0.0,), broadcast=True, at_least=0)
 
 
-_OF_SENSORS = ("signal", "sensors", *describe(_EverySensor))
+_OF_SENSORS = ("signal", "sensors", *describe(EverySensor))
 
 
 class Tracked(NamedTuple):
@@ -96,7 +96,7 @@ def read_tracking(
         described[0].fail("describes simulated sensors; add a `signal` for them to measure")
 
     every = entry.settings(
-        _EverySensor, beside=[*describe(Tracking), *_OF_SENSORS], dimension=dimension
+        EverySensor, beside=[*describe(Tracking), *_OF_SENSORS], dimension=dimension
     )
     biases = draws.stream(seed, "biases").normal(size=(len(robots), len(every.noise)))
     listed, sensors = by_robot(entry.section("sensors"), robots, every=False), {}

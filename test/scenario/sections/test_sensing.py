@@ -154,7 +154,7 @@ SINE = {"signal": "sine"}
 @pytest.mark.parametrize(
     ("tracking", "changes", "problem"),
     [
-        (True, {"initial": "normal"}, "write a lag in rounds"),
+        ("slow", {"initial": "normal"}, "write a lag in rounds"),
         ({"lag": 12}, {}, "initial is missing"),
         ({**SINE, "lag": 0}, {}, "tracking.lag: must be at least 1"),
         ({**SINE, "lga": 3}, {}, "unknown key"),
