@@ -1,5 +1,5 @@
 # Four robots under motion capture. Put them down anywhere, and they form a circle.
-# Copy this file, change the names, topics and arena, and give the same copy to every robot.
+# Change the names, topics and arena, and give the same copy to every robot.
 version: 1
 period: 0.1                 # with no `rounds`, it runs until stopped
 algorithm: {name: oddic}

@@ -12,6 +12,7 @@ from oddic_ros.errors import exit_status, warn
 # Only the chosen command's module is loaded, which keeps a robot's process small. Commands load
 # Matplotlib only when they draw, so that bad input is refused at once.
 _COMMANDS = {
+    "new": "write a short scenario to start from",
     "run": "run a fleet and its monitor over ROS, on this computer only",
     "robot": "run one robot of a fleet, in the current ROS environment",
     "status": "show each robot of a fleet: found or not, value, pose and why it is halted",
@@ -26,6 +27,7 @@ _COMMANDS = {
     "tournament": "play every rule against every attack",
     "attack": "search for the lies that do a rule most harm",
     "demo": "run a fleet under the plain mean and under ODDI-C, and draw both",
+    "schema": "print the JSON Schema of scenario files, for an editor",
 }
 
 
