@@ -8,6 +8,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from functools import cache
+from numbers import Real
 from types import NoneType, UnionType
 from typing import TYPE_CHECKING, Any, get_args, get_type_hints
 
@@ -53,7 +54,7 @@ class Spec:
     not_below: str = ""
 
     def problem_with(self, value: Any) -> str | None:
-        if self.choices and value not in self.choices:
+        if self.choices and not (isinstance(value, str) and value in self.choices):
             return f"{value!r} is not known; {suggestion(str(value), self.choices)}"
         if self.parts and len(value) != len(self.parts):
             return f"write {len(self.parts)} numbers: {', '.join(self.parts)}"
@@ -101,6 +102,8 @@ class Settings:
         for name, described in describe(self.__class__).items():
             if (value := getattr(self, name)) is None:
                 continue
+            if described.kind in (int, float) and not isinstance(value, int | float | Real):
+                raise SettingError(name, f"found {value!r:.60}; give a number")
             if problem := described.spec.problem_with(value):
                 raise SettingError(name, problem)
             if (other := described.spec.not_below) and value < (low := getattr(self, other) or 0):

@@ -19,7 +19,8 @@ LIBRARIES = {
     "scenario": {"yaml"},
     "report": {"matplotlib", "networkx", "PIL"},
     "analysis": {"rosbags"},
-    "studies": {"distributed"},
+    "studies": {"cloudpickle", "distributed", "matplotlib"},
+    "api": {"matplotlib", "pandas"},
     "nodes": {
         "rclpy",
         "rcl_interfaces",

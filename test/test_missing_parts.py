@@ -44,7 +44,9 @@ def collect(*options):
 
 
 def test_a_run_that_collects_nothing_fails_in_a_way_that_colcon_sees():
-    assert collect(ROOT / "test/test_api.py", "-k", "nothing_is_called_this").returncode == 4
+    assert (
+        collect(ROOT / "test/api/test_stepping.py", "-k", "nothing_is_called_this").returncode == 4
+    )
 
 
 @pytest.mark.skipif(not find_spec("launch_testing"), reason="needs launch_testing, from ROS 2")

@@ -1,26 +1,25 @@
 """Explains a recorded run: its verdict, its suspects, and what other rules would have done."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from oddic_ros.analysis.bags.carried import Carried
 from oddic_ros.analysis.bags.gaps import find_gaps
-from oddic_ros.analysis.bags.harvest import Harvest
 from oddic_ros.analysis.bags.recording import Recording
 from oddic_ros.analysis.bags.tracks import read_tracks
+from oddic_ros.analysis.request import Opened
 from oddic_ros.analysis.suspects import find_liars
 from oddic_ros.analysis.what_ifs import replay_of, what_if
-from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import listing
+from oddic_ros.progress import Progress
 from oddic_ros.protocol.wire import CONVOY
 from oddic_ros.record.checks.suspects import seeming_angles
 from oddic_ros.record.result import Result
 from oddic_ros.record.roster import Roster
+from oddic_ros.runs.history import History
 from oddic_ros.runs.recorder import Recorder
-from oddic_ros.scenario.model import Scenario
 from oddic_ros.simulation.block import Block
 
 _STATES_A_BLOCK = 100_000
@@ -28,16 +27,8 @@ _STATES_A_BLOCK = 100_000
 _ROUNDS_TO_APPEAR = 50
 
 
-def analyse(
-    recording: Recording,
-    found: Harvest,
-    scenario: Scenario | None,
-    what_ifs: Sequence[Rule],
-    folder: Path,
-    progress: Callable[[int, int], None],
-    carried: Carried | None = None,
-) -> Result:
-    """`carried` is given if the scenario is the bag's own."""
+def analyse(opened: Opened, folder: Path | None, history: History | None = None) -> Result:
+    recording, found, scenario, what_ifs, carried = opened
     tracks = read_tracks(recording, found, scenario.motion if scenario else None)
     recording = replace(recording, block=recording.block._replace(points=tracks.points))
     block, robots = recording.block, recording.robots
@@ -65,22 +56,27 @@ def analyse(
         notes.append(f"The bag begins late, so the metric counts from round {block.rounds[start]}.")
         caveats.append(f"The rounds before {block.rounds[start]} were not all recorded.")
 
-    recorder = Recorder(replace(roster, left_out=left_out), folder)
+    recorder = Recorder(replace(roster, left_out=left_out), folder, is_shown=True)
     recorder.kind.judge_from = int(block.rounds[start])
     size = max(_STATES_A_BLOCK // len(robots), 1)
-    for first in range(0, len(block.rounds), size):
-        recorder.append(block.part(slice(first, first + size)))
-        progress(first, len(block.rounds))
+    with Progress("rounds judged") as progress:
+        for first in range(0, len(block.rounds), size):
+            recorder.append(block.part(slice(first, first + size)))
+            progress(first, len(block.rounds))
     recorder.halts, recorder.unplaced = tracks.halts, tracks.unplaced
-    for time, robot, pose in tracks.poses:
-        recorder.locate(time, robot, pose)
+    for stamp, robot, pose, _ in tracks.poses:
+        recorder.locate(stamp, robot, pose)
+    if history:
+        history.add(block)
+        for _, robot, pose, received in sorted(tracks.poses, key=lambda each: each[-1]):
+            history.locate(received, robot, pose)
     notes += tracks.notes
 
     others = {}
     if scenario and what_ifs:
         if gaps and not scenario.timing.forget_after:
             notes.append("In the what-ifs, a liar keeps its last recorded value through a gap.")
-        first_poses = {robots[robot]: pose for _, robot, pose in reversed(tracks.poses)}
+        first_poses = {robots[robot]: pose for _, robot, pose, _ in reversed(tracks.poses)}
         replay, doubts = replay_of(scenario, block.part(slice(start, None)), left_out, first_poses)
         notes += doubts
         others = {rule.title: what_if(replace(replay, rule=rule), folder) for rule in what_ifs}

@@ -116,6 +116,6 @@ def _recorded_sensing(robots: Sequence[str], block: Block, stages: Stages) -> Se
     return Sensing(sensors)
 
 
-def what_if(scenario: Scenario, folder: Path) -> Result:
-    inner = folder / WHAT_IFS / scenario.rule.name
-    return run(scenario, files.prepare_folder(inner, overwrite=True))
+def what_if(scenario: Scenario, folder: Path | None) -> Result:
+    inner = folder and files.prepare_folder(folder / WHAT_IFS / scenario.rule.name, overwrite=True)
+    return run(scenario, inner, is_shown=True)

@@ -1,25 +1,19 @@
 """`oddic analyse`"""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from oddic_ros.cli import options
-from oddic_ros.cli.console import Progress, say
+from oddic_ros.cli.console import say
 from oddic_ros.cli.verdict import add_strict, print_verdict, require_pass
 from oddic_ros.consensus.registry import RULES
-from oddic_ros.consensus.rule import Rule
-from oddic_ros.errors import BadInputError, printable
+from oddic_ros.errors import printable
 from oddic_ros.fleet.plan import fleet_namespace
 from oddic_ros.installing import require_libraries
-from oddic_ros.plugins.registry import without_installed
 from oddic_ros.record.files import folder as files
 from oddic_ros.record.files.names import REPORT, RUN_FILES
 from oddic_ros.scenario import tree
-from oddic_ros.scenario.load import Source, open_source
-from oddic_ros.scenario.model import Scenario
-from oddic_ros.scenario.sections.angles import read_angles
+from oddic_ros.scenario.load import open_source
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -57,63 +51,33 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> None:
     require_libraries("rosbags", "mcap")
-    from oddic_ros.analysis.bags.carried import carried_scenario, differences_from_carried
-    from oddic_ros.analysis.bags.harvest import harvest
-    from oddic_ros.analysis.bags.recording import line_up
     from oddic_ros.analysis.explanation import analyse
-    from oddic_ros.analysis.what_ifs import require_replayable
+    from oddic_ros.analysis.request import Request
 
     source = open_source(arguments.scenario) if arguments.scenario else None
     scenario = source.scenario({}) if source else None
     if scenario:
         options.tell_of_files(scenario)
-    if scenario and arguments.angles:
-        raise BadInputError("--angles: the scenario says which coordinates wrap; give only one")
-    rules = options.rule_names(arguments.what_if, "--what-if")
+    angles, faults = arguments.angles, arguments.max_faults
+    request = Request(
+        bags=arguments.bags,
+        source=source,
+        scenario=scenario,
+        namespace=arguments.namespace and fleet_namespace(arguments.namespace),
+        state_topic=arguments.state_topic,
+        angles=tree.argument(f"[{angles.strip('[]')}]", "--angles", "") if angles else None,
+        what_ifs=options.rule_names(arguments.what_if, "--what-if"),
+        max_faults=tree.argument(faults, "--max-faults", "max_faults") if faults else None,
+    )
     folder = arguments.out or files.default_folder("analysis")
     if not arguments.overwrite:
         files.refuse_to_replace(folder, RUN_FILES)
-    with Progress("messages read") as progress:
-        found = harvest(arguments.bags, progress, arguments.state_topic.strip("/"))
-    namespace, carried = arguments.namespace and fleet_namespace(arguments.namespace), None
-    if scenario:
-        found.notes += differences_from_carried(found, namespace, scenario)
-    elif carried := carried_scenario(found, namespace, found.notes):
-        source, scenario = carried.source, carried.scenario
+    if (opened := request.open()).carried:
         say("Using the scenario that the bag carries")
-    what_ifs = _other_rules(rules, arguments.max_faults, source, scenario)
-    recording = carried.recording if carried else line_up(found, scenario, namespace)
-    if arguments.angles:
-        listed = tree.argument(f"[{arguments.angles.strip('[]')}]", "--angles", "")
-        angles = read_angles(listed, recording.messages.dimension)
-        if scenario and {*angles} != {*scenario.angles}:
-            raise BadInputError("--angles: the bag's scenario has others; leave this out")
-        recording = replace(recording, angles=angles)
-    if what_ifs:
-        require_replayable(recording)
     folder = files.prepare_folder(folder, overwrite=arguments.overwrite)
-    with Progress("rounds written") as progress:
-        result = analyse(recording, found, scenario, what_ifs, folder, progress, carried)
-    findings, verdict = result.findings, result.verdict
-    print_verdict(str(verdict), verdict.as_data()["checks"])
-    lines = [
-        *(f"Suspect {name}: {why}." for name, why in (findings.suspects or {}).items()),
-        *findings.notes,
-        *(f"Under {title}: {other.verdict}" for title, other in findings.what_ifs.items()),
-    ]
-    for line in lines:
+    result = analyse(opened, folder)
+    print_verdict(str(result.verdict), result.summary["checks"])
+    for line in result.findings.lines():
         print(printable(line))
     say(f"The report is {folder / REPORT}")
-    require_pass(arguments, verdict.passed)
-
-
-def _other_rules(
-    names: Sequence[str], max_faults: str | None, source: Source | None, scenario: Scenario | None
-) -> list[Rule]:
-    if not names:
-        return []
-    if source is None or scenario is None:
-        raise BadInputError("--what-if needs --scenario, as this bag does not say who hears whom")
-    faults = tree.argument(max_faults, "--max-faults", "max_faults") if max_faults else None
-    with without_installed():
-        return [source.rule(name, scenario, faults) for name in names]
+    require_pass(arguments, result.verdict.passed)

@@ -4,8 +4,7 @@ import json
 import re
 from argparse import ArgumentParser, Namespace
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from oddic_ros.cli import options
@@ -16,16 +15,12 @@ from oddic_ros.graphs.files.reading import GraphFile
 from oddic_ros.graphs.robustness.questions import MOST_ROBOTS_TO_SOLVE, Limit
 from oddic_ros.installing import how_to_install
 from oddic_ros.scenario import tree
-from oddic_ros.scenario.advice import change_warnings
 from oddic_ros.scenario.check import check
 from oddic_ros.scenario.load import Source, find_scenario, is_graph_file, load_scenario
 from oddic_ros.scenario.model import Scenario
-from oddic_ros.scenario.sections.obstacle_checks import route_obstacle_warnings, slot_warnings
-from oddic_ros.scenario.sections.route_checks import route_warnings
 from oddic_ros.settings import describe
-from oddic_ros.simulation.stream import stream
+from oddic_ros.studies.check_warnings import check_warnings
 
-_ROUNDS_TO_AGREE = 300
 _GRAPH_KEYS = ("format", "direction", "header", "columns")
 
 
@@ -51,8 +46,7 @@ def execute(arguments: Namespace) -> None:
     if judged := found.get("changing_links"):
         print(f"The links change. This judges {judged}.")
     leaders = scenario.leaders
-    of_the_route = route_warnings(scenario.with_usual_links, leaders) if leaders else ()
-    warn(*change_warnings(scenario), *of_the_route, *_obstacle_warnings(scenario))
+    warn(*check_warnings(scenario))
     parts = (_steering,) if leaders else (_robustness, _robots_at_risk, _split, _mending)
     for part in parts:
         print("", *part(found, scenario.rule), sep="\n")
@@ -60,28 +54,6 @@ def execute(arguments: Namespace) -> None:
         print(
             f"\nSome answers are bounds or unknown, as {_why_limited(Limit(found['limited_by']))}."
         )
-
-
-def _obstacle_warnings(scenario: Scenario) -> Iterable[str]:
-    if not ((motion := scenario.motion) and motion.obstacles):
-        return ()
-    if scenario.leaders:
-        return route_obstacle_warnings(scenario, motion, scenario.leaders)
-    if scenario.known_initial(scenario.robots) is None:
-        return ()
-    # The slots lie about a point that only the consensus gives.
-    rounds = min(scenario.timing.rounds or _ROUNDS_TO_AGREE, _ROUNDS_TO_AGREE)
-    on_paper = replace(
-        scenario.with_usual_links,
-        timing=replace(scenario.timing, rounds=rounds),
-        network=None,
-        changes=None,
-    )
-    *_, last = stream(on_paper)
-    points = dict(zip(scenario.robots, (last.states[-1] @ [1, 1j]).tolist(), strict=True))
-    return slot_warnings(
-        scenario, motion, {name: points[name] + motion.offsets[name] for name in points}
-    )
 
 
 def _scenario(arguments: Namespace) -> Scenario:

@@ -10,10 +10,11 @@ import numpy as np
 
 from oddic_ros.arrays import Floats
 from oddic_ros.cli import options
-from oddic_ros.cli.console import Progress, print_table, say
+from oddic_ros.cli.console import print_table, say
 from oddic_ros.cli.run import run_fleet, verdict_in
 from oddic_ros.consensus import metric
 from oddic_ros.errors import BadInputError, RunError
+from oddic_ros.progress import Progress
 from oddic_ros.record.files.folder import prepare_folder
 from oddic_ros.record.files.reading import read_states, read_trace
 from oddic_ros.record.files.tables import write_table

@@ -17,9 +17,9 @@ from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.load import Source, open_source
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.run_length import remark_on_length, with_an_end
+from oddic_ros.studies.workers import MOST_WORKERS
 
 MOST_SECONDS = 7 * 86400
-_MOST_WORKERS = 1024
 
 
 def add_scenario(
@@ -124,7 +124,7 @@ def rules_from(arguments: Namespace) -> list[str]:
 
 def add_workers(parser: ArgumentParser, seeds: int, most_seeds: int) -> None:
     add_number(parser, "--seeds N", "runs of each", most_seeds, seeds)
-    add_number(parser, "--workers N", "default: one for each core", _MOST_WORKERS)
+    add_number(parser, "--workers N", "default: one for each core", MOST_WORKERS)
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's cluster"
     )

@@ -3,10 +3,11 @@
 from argparse import ArgumentParser, Namespace
 
 from oddic_ros.cli import options
-from oddic_ros.cli.console import Progress, say
+from oddic_ros.cli.console import say
 from oddic_ros.cli.verdict import add_strict, print_verdict, require_pass
 from oddic_ros.errors import RunError, warn
 from oddic_ros.interrupts import noting_interrupts
+from oddic_ros.progress import Progress
 from oddic_ros.runs.simulated import run
 from oddic_ros.simulation.batching import batching_warnings
 from oddic_ros.simulation.stream import require_drivable

@@ -1,31 +1,27 @@
 """`oddic sweep`"""
 
-import math
 import re
 import signal
 from argparse import ArgumentParser, Namespace
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from pathlib import Path
 
 from oddic_ros.cli import options
-from oddic_ros.cli.console import Progress, print_table, say
+from oddic_ros.cli.console import print_table, say
 from oddic_ros.cli.verdict import add_strict, require_pass
 from oddic_ros.errors import BadInputError, RunError, warn
+from oddic_ros.progress import Progress
 from oddic_ros.record.files.folder import default_folder, prepare_folder
 from oddic_ros.record.files.tables import write_table
 from oddic_ros.record.result import Measures
-from oddic_ros.studies.measures import Summary, cells, columns, summarise
+from oddic_ros.scenario.synonyms import standard_key
 from oddic_ros.studies.sweep import MAX_RUNS, Journal, Run, Sweep, perform, require_few_combinations
+from oddic_ros.studies.sweep_tables import SweepTables
 from oddic_ros.studies.workers import results_of
 from oddic_ros.text import canonical
 
 _JOURNAL = "journal.jsonl"
 _RESULTS = (_RUNS, _SUMMARY, _PLOT) = ("runs.csv", "summary.csv", "sweep.png")
-# The first three of these that a sweep has are drawn.
-_PLOTTED = (
-    *("median_metric", "share_arrived", "closest_approach"),
-    *("median_error", "share_agreed", "share_split"),
-)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -82,14 +78,12 @@ def execute(arguments: Namespace) -> None:
     require_pass(arguments, all(each.passed for each in done.values()))
 
 
-def _varied(arguments: Namespace) -> dict[str, list[str]]:
-    varied = {}
+def _varied(arguments: Namespace) -> dict[str, dict[Hashable, str]]:
+    varied: dict[str, dict[Hashable, str]] = {}
     for key, text in arguments.vary:
-        if canonical(key) == "seed" or key in varied:
+        if canonical(key) == "seed" or standard_key(key) in map(standard_key, varied):
             raise BadInputError(f"--vary {key}: give each key once, and the seeds with --seeds")
-        varied[key] = list(
-            dict.fromkeys(each for part in _parts(text) for each in _spelt_out(part))
-        )
+        varied[key] = {each: each for part in _parts(text) for each in _spelt_out(part)}
         if not varied[key]:
             raise BadInputError(f"--vary {key}: has no values; write {key}=A,B")
     return varied
@@ -117,26 +111,9 @@ def _spelt_out(part: str) -> list[str]:
 
 def _write_results(folder: Path, sweep: Sweep, done: Mapping[Run, Measures]) -> None:
     from oddic_ros.report.figures import save
-    from oddic_ros.report.study_figures import plot_sweep
 
-    keys, values = list(sweep.varied), [list(each.values()) for each in sweep.combinations]
-    measured, summed = (columns(kind, list(done.values())) for kind in (Measures, Summary))
-    runs = ([*values[n], seed, *cells(done[n, seed], measured)] for n, seed in sweep.runs())
-    write_table(folder / _RUNS, [*keys, "seed", *measured], runs)
-    summaries = [summarise([done[n, seed] for seed in sweep.seeds]) for n in range(len(values))]
-    rows = [
-        [*each, *cells(summary, summed)] for each, summary in zip(values, summaries, strict=True)
-    ]
-    write_table(folder / _SUMMARY, [*keys, *summed], rows)
-    print_table([*keys, *summed], rows)
-
-    across = max(keys, key=lambda key: len(sweep.varied[key]), default="")
-    panels: dict[str, dict[str, list[float]]] = {
-        name: {} for name in [each for each in _PLOTTED if each in summed][:3]
-    }
-    for combination, summary in zip(sweep.combinations, summaries, strict=True):
-        label = ", ".join(f"{key}={value}" for key, value in combination.items() if key != across)
-        for name, lines in panels.items():
-            height = getattr(summary, name)
-            lines.setdefault(label, []).append(math.nan if height is None else height)
-    save(plot_sweep(across, sweep.varied.get(across, [""]), panels), folder / _PLOT)
+    tables = SweepTables(sweep, done)
+    write_table(folder / _RUNS, tables.run_columns, tables.runs())
+    write_table(folder / _SUMMARY, tables.summary_columns, tables.summary())
+    print_table(tables.summary_columns, tables.summary())
+    save(tables.plot(), folder / _PLOT)

@@ -6,9 +6,10 @@ from dataclasses import replace
 from itertools import product
 
 from oddic_ros.cli import options
-from oddic_ros.cli.console import Progress, print_table, say
+from oddic_ros.cli.console import print_table, say
 from oddic_ros.consensus.registry import RULES
 from oddic_ros.errors import BadInputError, warn
+from oddic_ros.progress import Progress
 from oddic_ros.record.files.tables import write_table
 from oddic_ros.record.result import Measures
 from oddic_ros.record.roster import Roster

@@ -1,6 +1,6 @@
 """The one door by which every rule and every liar comes in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
@@ -26,6 +26,8 @@ class RuleKind(NamedTuple):
 
 RULES = Registry[RuleKind]("rule")
 LIARS = Registry[type[Disruption]]("liar")
+# By the decorator and the name.
+_REGISTRATIONS: dict[tuple[Callable[..., Any], str], tuple[Origin, Any]] = {}
 
 
 def register_rule(name: str) -> Callable[[Code], Code]:
@@ -33,6 +35,7 @@ def register_rule(name: str) -> Callable[[Code], Code]:
     _require_a_name(name, "register_rule")
 
     def register(code: Any) -> Any:
+        _require_code(code, "register_rule")
         if (origin := origin_of(code, "step")).is_built_in:
             title, settings, make = code.title, parameters_of(code), code
         else:
@@ -41,6 +44,7 @@ def register_rule(name: str) -> Callable[[Code], Code]:
             title, make = name, partial(OwnRule, name, given)
         kind = RuleKind(name, origin, Signature(title, settings, SharedSettings), make)
         RULES.add(name, kind, origin, also_spelt=title)
+        _REGISTRATIONS[register_rule, name] = origin, code
         return code
 
     return register
@@ -51,15 +55,28 @@ def register_liar(name: str) -> Callable[[Code], Code]:
     _require_a_name(name, "register_liar")
 
     def register(code: Any) -> Any:
+        _require_code(code, "register_liar")
         if (origin := origin_of(code, "lie")).is_built_in:
             kind = code
         else:
             kind = own_liar(Given(f"the liar {name!r}", code, "lie", ["round_number", "fleet"]))
         kind.kind, kind.origin = name, origin
         LIARS.add(name, kind, origin)
+        _REGISTRATIONS[register_liar, name] = origin, code
         return code
 
     return register
+
+
+def registrations_of(origins: Collection[Origin]) -> list[tuple[Any, str, Any]]:
+    """With these, another process can register the user's own among them again."""
+    own = {origin for origin in origins if not origin.is_built_in}
+    return [(*key, code) for key, (origin, code) in _REGISTRATIONS.items() if origin in own]
+
+
+def _require_code(code: object, decorator: str) -> None:
+    if not callable(code):
+        raise BadInputError(f"@{decorator} goes above a function or a class")
 
 
 def _require_a_name(name: object, decorator: str) -> None:

@@ -26,7 +26,7 @@ class Rule:
     _more: tuple[tuple[str, Any], ...] = field(repr=False)
 
     def __init__(
-        self, *, name: str = rules.DEFAULT, _more: tuple[tuple[str, Any], ...] = (), **given: Any
+        self, name: str = rules.DEFAULT, *, _more: tuple[tuple[str, Any], ...] = (), **given: Any
     ) -> None:
         try:
             kind = RULES.find(str(name))

@@ -1,14 +1,24 @@
 """Who hears whom, and how far news has to travel.
 
-A robot's process uses this at start-up, so it loads no graph library.
+A robot's process uses this at start-up, so it loads NetworkX only when asked for that.
 """
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 # Each robot's in-neighbours.
 Graph = Mapping[str, tuple[str, ...]]
 # The same, for robots numbered from 0.
 Links = Sequence[Sequence[int]]
+
+
+def as_networkx(graph: Graph) -> Any:
+    import networkx as nx
+
+    links = nx.DiGraph()
+    links.add_nodes_from(graph)
+    links.add_edges_from((sender, name) for name, heard in graph.items() for sender in heard)
+    return links
 
 
 def reverse(graph: Graph) -> Graph:

@@ -26,7 +26,8 @@ class Origin(NamedTuple):
     def redefines(self, earlier: "Origin") -> bool:
         """As when a notebook's cell is run again, or an installed file is also a plug-in."""
         is_same_place = self.module == earlier.module or self.file == earlier.file
-        return self.name == earlier.name and is_same_place
+        is_another_cell = self.module == earlier.module == "__main__" and self.file != earlier.file
+        return is_another_cell or (self.name == earlier.name and is_same_place)
 
 
 def origin_of(code: Any, method: str) -> Origin:

@@ -3,7 +3,8 @@
 import math
 from functools import cached_property
 
-from oddic_ros.settings import LAST_ROUND, Settings, setting
+from oddic_ros.errors import BadInputError, SettingError, suggestion
+from oddic_ros.settings import LAST_ROUND, Settings, describe, setting
 
 # How many rounds ahead of its own a robot keeps its neighbours' values.
 WINDOW = 1024
@@ -46,6 +47,17 @@ class Timing(Settings):
         above=0,
         at_most=_DAY,
     )
+
+    def __new__(cls, *unnamed: object, **given: object) -> "Timing":
+        """It is public, so a wrong argument must be bad input and not a TypeError."""
+        if unnamed:
+            raise BadInputError("Timing takes its settings by name, as in Timing(rounds=30)")
+        for key, value in given.items():
+            if key not in (known := describe(cls)):
+                raise SettingError(key, f"Timing has no such setting; {suggestion(key, known)}")
+            if value is None and known[key].default is not None:
+                raise SettingError(key, "cannot be None; leave it out")
+        return super().__new__(cls)
 
     @cached_property
     def lossy(self) -> bool:

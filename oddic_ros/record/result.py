@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from oddic_ros.consensus.rule import Rule
@@ -29,6 +30,13 @@ class Findings:
     doubt: str | None = None
     # More keys for summary.json.
     facts: Mapping[str, Any] = field(default_factory=dict)
+
+    def lines(self) -> list[str]:
+        return [
+            *(f"Suspect {name}: {why}." for name, why in (self.suspects or {}).items()),
+            *self.notes,
+            *(f"Under {title}: {other.verdict}" for title, other in self.what_ifs.items()),
+        ]
 
     def as_data(self) -> dict[str, Any]:
         malformed = {name: count for name, count in self.malformed.items() if count}
@@ -85,3 +93,18 @@ class Result:
     # Only a run with a scenario has them.
     measures: Measures | None
     rule: Rule | None
+    # As in summary.json. A run that is only measured has none.
+    summary: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+
+    @cached_property
+    def marked(self) -> set[str]:
+        return {*self.trace.marked, *(self.findings.suspects or ())}
+
+    @property
+    def beside_its_what_ifs(self) -> dict[str, "Result"]:
+        return {"As recorded": self, **self.findings.what_ifs}
+
+    def role_of(self, name: str) -> str:
+        if self.scenario and name in self.scenario.disruptors:
+            return "liar"
+        return "suspect" if name in self.marked else "honest"

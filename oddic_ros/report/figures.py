@@ -3,12 +3,14 @@
 import math
 import textwrap
 from collections.abc import Mapping
-from itertools import cycle
+from io import BytesIO
+from itertools import compress, cycle
 from pathlib import Path
+from typing import Any
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
@@ -21,10 +23,27 @@ from oddic_ros.report.colours import COMPLIANT, MARKED, PALETTE
 
 # In a line's usual steps, as a bag may hold only every nth state.
 _LONGEST_BRIDGE = 5
+_GAP = np.full((1, 2), np.nan)
+
+
+class _Figure(Figure):
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        """Journals refuse the Type 3 fonts that Matplotlib puts in a PDF by default."""
+        with mpl.rc_context({"pdf.fonttype": 42, "ps.fonttype": 42}):
+            super().savefig(*arguments, **options)
+
+    def _repr_png_(self) -> bytes:
+        """A notebook shows other figures only once pyplot has been used."""
+        return as_png(self, dpi=90)
 
 
 def new_figure(width: float, height: float) -> Figure:
-    return Figure(figsize=(width, height), dpi=130, constrained_layout=True)
+    return _Figure(figsize=(width, height), dpi=130, constrained_layout=True)
+
+
+def as_png(figure: Figure, **options: Any) -> bytes:
+    figure.savefig(png := BytesIO(), format="png", **options)
+    return png.getvalue()
 
 
 def save(figure: Figure, path: Path) -> None:
@@ -82,11 +101,17 @@ def draw_states(axes: Axes, trace: Trace, coordinate: int = 0) -> None:
         (marked, MARKED, "--", 0.6),
         (~marked, COMPLIANT, "-", 0.9),
     ):
-        lines = [p for each in values.T[chosen] for p in pieces(rounds, each, is_angle=is_angle)]
-        axes.add_collection(
-            LineCollection(lines, colors=colour, linestyles=style, linewidths=width, alpha=alpha)
-        )
-    axes.autoscale_view()
+        look: dict[str, Any] = {
+            "color": colour,
+            "linestyle": style,
+            "linewidth": width,
+            "alpha": alpha,
+        }
+        for name, own in zip(compress(trace.robots, chosen), values.T[chosen], strict=True):
+            cut = (
+                each for piece in pieces(rounds, own, is_angle=is_angle) for each in (piece, _GAP)
+            )
+            axes.plot(*np.concatenate(list(cut)[:-1]).T, label=literal(name), **look)
     honest = values[:, ~marked]
     if not np.isnan(honest).all() and (span := np.nanmax(honest) - np.nanmin(honest)):
         # A runaway liar must not flatten everybody else into one line.

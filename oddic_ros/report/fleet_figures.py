@@ -10,7 +10,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from oddic_ros.graphs.graph import Graph
+from oddic_ros.graphs.graph import Graph, as_networkx
 from oddic_ros.record.checks.attendance import Attendance
 from oddic_ros.record.trace import Trace
 from oddic_ros.report.colours import COMPLIANT, MARKED
@@ -25,9 +25,7 @@ _ARROWS: dict[str, Any] = {
 
 
 def draw_graph(axes: Axes, graph: Graph, marked: Collection[str]) -> None:
-    links = nx.DiGraph()
-    links.add_nodes_from(graph)
-    links.add_edges_from((sender, name) for name, heard in graph.items() for sender in heard)
+    links = as_networkx(graph)
     is_small = len(graph) <= _MOST_NAMES
     if is_small or not links.number_of_edges():
         places = nx.circular_layout(links)

@@ -1,21 +1,22 @@
 """The report and its figures, the same for live runs, simulations and bags."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from oddic_ros.errors import listing
-from oddic_ros.graphs.graph import Graph
 from oddic_ros.record.files import names
 from oddic_ros.record.paths import Paths
 from oddic_ros.record.result import Result
-from oddic_ros.report import figures, fleet_figures
-from oddic_ros.report.animation import animate, draw_paths
-from oddic_ros.report.link_figure import plot_links
+from oddic_ros.report import figures
+from oddic_ros.report.animation import animate
 from oddic_ros.report.page import Page
+from oddic_ros.report.run_figures import figures_of
 
 _MOST_ROWS = 1000
 _MOST_REASONS = 12
@@ -24,6 +25,10 @@ _MOST_REASONS = 12
 @dataclass(frozen=True)
 class Report(Result):
     folder: Path
+
+    @cached_property
+    def _figures(self) -> dict[str, Callable[[], Figure]]:
+        return figures_of(self)
 
     def write(self) -> None:
         verdict = self.verdict
@@ -36,7 +41,7 @@ class Report(Result):
         if self.attendance.rounds:
             for plot in self.plots:
                 page.add("h2", plot.heading)
-                self._show(page, plot.draw(), plot.file, plot.caption)
+                self._show(page, plot.file, plot.caption)
             self._add_convergence(page)
             self._add_what_ifs(page)
             self._add_graph(page)
@@ -63,51 +68,44 @@ class Report(Result):
             ]
         return lines or ["No robot is a suspect."]
 
-    def _show(self, page: Page, figure: Figure, name: str, caption: str) -> None:
-        figures.save(figure, self.folder / name)
+    def _show(self, page: Page, name: str, caption: str) -> None:
+        figures.save(self._figures[name](), self.folder / name)
         page.add_picture(self.folder / name, caption)
 
     def _add_convergence(self, page: Page) -> None:
         trace = self.trace
         some = f" of {len(trace.robots)} robots" if len(trace.robots) < len(self.robots) else ""
         page.add("h2", "Trajectories")
-        self._show(
-            page, figures.plot_states(trace), names.TRAJECTORIES, f"The published values{some}."
-        )
+        self._show(page, names.TRAJECTORIES, f"The published values{some}.")
         page.add("h2", "Convergence")
         caption = "The summed differences between honest robots, as a share of the first round's."
-        self._show(page, figures.plot_metric(trace), names.METRIC, caption)
+        self._show(page, names.METRIC, caption)
 
     def _add_what_ifs(self, page: Page) -> None:
-        if others := self.findings.what_ifs:
-            runs = {"As recorded": self, **others}
-            traces = {title: run.trace for title, run in runs.items()}
-            verdicts = {title: run.verdict.in_brief() for title, run in runs.items()}
+        if names.WHAT_IF in self._figures:
+            runs = self.beside_its_what_ifs
             page.add("h2", "What if")
-            page.add_list(f"{title}: {verdict}" for title, verdict in verdicts.items())
+            page.add_list(f"{title}: {run.verdict.in_brief()}" for title, run in runs.items())
             caption = "The recorded inputs and liars, replayed on a perfect network."
-            self._show(page, figures.plot_comparison(traces, verdicts), names.WHAT_IF, caption)
+            self._show(page, names.WHAT_IF, caption)
 
     def _add_graph(self, page: Page) -> None:
         page.add("h2", "Who hears whom")
-        if len(self.robots) > fleet_figures.MOST_ROBOTS_IN_A_GRAPH:
+        if names.GRAPH not in self._figures:
             page.add("p", "This fleet is too large to draw.")
             return
-        graph: Graph = dict.fromkeys(self.robots, ())
         links = "A bag does not hold the links."
         if scenario := self.scenario:
-            graph, links = scenario.in_neighbours, "Links lead to the listener."
+            links = "Links lead to the listener."
             links += " These are all that can ever be up." if scenario.changes else ""
-        figure = figures.new_figure(6.4, 5.6)
-        fleet_figures.draw_graph(figure.subplots(), graph, self._marked())
-        self._show(page, figure, names.GRAPH, f"{links} A red cross marks a liar or suspect.")
+        self._show(page, names.GRAPH, f"{links} A red cross marks a liar or suspect.")
 
     def _add_links(self, page: Page) -> None:
-        if not (self.links and len(self.links.shown_listeners)):
+        if not (self.links and names.LINKS_OVER_TIME in self._figures):
             return
         page.add("h2", "Links over time")
         caption = "A row for each link. In a lying majority, half or more of those that count lie."
-        self._show(page, plot_links(self.links), names.LINKS_OVER_TIME, caption)
+        self._show(page, names.LINKS_OVER_TIME, caption)
         lines = [
             f"{name} heard a lying majority in rounds "
             + listing(f"{first} to {last}" if last > first else str(first) for first, last in spans)
@@ -116,18 +114,14 @@ class Report(Result):
         ]
         page.add_list(lines[:_MOST_ROWS] or ["No honest robot ever heard a lying majority."])
 
-    def _marked(self) -> set[str]:
-        return {*self.trace.marked, *(self.findings.suspects or ())}
-
     def _add_attendance(self, page: Page) -> None:
-        attendance, findings, marked = self.attendance, self.findings, self._marked()
+        attendance, findings, marked = self.attendance, self.findings, self.marked
         page.add("h2", "Missed rounds and timing")
         missed, lags = attendance.rounds - attendance.seen, attendance.mean_lag
-        if missed.any() or attendance.has_times:
-            figure = fleet_figures.plot_attendance(self.trace, attendance)
+        if names.TIMING in self._figures:
             caption = "Red: rounds in which a robot's state was not seen, or it had none."
             is_red = missed.any() or np.isnan(self.trace.states()[1]).any()
-            self._show(page, figure, names.TIMING, caption if is_red else "No round was missed.")
+            self._show(page, names.TIMING, caption if is_red else "No round was missed.")
         else:
             page.add("p", "No round was missed. A run in lock-step has no timing.")
         order = np.lexsort((-missed, ~np.isin(self.robots, list(marked)))).tolist()
@@ -137,7 +131,7 @@ class Report(Result):
             name = self.robots[index]
             cells = [
                 name,
-                self._role(name),
+                self.role_of(name),
                 str(missed[index]),
                 str(findings.malformed.get(name, 0)),
             ]
@@ -148,18 +142,11 @@ class Report(Result):
         headings = ["Robot", "Role", "Missed rounds", "Malformed", "Mean lag (ms)"]
         page.add_table([*headings, "Longest silence (ms)", "Finding"], rows)
 
-    def _role(self, name: str) -> str:
-        if name in self.trace.marked:
-            return self.trace.marked_as
-        return "suspect" if name in (self.findings.suspects or ()) else "honest"
-
     def _add_paths(self, page: Page, paths: Paths) -> None:
-        figure = figures.new_figure(6.4, 5.2)
-        draw_paths(figure.subplots(), paths)
         page.add("h2", "Paths")
         obstacles = " The robots were told of the dark obstacles, and not of any pale ones."
         caption = "From each cross to where it ended." + obstacles * bool(paths.obstacles)
-        self._show(page, figure, names.PATHS, caption)
+        self._show(page, names.PATHS, caption)
         if self.arrival:
             halts = {"at the end": self.arrival.halted, "for a time": self.arrival.halted_earlier}
             page.add_list(

@@ -1,5 +1,6 @@
 """Plots of many runs: experiments, sweeps and tournaments."""
 
+import re
 import textwrap
 from collections.abc import Mapping, Sequence
 from itertools import cycle
@@ -17,6 +18,9 @@ from oddic_ros.report.figures import literal, new_figure, tidy
 from oddic_ros.report.fleet_figures import draw_graph
 
 _ROUNDS_BETWEEN_BARS = 10
+_NUMBER = re.compile(r"-?[0-9.]+(e[-+]?[0-9]+)?")
+_MARKERS = "os^Dvx*"
+_SPANNING_DECADES = ("median_metric", "median_disagreement", "median_error")
 
 
 def plot_single_runs(
@@ -57,24 +61,40 @@ def plot_batches(panels: Mapping[str, Mapping[str, Floats]], legend: str, ylabel
     return figure
 
 
+def is_a_scale(values: Sequence[str]) -> bool:
+    return len(values) > 1 and all(map(_NUMBER.fullmatch, values))
+
+
 def plot_sweep(
-    key: str, values: Sequence[str], measures: Mapping[str, Mapping[str, Sequence[float]]]
+    key: str,
+    values: Sequence[str],
+    measures: Mapping[str, Mapping[str, Sequence[float]]],
+    legend: str,
 ) -> Figure:
-    """A panel for each measure, with a line for each combination of the other keys."""
-    figure = new_figure(4.3 * len(measures) + 1.5, 4.2)
-    row = figure.subplots(1, len(measures))
+    """A panel for each measure, with a line for each combination of the other keys.
+
+    Names have no order, so no line joins them. Markers tell the lines apart in black and white.
+    """
+    figure = new_figure(4.3 * len(measures) + 1.5, 3.8)
+    row, is_joined = figure.subplots(1, len(measures), squeeze=False)[0], is_a_scale(values)
     for (measure, lines), axes in zip(measures.items(), row, strict=True):
-        for label, heights in lines.items():
-            axes.plot(heights, marker="o", label=literal(label[:50]))
+        for place, (label, heights) in enumerate(lines.items()):
+            aside = 0.0 if is_joined else 0.5 * ((place + 0.5) / len(lines) - 0.5)
+            look = _MARKERS[place % len(_MARKERS)] + "-" * is_joined
+            axes.plot(
+                np.arange(len(values)) + aside, heights, look, label=literal(label[:50]), mfc="none"
+            )
         axes.set_xticks(range(len(values)), [literal(value[:18]) for value in values])
+        axes.set_xlim(-0.4, len(values) - 0.6)
         axes.tick_params(axis="x", labelrotation=45 if sum(map(len, values)) > 36 else 0)
         if measure.startswith("share"):
             axes.set_ylim(-0.03, 1.03)
-        elif measure.startswith("median"):
+        elif measure in _SPANNING_DECADES and np.any(np.array(list(lines.values())) > 0):
             axes.set_yscale("log")
         tidy(axes, literal(key), measure.replace("_", " "))
     if 1 < len(lines) <= 20:
-        row[-1].legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
+        title = literal(legend)
+        row[-1].legend(title=title, fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
     return figure
 
 

@@ -52,7 +52,8 @@ class Agreeing:
     }
 
     def __init__(self, roster: Roster, folder: Path | None = None) -> None:
-        """Without a folder, it only judges."""
+        """Without a folder, it only judges, unless it is told that it `is_shown`."""
+        self.is_shown = folder is not None
         self.roster, self.trace = roster, Trace(roster)
         self.latest: Convergence | None = None
         # Earlier rounds are written, but have too few robots to serve as the metric's start.
@@ -78,6 +79,7 @@ class Agreeing:
         if self._folder:
             self._states.write(block._replace(states=values))
             self._convergence.write_lines(f"{number},{td!r},{cm!r}" for number, td, cm in rows)
+        if self.is_shown:
             self.trace.add_states(block.rounds, values)
             self.trace.add_metric(rounds, ratio)
         return rows

@@ -53,6 +53,7 @@ class Convoy(Agreeing):
         rows = np.column_stack(self._judge.observe(block))
         if self._folder:
             self._journey.write_numbers(rows)
+        if self.is_shown:
             self._shown.extend(rows)
         return super().observe(block)
 

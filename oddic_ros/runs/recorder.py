@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Collection
+from dataclasses import replace
 from itertools import compress
 from pathlib import Path
 
@@ -30,9 +31,10 @@ SUMMARY_VERSION = 1
 
 
 class Recorder:
-    def __init__(self, roster: Roster, folder: Path | None) -> None:
-        """Without a folder, it only judges."""
+    def __init__(self, roster: Roster, folder: Path | None, *, is_shown: bool = False) -> None:
+        """Without a folder it only judges, unless a result that `is_shown` needs its figures."""
         self.folder, self.kind = folder, kind_of(roster, folder)
+        self.kind.is_shown = self._is_shown = is_shown or folder is not None
         self.stopped = False
         self.halts = Halts()
         # The robots whose poses are in frames of their own.
@@ -43,10 +45,11 @@ class Recorder:
         self._paths: Paths | None = None
         self._exactness: Exactness | None = None
         self._links: LinkLog | None = None
-        if folder and (scenario := roster.scenario):
+        if self._is_shown and (scenario := roster.scenario):
             if scenario.can_regroup and not roster.original:
                 self._links = LinkLog(folder, scenario)
-            files.write_text(folder / SCENARIO, roster.original or expanded_text(scenario))
+            if folder:
+                files.write_text(folder / SCENARIO, roster.original or expanded_text(scenario))
 
     def append(self, block: Block) -> list[Convergence]:
         rows = []
@@ -103,7 +106,7 @@ class Recorder:
             self._measures(verdict, arrival),
             self._roster.rule,
         )
-        if self.folder:
+        if self._is_shown:
             summary = {
                 "version": SUMMARY_VERSION,
                 **verdict.as_data(),
@@ -116,6 +119,8 @@ class Recorder:
                 **findings.as_data(),
             }
             text = json.dumps(summary, indent=2, allow_nan=False)
+            result = replace(result, summary=json.loads(text))
+        if self.folder:
             files.write_text(self.folder / SUMMARY, text + "\n")
             # Matplotlib is slow to load and large, and only the end of a run needs it.
             from oddic_ros.report.run_report import Report
@@ -126,7 +131,7 @@ class Recorder:
     def _observe(self, block: Block) -> list[Convergence]:
         self._attendance.add(block)
         # A run in lock-step has no times, and is exact by construction.
-        if self.folder and self._roster.rule and self._scenario and block.times is not None:
+        if self._is_shown and self._roster.rule and self._scenario and block.times is not None:
             self._exactness = self._exactness or Exactness(self._scenario)
             self._exactness.observe(block)
         if self._links:

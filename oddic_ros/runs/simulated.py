@@ -18,9 +18,10 @@ def run(
     *,
     blocks: Iterable[Block] | None = None,
     goes_on: Callable[[int], bool] = lambda _: True,
+    is_shown: bool = False,
 ) -> Result:
     """Simulate it, wheels and all, unless its `blocks` are given. `goes_on` is told the round."""
-    recorder, reached = Recorder(Roster.of(scenario), folder), 0
+    recorder, reached = Recorder(Roster.of(scenario), folder, is_shown=is_shown), 0
     try:
         for block in stream(scenario, drive=True) if blocks is None else blocks:
             recorder.append(block)

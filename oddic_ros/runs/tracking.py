@@ -48,10 +48,11 @@ class Tracking(Agreeing):
 
     def observe(self, block: Block) -> list[Convergence]:
         series, truth = self._judge.observe(block)
+        readings = self._stages.readings(block.states)
         if self._folder:
-            readings = self._stages.readings(block.states)
             self._readings.write(block._replace(states=readings), ~np.isnan(block.states[:, :, 0]))
             self._series.write_numbers(np.column_stack(series))
+        if self.is_shown:
             self._reading_trace.add_states(block.rounds, readings)
             self._shown.extend(np.column_stack([*series, truth[:, : self.trace.dimension]]))
         return super().observe(block)

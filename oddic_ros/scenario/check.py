@@ -9,6 +9,7 @@ from oddic_ros.graphs.graph import Links
 from oddic_ros.graphs.robustness import questions
 from oddic_ros.graphs.robustness.mending import mend
 from oddic_ros.graphs.robustness.rifts import Answer
+from oddic_ros.progress import Progress
 from oddic_ros.scenario import advice
 from oddic_ros.scenario.model import Scenario
 from oddic_ros.scenario.sections.route_checks import steering
@@ -21,11 +22,13 @@ def check(scenario: Scenario, seconds: float) -> dict[str, Any]:
     began, robots = time.monotonic(), scenario.robots
     links = questions.numbered_links(scenario.in_neighbours)
     liars = {index for index, name in enumerate(robots) if name in scenario.disruptors}
-    split = _split(scenario, links, liars, began + 0.25 * seconds)
-    answers = questions.robustness(links, began + 0.75 * seconds)
-    mending = mend(
-        links, scenario.rule, liars, max(began + seconds, time.monotonic() + seconds / 4)
-    )
+    with Progress("questions answered") as progress:
+        split = _split(scenario, links, liars, began + 0.25 * seconds)
+        progress(1, 3)
+        answers = questions.robustness(links, began + 0.75 * seconds)
+        progress(2, 3)
+        until = max(began + seconds, time.monotonic() + seconds / 4)
+        mending = mend(links, scenario.rule, liars, until)
     is_exact = all(answer.is_exact for answer in answers.values())
     is_limited = not is_exact or split["possible"] is None
     found = {

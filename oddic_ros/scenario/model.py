@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from oddic_ros.consensus.disruptions import Attack, Disruption, Signal
 from oddic_ros.consensus.rule import Rule
 from oddic_ros.consensus.stages import Stages, Tracking
 from oddic_ros.errors import BadInputError
-from oddic_ros.graphs.graph import Graph, reverse
+from oddic_ros.graphs.graph import Graph, as_networkx, reverse
 from oddic_ros.motion.pose_lies import PoseLie
 from oddic_ros.protocol.message_format import MessageFormat
 from oddic_ros.protocol.timing import Timing
@@ -57,6 +58,13 @@ class Scenario:
     leaders: Leaders | None = None
     graph_file: Account = field(default=Account(), compare=False)
     log_file: Account = field(default=Account(), compare=False)
+    # What it was read from, if a program may want it again with other keys.
+    source: object = field(default=None, compare=False, repr=False)
+
+    @property
+    def graph(self) -> Any:
+        """As a NetworkX DiGraph, in which u -> v means that v hears u."""
+        return as_networkx(self.in_neighbours)
 
     def lines_on_files(self) -> list[str]:
         """What was read from its graph file, and from its log or bag."""

@@ -66,6 +66,8 @@ def _from_array(array: Any, path: str) -> Any:
         is_by_robot = is_labelled and "signal" not in path
         return dict(zip(array.index, rows, strict=True)) if is_by_robot else rows
     if not is_labelled:
-        return [list(array.columns), *rows] if array.columns.dtype.kind != "i" else rows
+        # As a line of text, so that two headings are not taken for a pair of robots.
+        headings = array.head(0).to_csv(index=False).strip()
+        return rows if array.columns.dtype.kind == "i" else [headings, *rows]
     labelled = ([label, *row] for label, row in zip(array.index, rows, strict=True))
     return [[array.index.name, *array.columns], *labelled]

@@ -29,7 +29,7 @@ class Contest:
         self.untried: list[str] = []
         # The seconds that the slowest trial took.
         self.longest = seconds
-        self._limit = limit
+        self.limit = limit
         self._harms = {name: first.trial.harm}
 
     @property
@@ -47,10 +47,10 @@ class Contest:
             wins = trial.harm >= most if wins_ties else trial.harm > most
             return trial.harm, Worst.of(trial) if wins else self.worst
 
-        before = self._limit.spent
-        if judged := self._limit.run(judge, reserve):
+        before = self.limit.spent
+        if judged := self.limit.run(judge, reserve):
             harm, self.worst = judged
             self._harms = {name: harm, **self._harms} if wins_ties else {**self._harms, name: harm}
-            self.longest = max(self.longest, self._limit.spent - before)
+            self.longest = max(self.longest, self.limit.spent - before)
         else:
             self.untried.append(name)

@@ -3,14 +3,14 @@
 import hashlib
 import json
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import product
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from oddic_ros.errors import BadInputError, writing
-from oddic_ros.plugins.origin import digest_of
+from oddic_ros.plugins.origin import Origin, digest_of
 from oddic_ros.record.files.folder import write_text
 from oddic_ros.record.result import Measures
 from oddic_ros.scenario.expand import expanded_text
@@ -34,7 +34,7 @@ Run = tuple[int, int]
 
 class Task(NamedTuple):
     source: Source
-    overrides: Mapping[str, str]
+    overrides: Mapping[str, Any]
     runs: Sequence[Run]
 
 
@@ -55,13 +55,17 @@ class Sweep:
     def __init__(
         self,
         source: Source,
-        varied: Mapping[str, Sequence[str]],
-        seeds: int,
+        varied: Mapping[str, Mapping[Hashable, Any]],
+        seeds: int | Sequence[int],
         progress: Callable[[int, int], None],
     ) -> None:
-        """Reads every combination once, so that a mistake in any is found before work starts."""
+        """Reads every combination once, so that a mistake in any is found before work starts.
+
+        Each key's values are given by their labels. A count of seeds begins at the scenario's.
+        """
         require_few_combinations(combinations := math.prod(map(len, varied.values())))
-        if (total := seeds * combinations) > MAX_RUNS:
+        count = seeds if isinstance(seeds, int) else len(seeds)
+        if (total := count * combinations) > MAX_RUNS:
             raise BadInputError(
                 f"{total:,} runs are more than the limit of {MAX_RUNS:,}; vary less"
             )
@@ -72,28 +76,35 @@ class Sweep:
         self._source = source
         # Such as what was read from each file, since that too may be varied.
         self.remarks: dict[str, None] = {}
+        self.file_warnings: dict[str, None] = {}
         self.warnings: list[str] = []
+        self.origins: set[Origin] = set()
         self._seeds_a_task: list[int] = []
         digest = hashlib.sha256(repr(self.combinations).encode())
-        origins = set()
-        for overrides in self.combinations:
+        for overrides in map(self._overrides, self.combinations):
             progress(len(self._seeds_a_task), combinations)
             scenario = source.scenario(overrides)
             self.remarks.update(dict.fromkeys(remark_on_length(scenario)))
             require_measurable(scenario := with_an_end(scenario))
             require_drivable(scenario)
             self.remarks.update(dict.fromkeys(scenario.lines_on_files()))
-            if scenario.rule.origin not in origins:
+            doubts = (*scenario.graph_file.warnings, *scenario.log_file.warnings)
+            self.file_warnings.update(dict.fromkeys(doubts))
+            if scenario.rule.origin not in self.origins:
                 self.warnings += batching_warnings(scenario)
             digest.update(expanded_text(scenario).encode())
-            origins |= {scenario.rule.origin, *(d.origin for d in scenario.disruptors.values())}
+            self.origins |= {
+                scenario.rule.origin,
+                *(d.origin for d in scenario.disruptors.values()),
+            }
             cost = (scenario.last_round + 1) * len(scenario.robots)
             cost *= scenario.stages.lag if scenario.stages else 1
             cost *= _ONE_BY_ONE_COST if scenario.network or scenario.motion else 1
             self._seeds_a_task.append(min(max(_UPDATES_A_TASK // cost, 1), _MOST_SEEDS_A_TASK))
-        digest.update(digest_of(origins).encode())
+        digest.update(digest_of(self.origins).encode())
         self.fingerprint = digest.hexdigest()
-        self.seeds = range(scenario.options.seed, scenario.options.seed + seeds)
+        first = scenario.options.seed
+        self.seeds = range(first, first + seeds) if isinstance(seeds, int) else seeds
 
     def runs(self) -> list[Run]:
         return list(product(range(len(self.combinations)), self.seeds))
@@ -105,13 +116,16 @@ class Sweep:
     def tasks(self, done: Mapping[Run, Measures]) -> list[Task]:
         tasks = []
         for number, (overrides, size) in enumerate(
-            zip(self.combinations, self._seeds_a_task, strict=True)
+            zip(map(self._overrides, self.combinations), self._seeds_a_task, strict=True)
         ):
             left = [(number, seed) for seed in self.seeds if (number, seed) not in done]
             tasks += [
                 Task(self._source, overrides, left[i : i + size]) for i in range(0, len(left), size)
             ]
         return tasks
+
+    def _overrides(self, labels: Mapping[str, Hashable]) -> dict[str, Any]:
+        return {key: self.varied[key][label] for key, label in labels.items()}
 
 
 class Journal:

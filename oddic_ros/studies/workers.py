@@ -3,10 +3,13 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+from contextlib import contextmanager
 from functools import partial
+from types import ModuleType
 from typing import TypeVar
 
 from oddic_ros.errors import BadInputError, RunError
@@ -16,6 +19,7 @@ from oddic_ros.plugins.files import Plugin, in_force, loaded
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+MOST_WORKERS = 1024
 _SECONDS_TO_CONNECT = 10
 _ONE_STUDY_AT_A_TIME = threading.Lock()
 
@@ -49,12 +53,24 @@ def _on_cores(
 ) -> Iterator[Result]:
     pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _follow_parent)
     try:
-        for future in as_completed([pool.submit(work, task) for task in tasks]):
+        with _without_the_main_module():
+            futures = [pool.submit(work, task) for task in tasks]
+        for future in as_completed(futures):
             yield future.result()
     except BrokenExecutor as error:
         raise RunError("a worker was killed, perhaps for lack of memory; try fewer") from error
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _without_the_main_module() -> Iterator[None]:
+    """A new worker would run the caller's script again, sweep and all."""
+    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
 
 
 def _follow_parent() -> None:

@@ -21,8 +21,8 @@ from oddic_ros.scenario.motion import Motion
 
 
 class Tracks(NamedTuple):
-    # The stamp, the robot and the pose, in order.
-    poses: list[tuple[float, int, Pose]]
+    # The stamp, the robot, the pose and when it was received, in order.
+    poses: list[tuple[float, int, Pose, float]]
     # (rounds, robots): where each robot was when its state came.
     points: Points
     halts: Halts
@@ -62,7 +62,7 @@ def read_tracks(recording: Recording, found: Harvest, motion: Motion | None) -> 
         if track and not motion and not any(status.frames.pose for _, status in statuses):
             own_frames[name] = locator.frame_name.strip("/")
         unreported += [name] if track and not log else []
-        located += [(stamp, robot, pose) for _, stamp, pose in track]
+        located += [(stamp, robot, pose, time) for time, stamp, pose in track]
         if track and times is not None:
             received, places = zip(*((time, pose.point) for time, _, pose in track), strict=True)
             points[:, robot] = np.interp(times[:, robot], received, places, left=math.nan)

@@ -21,7 +21,7 @@ _MOST_SPANS = 100
 
 
 class LinkLog:
-    def __init__(self, folder: Path, scenario: Scenario) -> None:
+    def __init__(self, folder: Path | None, scenario: Scenario) -> None:
         self.scenario = scenario
         self._planned = FleetLinks([scenario])
         self._links = links = self._planned.table
@@ -33,7 +33,7 @@ class LinkLog:
         self._rounds_outvoted = np.zeros(len(scenario.robots), dtype=np.int64)
         self._is_compliant = np.array([name not in scenario.disruptors for name in scenario.robots])
         self._rows = Thinned()
-        self._table = Table(folder / LINKS, ["round", "robot", "up", "counted", "lying"])
+        self._table = folder and Table(folder / LINKS, ["round", "robot", "up", "counted", "lying"])
 
     def add(self, block: Block) -> None:
         """A simulation hands over the links that it used. A live run or a bag has none."""
@@ -58,7 +58,8 @@ class LinkLog:
         return [f"Heard a lying majority: {listing(robots, 6)}."] if robots else []
 
     def close(self) -> None:
-        self._table.close()
+        if self._table:
+            self._table.close()
 
     def _add(self, block: Block, links: LinkState) -> None:
         rounds, names, is_up = block.rounds, self.scenario.robots, links.age == 0
@@ -67,9 +68,9 @@ class LinkLog:
         is_seen = ~np.isnan(block.states[:, :, 0])
         rows, robots = np.nonzero(is_seen)
         cells = (each[rows, robots].tolist() for each in (up, counting, lying))
-        self._table.write_rows(
-            zip(rounds[rows].tolist(), [names[robot] for robot in robots], *cells, strict=True)
-        )
+        if self._table:
+            named = [names[robot] for robot in robots]
+            self._table.write_rows(zip(rounds[rows].tolist(), named, *cells, strict=True))
         levels = links.counts * (1.0 + is_up)
         self._rows.extend(np.column_stack([rounds, levels[:, self._shown]]))
         is_outvoted = is_seen & self._is_compliant & (lying > 0) & (2 * lying >= counting)

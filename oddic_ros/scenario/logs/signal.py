@@ -1,5 +1,6 @@
 """A `signal` that was recorded: from its keys to a table for each robot, and an account."""
 
+import re
 from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
@@ -12,9 +13,9 @@ from oddic_ros.scenario.attachment import Attach
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.logs.account import account_of
 from oddic_ros.scenario.logs.bag import ANY_ROBOT, is_bag, read_sensors
-from oddic_ros.scenario.logs.keys import Keys, read_keys
+from oddic_ros.scenario.logs.keys import NONE, Choice, Keys, read_keys
 from oddic_ros.scenario.logs.log import read_log
-from oddic_ros.scenario.logs.samples import Fleet, Recording, tables_of
+from oddic_ros.scenario.logs.samples import EVERYONE, Fleet, Recording, tables_of
 from oddic_ros.scenario.signals import Table
 from oddic_ros.scenario.tree import as_table
 from oddic_ros.settings import Settings, require_topic_name, setting
@@ -47,8 +48,9 @@ def read_recorded(signal: Entry, tracking: Tracking, fleet: Fleet, attach: Attac
     given = signal.keywords()
     name = "bag" if "bag" in given else "file"
     if isinstance(given[name].content, list):
-        keys_of_rows, text = read_keys(signal, fleet.robots), as_table(given[name])
-        return _from_rows(Path(given[name].path), keys_of_rows, fleet, text)
+        chosen = read_keys(signal, fleet.robots)
+        chosen = _of_an_array(given[name], fleet) if chosen == Keys() else chosen
+        return _from_rows(Path(given[name].path), chosen, fleet, as_table(given[name]))
     attachment = attach(given[name].text())
     if name == "file" and not attachment.read(is_bag):
         return attachment.read(_from_log, read_keys(signal, fleet.robots), fleet)
@@ -59,6 +61,16 @@ def read_recorded(signal: Entry, tracking: Tracking, fleet: Fleet, attach: Attac
 
 def _from_log(path: Path, keys: Keys, fleet: Fleet) -> Recorded:
     return _by_round(path, read_log(path, keys, fleet), fleet)
+
+
+def _of_an_array(rows: Entry, fleet: Fleet) -> Keys:
+    """Bare numbers have a row for each round, and one column or a column for each robot."""
+    first = rows.items(at_least=1)[0].one_or_more()
+    is_bare = all(re.fullmatch(r"[-+.\de]+|nan", str(cell.content)) for cell in first)
+    if not is_bare or len(first) not in (1, len(fleet.robots)) or (fleet.dimension or 1) > 1:
+        return Keys()
+    columns = tuple(f"column {number + 1}" for number in range(len(first)))
+    return Keys(time=((EVERYONE, (NONE,)),), columns=Choice(columns))
 
 
 @lru_cache(maxsize=2)

@@ -60,7 +60,10 @@ def is_pairs(topology: Entry) -> bool:
     rows, form = (tree.find(topology, key) for key in ("file", "format"))
     if not (rows and isinstance(rows.content, list)) or (form and form.content != "edges"):
         return False
-    return all(isinstance(row.content, list) and len(row.content) == 2 for row in rows.content)
+    if not all(isinstance(row.content, list) and len(row.content) == 2 for row in rows.content):
+        return False
+    firsts = [cell.content for row in rows.content[:1] for cell in row.items()]
+    return firsts not in (["source", "target"], ["from", "to"])
 
 
 @lru_cache(maxsize=8)

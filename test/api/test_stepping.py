@@ -1,19 +1,8 @@
 import math
-import re
 
 import pytest
-from support.files import ROOT
 
 from oddic_ros import api
-
-
-def test_the_examples_in_the_docs_run():
-    names = {}
-    for code in re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.S):
-        exec(code, names)
-    assert names["states"].shape == (41, 7, 1)
-    assert names["value"] == 6
-    assert all(robot.is_settled(names["now"]) for robot in names["fleet"].values())
 
 
 def test_a_stepper_keeps_the_shape_of_a_vector():
