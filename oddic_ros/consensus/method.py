@@ -79,6 +79,8 @@ class Method:
     dimensions: Collection[int] = ()
     # Whether groups stay apart when each hears no more outsiders than the rule withstands liars.
     can_split = False
+    # Whether a robot keeps still between two halves of its neighbours.
+    holds_at_a_tie = False
     # What voids its guarantee, to follow "this robot will hear".
     too_many_liars = "a liar"
 

@@ -7,6 +7,7 @@ import pytest
 from support import files
 from support.files import REFERENCE
 
+from oddic_ros import api
 from oddic_ros.api import Rule, load_scenario
 from oddic_ros.graphs.robustness import guessing, programme, questions, subsets
 from oddic_ros.scenario.advice import warnings_for
@@ -193,3 +194,31 @@ def test_a_disruptor_that_keeps_to_itself_is_no_split_and_hides_none():
     (warning,) = warnings_for(scenario)
     assert "can split here" in warning
     assert "[liar]" not in warning
+
+
+def share_that_splits(scenario):
+    fleet = {"topology": {"in_neighbours": scenario.in_neighbours}, "initial": "random"}
+    study = api.sweep(fleet, seeds=40, overrides={"rounds": 400}, workers=1)
+    return study.summary[0]["share_split"]
+
+
+def test_one_robot_that_hears_both_groups_equally_does_not_mend_a_split():
+    link = {"links_to_add": [{"robot": "r15", "should_hear": "r9"}]}
+    tied = with_links(graph(15, "paper_fifteen"), link)
+    assert share_that_splits(tied) > 0.5
+    assert (found := check(tied, 60))["split"]["possible"]
+    assert share_that_splits(with_links(tied, found)) == 0
+
+
+def test_two_such_robots_in_a_group_do():
+    ring = graph(10, {"type": "ring", "reach": 2})
+    assert check(ring, 60)["split"]["possible"] is False
+    assert share_that_splits(ring) == 0
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_solver_allows_the_same_ties(solver, seed):
+    links = links_of(graph(9, {"type": "radio", "range": 0.45 + seed / 40}, seed))
+    question = questions.split_question(links, Rule())
+    assert question.may_tie
+    assert solver.smallest_rift(question, 600)[:2] == subsets.smallest_rift(question)[:2]

@@ -26,6 +26,7 @@ class OddiC(Sifting):
     title = "ODDI-C"
     remembers = False
     can_split = True
+    holds_at_a_tie = True
     too_many_liars = NO_MINORITY
     learning_rate: float
     min_neighbours: int

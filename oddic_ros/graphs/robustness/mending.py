@@ -96,7 +96,8 @@ class _Mender:
             far = [each for each in self._senders if each not in group]
             near = [each for each in far if each in other]
             for robot in group:
-                if question.anchors[robot] and (shortfall := question.shortfall(robot, group)) > 0:
+                shortfall = question.shortfall(robot, group)
+                if question.anchors[robot] and (shortfall > 0 or robot in question.may_tie):
                     # A link is wasted if it also raises the robot's threshold.
                     in_degree = len(self._links[robot])
                     rise = withstood(in_degree + 1) - withstood(in_degree)

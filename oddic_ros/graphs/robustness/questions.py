@@ -56,7 +56,8 @@ def robustness_question(links: Links, r: int, ceiling: int) -> Question:
 def split_question(links: Links, rule: Rule, liars: Collection[int] = ()) -> Question:
     """A rule that withstands so many liars cannot be led by so many outsiders either.
 
-    A robot that cannot move stays in any group, and a liar can back either.
+    A robot that cannot move stays in any group, and a liar can back either. Two robots of a
+    group that each hear as many outsiders as insiders draw it over by turns, but one alone may not.
     """
     thresholds = [
         len(heard) + 1
@@ -64,7 +65,13 @@ def split_question(links: Links, rule: Rule, liars: Collection[int] = ()) -> Que
         else rule.liars_withstood(len(heard)) + 1
         for robot, heard in enumerate(links)
     ]
-    return Question(links, thresholds, [robot not in liars for robot in range(len(links))], 1)
+    anchors = [robot not in liars for robot in range(len(links))]
+    may_tie = {
+        robot
+        for robot, heard in enumerate(links)
+        if rule.method.holds_at_a_tie and 2 * thresholds[robot] == len(heard)
+    }
+    return Question(links, thresholds, anchors, 1, may_tie)
 
 
 def grown(question: Question, groups: Groups) -> Groups:

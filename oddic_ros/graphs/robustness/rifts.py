@@ -8,7 +8,7 @@ With every threshold at r, that is the largest s for which the graph is (r, s)-r
 half the in-degree, a size of 0 is two groups that each hear mostly themselves.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from oddic_ros.graphs.graph import Links
@@ -22,6 +22,8 @@ class Question(NamedTuple):
     anchors: Sequence[bool]
     # The answer where there is no smaller rift.
     ceiling: int
+    # In each group, one of these may be at its very threshold and still count as not reachable.
+    may_tie: Collection[int] = ()
 
     def listeners(self) -> list[list[int]]:
         """For each robot, those that hear it."""

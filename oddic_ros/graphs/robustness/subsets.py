@@ -31,13 +31,19 @@ def smallest_rift(question: Question) -> Answer:
 def _reachable_members(question: Question) -> NDArray[np.uint8]:
     count = len(question.links)
     reachable, anchored = np.zeros(1 << count, dtype=np.uint8), np.zeros(1 << count, dtype=bool)
-    low_bits = count // 2
+    has_a_tie, low_bits = np.zeros_like(anchored), count // 2
     for robot, heard in enumerate(question.links):
         high, low = divmod(sum(1 << each for each in heard), 1 << low_bits)
         outside = np.add.outer(_left_out(high, count - low_bits), _left_out(low, low_bits))
         as_member = (slice(None), 1)
-        is_reachable = outside.reshape(-1, 2, 1 << robot)[as_member] >= question.thresholds[robot]
-        reachable.reshape(-1, 2, 1 << robot)[as_member] += is_reachable
+        outside = outside.reshape(-1, 2, 1 << robot)[as_member]
+        counts = is_reachable = outside >= question.thresholds[robot]
+        if robot in question.may_tie:
+            is_tied = outside == question.thresholds[robot]
+            earlier = has_a_tie.reshape(-1, 2, 1 << robot)[as_member]
+            counts = is_reachable & ~(is_tied & ~earlier)
+            earlier |= is_tied
+        reachable.reshape(-1, 2, 1 << robot)[as_member] += counts
         if question.anchors[robot]:
             anchored.reshape(-1, 2, 1 << robot)[as_member] |= ~is_reachable
     reachable[~anchored] = _NO_ANCHOR
