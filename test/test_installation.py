@@ -3,53 +3,29 @@
 import os
 import shutil
 import subprocess
-import sys
-from importlib.metadata import version
-from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
-from support import files
-from support.files import ROOT
+from support import files, wheels
 
 pytestmark = [pytest.mark.dds, pytest.mark.lab]
-# Nothing is downloaded: the libraries and the build tools are this environment's.
-OFFLINE = ["--quiet", "--no-deps", "--no-index", "--no-build-isolation"]
 
 
-def run(*command):
-    subprocess.run([str(word) for word in command], check=True, capture_output=True)
+def git_address():
+    if not shutil.which("git"):
+        pytest.skip("needs git")
+    clone = wheels.copy_of_the_checkout()
+    git = ("git", "-C", clone, "-c", "user.name=test", "-c", "user.email=test@example.invalid")
+    for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Everything"]):
+        subprocess.run([*git, *step], check=True, capture_output=True)
+    return f"git+{clone.as_uri()}"
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
-def test_oddic_run_finds_the_shipped_scenarios(start, route):
-    if not (find_spec("pip") and shutil.which("git") and version("setuptools") >= "71"):
-        pytest.skip("needs pip, git and a setuptools that builds wheels by itself")
-    unwanted = shutil.ignore_patterns(
-        ".*", "build", "install", "log", "oddic_results", "*.egg-info"
-    )
-    clone, pip = (
-        shutil.copytree(ROOT, Path("clone").absolute(), ignore=unwanted),
-        (sys.executable, "-m", "pip"),
-    )
-    if route == "git":
-        git = ("git", "-C", clone, "-c", "user.name=test", "-c", "user.email=test@example.invalid")
-        for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Everything"]):
-            run(*git, *step)
-        source = f"git+{clone.as_uri()}"
-    else:
-        run(*pip, "wheel", *OFFLINE, "--wheel-dir", "wheels", clone)
-        (source,) = Path("wheels").glob("*.whl")
-    run(
-        *pip,
-        "install",
-        *OFFLINE,
-        "--ignore-installed",
-        "--prefix",
-        Path("prefix").absolute(),
-        source,
-    )
-    shutil.rmtree(clone)
+@pytest.mark.parametrize("source", [wheels.built, git_address], ids=["wheel", "git"])
+def test_oddic_run_finds_the_shipped_scenarios(start, source):
+    prefix = ["--ignore-installed", "--prefix", Path("prefix").absolute()]
+    wheels.pip("install", *wheels.OFFLINE, *prefix, source())
+    shutil.rmtree("clone", ignore_errors=True)
 
     (package,) = Path("prefix").absolute().rglob("*-packages/oddic_ros")
     (command,) = Path("prefix").absolute().rglob("bin/oddic")

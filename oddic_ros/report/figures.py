@@ -26,7 +26,7 @@ _LONGEST_BRIDGE = 5
 _GAP = np.full((1, 2), np.nan)
 
 
-class _Figure(Figure):
+class ResultFigure(Figure):
     def savefig(self, *arguments: Any, **options: Any) -> None:
         """Journals refuse the Type 3 fonts that Matplotlib puts in a PDF by default."""
         with mpl.rc_context({"pdf.fonttype": 42, "ps.fonttype": 42}):
@@ -38,7 +38,7 @@ class _Figure(Figure):
 
 
 def new_figure(width: float, height: float) -> Figure:
-    return _Figure(figsize=(width, height), dpi=130, constrained_layout=True)
+    return ResultFigure(figsize=(width, height), dpi=130, constrained_layout=True)
 
 
 def as_png(figure: Figure, **options: Any) -> bytes:

@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 import pytest
 import yaml
+from scipy import sparse
 from support import files
 from support.files import ROOT
 
@@ -136,7 +137,7 @@ def test_an_edge_leads_to_the_listener_and_the_nodes_are_the_robots_in_order():
         lambda graph: nx.to_numpy_array(graph).astype(bool),
         lambda graph: np.matrix(nx.to_numpy_array(graph)),
         lambda graph: np.diag([1, 2, 2, 1]) - nx.to_numpy_array(graph),
-        lambda graph: nx.to_scipy_sparse_array(graph),
+        lambda graph: sparse.csr_matrix(nx.to_numpy_array(graph)),
         nx.to_dict_of_lists,
         lambda graph: graph.to_directed().edges,
         lambda graph: {"edges": np.array(graph.edges), "direction": "both"},
