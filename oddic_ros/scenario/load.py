@@ -19,11 +19,8 @@ from oddic_ros.scenario.robot_names import with_robot_names
 from oddic_ros.scenario.sections.algorithm import read_rule
 from oddic_ros.scenario.sections.angles import read_angles
 from oddic_ros.scenario.sections.changes import fixed_part, follows_poses, read_changes
-from oddic_ros.scenario.sections.disruptors import (
-    check_stages,
-    read_disruptors,
-    standard_disruptors,
-)
+from oddic_ros.scenario.sections.disruptor_forms import standard_disruptors
+from oddic_ros.scenario.sections.disruptors import check_stages, read_disruptors
 from oddic_ros.scenario.sections.initial import read_initial
 from oddic_ros.scenario.sections.leaders import first_waypoint, read_leaders
 from oddic_ros.scenario.sections.motion import read_motion
@@ -246,7 +243,10 @@ def _read(document: Entry, name: str, attach: Attach) -> Scenario:
     elif "tracking" in given:
         given["tracking"].fail("robots that move agree on one point; keep tracking or motion")
     elif "initial" in given:
-        given["initial"].fail("robots that move start from their poses; keep initial or motion")
+        given["initial"].fail(
+            "robots that move start from their poses; keep initial or motion. To place them, "
+            "write `motion: {poses: [[0, 0], [1, 0], ...]}`"
+        )
     else:
         slotless = liars.content if isinstance(liars.content, dict) else ()
         motion = read_motion(given["motion"], robots, timing, options.seed, slotless)

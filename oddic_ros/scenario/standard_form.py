@@ -5,7 +5,7 @@ then says what to write. Each entry keeps the line and the key at which it was w
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from oddic_ros.consensus.registry import RULES
@@ -15,7 +15,7 @@ from oddic_ros.scenario import tree
 from oddic_ros.scenario.entry import TRUTHS, Entry
 from oddic_ros.scenario.sections.changes import CHANGE_KEYS
 from oddic_ros.scenario.sections.initial import DRAWS
-from oddic_ros.scenario.synonyms import KEYS, STANDARD_KEY
+from oddic_ros.scenario.synonyms import KEYS, STANDARD_KEY, standard_choice
 from oddic_ros.settings import describe
 from oddic_ros.text import canonical
 
@@ -27,6 +27,7 @@ OF_A_ROBOT = {
     "pose": "motion.poses",
     "offset": "motion.offsets",
 }
+_COMMAS = re.compile(r"(?!.*\().*(, |\D,|,.*,)")
 
 
 def _words_of(section: str, *kinds: type) -> set[str]:
@@ -42,7 +43,7 @@ _OF_A_DRAW = {*_words_of("initial", *DRAWS.values()), "range"}
 def standard_form(document: Entry) -> Entry:
     """Sections get their names and shapes first, as only then are keys told from robots' names."""
     document = _with_standard_keys(document, lambda other, key: "." not in other + key)
-    document = _with_standard_shapes(_without_robots_own_entries(document))
+    document = _with_standard_shapes(_without_robots_own_entries(_keyed_by_robot(document)))
     return _with_standard_shapes(_with_standard_keys(document, lambda *_: True))
 
 
@@ -72,9 +73,26 @@ def _with_standard_shapes(document: Entry) -> Entry:
     return replace(document, content=content)
 
 
+def _keyed_by_robot(document: Entry) -> Entry:
+    """Robots may have the names of keys, such as `low` and `high`."""
+    robots = document.section("robots").content
+    for section, key, reshape in (
+        ("initial", "values", listed),
+        ("topology", "in_neighbours", _two_way),
+    ):
+        rows = (entry := document.section(section)).content
+        if isinstance(robots, list) and isinstance(rows, dict) and len(rows) > 1:
+            is_by_robot = rows.keys() == {str(each.content) for each in robots}
+            if is_by_robot and not rows.keys() & {"type", "file", key}:
+                document = tree.with_entry(document, section, reshape(entry).under(key))
+    return document
+
+
 def _without_robots_own_entries(document: Entry) -> Entry:
     """`robots: {a: {initial: 1}}`, or a list of such entries with a `name` in each."""
     robots = document.section("robots")
+    if (count := tree.find(robots, "count")) and len(robots.named()) == 1:
+        return tree.with_entry(document, "robots", count)
     if isinstance(robots.content, dict):
         own = [(replace(each, content=name), each) for name, each in robots.content.items()]
     elif isinstance(rows := robots.content, list) and rows and isinstance(rows[0].content, dict):
@@ -95,11 +113,30 @@ def _without_robots_own_entries(document: Entry) -> Entry:
 
 def listed(entry: Entry) -> Entry:
     """`a, b, c` without its brackets. `1,5` may be one number, so it stays."""
-    if not (isinstance(entry.content, str) and re.search(r", |[^\d],|,.*,", entry.content)):
+    if not (isinstance(entry.content, str) and _COMMAS.match(entry.content)):
         return entry
     return replace(
         entry, content=[replace(entry, content=each.strip()) for each in entry.content.split(",")]
     )
+
+
+def merged(entry: Entry) -> Entry:
+    """A mapping that was written with a dash before each key."""
+    items = entry.content if isinstance(entry.content, list) else []
+    if not (items and all(isinstance(x.content, dict) and len(x.content) == 1 for x in items)):
+        return entry
+    content = {key: each for item in items for key, each in item.named().items()}
+    return replace(entry, content=content) if len(content) == len(items) else entry
+
+
+def _with_its_kind(entry: Entry, kinds: Collection[str], named_by: str = "type") -> Entry:
+    """`{ring: {reach: 2}}` for `{type: ring, reach: 2}`."""
+    if not (isinstance(entry.content, dict) and len(entry.content) == 1):
+        return entry
+    ((word, keys),) = entry.content.items()
+    if standard_choice(canonical(word), kinds) not in kinds or not isinstance(keys.content, dict):
+        return entry
+    return replace(entry, content={named_by: replace(keys, content=word), **keys.content})
 
 
 def _algorithm(entry: Entry) -> Entry:
@@ -109,6 +146,7 @@ def _algorithm(entry: Entry) -> Entry:
             "a run has one rule, as in `algorithm: oddic`. To compare several, use "
             "`oddic sweep FILE --vary algorithm=oddic,median`, or `api.sweep`"
         )
+    entry = _with_its_kind(entry, RULES.so_far(), "name")
     if not (isinstance(entry.content, dict) and "f" in (given := entry.keywords())):
         return entry
     kinds, name = RULES.so_far().values(), given.get("name", given.get("type"))
@@ -125,9 +163,11 @@ def _topology(entry: Entry) -> Entry:
         return entry
     if _is_adjacency(entry):
         return _two_way(entry).under("in_neighbours")
-    given = entry.keywords()
+    given = _with_its_kind(entry, GENERATORS).keywords()
     for key in ("edges", "matrix"):
         if key in given and "file" not in given:
+            if "type" in given and given["type"].content in ("custom", "explicit"):
+                del given["type"]
             rows = given.pop(key)
             given = {"format": replace(rows, content=key), **given, "file": rows}
     if "file" in given and isinstance(given["file"].content, dict):
@@ -162,7 +202,7 @@ def _two_way(entry: Entry) -> Entry:
 
 
 def _initial(entry: Entry) -> Entry:
-    entry = listed(entry)
+    entry = _with_its_kind(merged(listed(entry)), DRAWS)
     if not isinstance(entry.content, dict):
         is_a_word = isinstance(entry.content, str) and entry.content[:1].isalpha()
         return entry if is_a_word else entry.under("values")

@@ -6,7 +6,7 @@ from oddic_ros.text import canonical
 
 # For each dotted key, the other places where it may be written.
 KEYS = {
-    "robots": ("n", "n_robots", "num_robots", "agents", "nodes", "topology.n"),
+    "robots": ("n", "n_robots", "num_robots", "agents", "nodes", "topology.n", "topology.nodes"),
     "rounds": ("steps", "iterations", "max_rounds", "num_rounds"),
     "algorithm": ("rule",),
     "algorithm.name": ("algorithm.type",),

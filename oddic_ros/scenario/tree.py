@@ -1,7 +1,5 @@
 """From YAML text or Python data to a tree of entries, within limits that keep reading quick."""
 
-import csv
-import io
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -74,18 +72,6 @@ def from_data(data: Any, origin: str, path: str = "", depth: int = 0) -> Entry:
     else:
         content = None if data is None else str(data)
     return Entry(content, origin, path=path)
-
-
-def as_table(rows: Entry) -> str:
-    """Rows that stand in for a file, as the text of that file."""
-    text = io.StringIO()
-    for row in rows.items(at_least=1):
-        if isinstance(row.content, list):
-            cells = ("" if each.content is None else each.text() for each in row.content)
-            csv.writer(text, lineterminator="\n").writerow(cells)
-        else:
-            print(row.text(), file=text)
-    return text.getvalue()
 
 
 def find(tree: Entry, dotted_key: str) -> Entry | None:

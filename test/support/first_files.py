@@ -30,7 +30,14 @@ TAKEN = [
         "robots: 2; topology: complete; initial: {values: {r1: [0, 1], r2: [2, 3]}}",
     ),
     (f"{FIVE}; initial: 7", f"{FIVE}; initial: [7, 7, 7, 7, 7]"),
+    ("topology: complete; initial: [{a: 1}, {b: 2}, {c: 3}]", f"{ABC}; topology: complete"),
+    (
+        "robots: [low, high]; topology: {low: [high], high: [low]}; initial: {low: 1, high: 2}",
+        "robots: [low, high]; topology: complete; initial: [1, 2]",
+    ),
+    ("robots: {count: 5}; topology: complete; initial: normal", ANY),
     # Draws.
+    (f"{FIVE}; initial: {{uniform: {{max: 9}}}}", f"{FIVE}; initial: {{type: uniform, high: 9}}"),
     (f"{FIVE}; initial: random", f"{FIVE}; initial: uniform"),
     (
         f"{FIVE}; initial: {{min: 2, max: 9}}",
@@ -45,6 +52,15 @@ TAKEN = [
         f"{FIVE}; initial: {{type: normal, mean: 5, std: 2}}",
     ),
     # Graphs.
+    (
+        f"{ABC}; topology: [{{from: a, to: b}}, {{to: c, from: b}}, {{from: c, to: a}}]",
+        f"{ABC}; {FROM_A}",
+    ),
+    (
+        "topology: {type: custom, nodes: [a, b, c], edges: [[c, a], [a, b], [b, c]]}; "
+        "initial: [1, 2, 3]",
+        f"{ABC}; {FROM_A}",
+    ),
     ("topology: [[a, b], [b, c], [c, a]]; initial: [1, 2, 3]", f"{ABC}; {FROM_A}"),
     (f"{ABC}; topology: [a -> b, b -> c, c -> a]", f"{ABC}; {FROM_A}"),
     (f"{FROM_A}; initial: [1, 2, 3]", f"{ABC}; {FROM_A}"),
@@ -90,7 +106,10 @@ TAKEN = [
         f"{ANY}; network: {{packet_loss: 0.1, latency: 1}}",
         f"{ANY}; network: {{loss: 0.1, delay: 1}}",
     ),
+    (f"{ANY}; algorithm: {{msr: {{f: 1}}}}", f"{ANY}; algorithm: {{name: msr, max_faults: 1}}"),
     # Liars.
+    (f"{ANY}; disruptors: [{{r5: {{value: 100}}}}]", f"{ANY}; {HOLDS}"),
+    (f"{ANY}; disruptors: {{robots: [r5], type: constant, value: 100}}", f"{ANY}; {HOLDS}"),
     (f"{ANY}; disruptors: [r5]", f"{ANY}; disruptors: {{r5: {SINE}}}"),
     (f"{ANY}; liars: r5", f"{ANY}; disruptors: {{r5: {SINE}}}"),
     (f"{ANY}; disruptors: {{r5: 100}}", f"{ANY}; {HOLDS}"),
@@ -120,6 +139,8 @@ ASKED = [
         "`topology: complete`. Also, initial is missing; add it, as in `initial: random`",
     ),
     (f"{FIVE}; initial: [1, 2]", "lists 2 for 5 robots; list one for each of r1, r2"),
+    (f"{FIVE}; initial: uniform(0, 10)", "use one of: normal, uniform"),
+    (f"{FIVE}; motion: {{speed: 0.1}}", "`max_speed: 0.22`"),
     (f"{FIVE}; initial: 1,5", "`initial: [1, 2, 3, 4, 50]`"),
     (f"{ABC}; topology: {{a: [b], b: [c], c: [a]}}", "`topology: {in_neighbours: {a: [b], ...}}`"),
     (f"{R123}; topology: [[0, 1, 0], [0, 0, 1], [1, 0, 0]]", "{matrix: ..., direction: column_"),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -16,8 +17,8 @@ from oddic_ros.scenario.logs.bag import ANY_ROBOT, is_bag, read_sensors
 from oddic_ros.scenario.logs.keys import NONE, Choice, Keys, read_keys
 from oddic_ros.scenario.logs.log import read_log
 from oddic_ros.scenario.logs.samples import EVERYONE, Fleet, Recording, tables_of
+from oddic_ros.scenario.rows import as_table
 from oddic_ros.scenario.signals import Table
-from oddic_ros.scenario.tree import as_table
 from oddic_ros.settings import Settings, require_topic_name, setting
 from oddic_ros.tabular.account import Account
 
@@ -65,8 +66,8 @@ def _from_log(path: Path, keys: Keys, fleet: Fleet) -> Recorded:
 
 def _of_an_array(rows: Entry, fleet: Fleet) -> Keys:
     """Bare numbers have a row for each round, and one column or a column for each robot."""
-    first = rows.items(at_least=1)[0].one_or_more()
-    is_bare = all(re.fullmatch(r"[-+.\de]+|nan", str(cell.content)) for cell in first)
+    first = as_table(replace(rows, content=rows.items()[:1])).partition("\n")[0].split(",")
+    is_bare = all(re.fullmatch(r"[-+.\de]+|nan", cell) for cell in first)
     if not is_bare or len(first) not in (1, len(fleet.robots)) or (fleet.dimension or 1) > 1:
         return Keys()
     columns = tuple(f"column {number + 1}" for number in range(len(first)))

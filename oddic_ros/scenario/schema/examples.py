@@ -141,6 +141,10 @@ def example_of(key: str, usual: Any = None) -> Any:
     return usual
 
 
+def on_one_line(data: Any) -> str:
+    return yaml.safe_dump(data, default_flow_style=True, sort_keys=False, width=1000).strip()
+
+
 @cache
 def _examples() -> dict[str, Any]:
     return dict(yaml.safe_load(_EXAMPLES))

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from typing import Any
 
-import yaml
-
 from oddic_ros.scenario.entry import FormError
+from oddic_ros.scenario.schema.examples import on_one_line
 from oddic_ros.scenario.schema.layout import forms_of, scenario_schema
 from oddic_ros.scenario.schema.parts import Schema
 from oddic_ros.scenario.synonyms import standard_key
@@ -46,13 +45,14 @@ def _for_an_unknown_key(word: str, found: Sequence[tuple[str, Schema]], top: Sch
     if not found and word in _INSTEAD:
         return _INSTEAD[word]
     here = dict(_keys(found[-1][1] if found else top))
-    if close := get_close_matches(word[:100], here, n=1, cutoff=0.75):
+    longer = sorted((key for key in here if key.endswith(f"_{word}")), key=len)
+    if close := get_close_matches(word[:100], here, n=1, cutoff=0.75) or longer[:1]:
         return f"For example: {_line(close, here[close[0]])}"
     sections = top["properties"].items()
     homes = [([word], each) for name, each in sections if name == word]
     homes += [([name, word], each) for name, s in sections if (each := dict(_keys(s)).get(word))]
     if homes:
-        return f"It belongs elsewhere: {' or '.join(_line(*home) for home in homes[:3])}"
+        return f"It is known elsewhere: {' or '.join(_line(*home) for home in homes[:3])}"
     return f"For example: {_line([found[-1][0]], found[-1][1])}" if found else _WHOLE
 
 
@@ -72,5 +72,4 @@ def _line(keys: Sequence[str], schema: Schema) -> str:
     data: Any = schema["examples"][0]
     for key in reversed(keys):
         data = {key: data}
-    text = yaml.safe_dump(data, default_flow_style=True, sort_keys=False, width=1000)
-    return f"`{text.strip()[1:-1]}`"
+    return f"`{on_one_line(data)[1:-1]}`"

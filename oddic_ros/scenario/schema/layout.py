@@ -1,7 +1,7 @@
 """The JSON Schema of a scenario file. Only the keys that are not settings are described here."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from oddic_ros.consensus.registry import LIARS, RULES
@@ -47,7 +47,7 @@ from oddic_ros.scenario.synonyms import STANDARD_KEY
 
 _NAME: Schema = {"type": ["string", "integer"]}
 _NAMES = one_or_more(_NAME)
-_ROWS = list_of({"type": ["array", "string", "number"]})
+_ROWS = list_of({"type": ["array", "object", "string", "number"]})
 _PATH: Schema = {**TEXT, "pattern": "[./]"}
 _OFF = either(FLAG, {**TEXT, "pattern": "^none$"})
 
@@ -73,7 +73,7 @@ def scenario_schema() -> Schema:
     )
     _accept_synonyms(top)
     dialect = "http://json-schema.org/draft-07/schema#"
-    return {"$schema": dialect, "title": "An oddic_ros scenario", **top}
+    return {"$schema": dialect, **top}
 
 
 def forms_of(schema: Schema) -> Iterator[Schema]:
@@ -98,6 +98,12 @@ def _kinds(kinds: Mapping[str, type], *shared: type, **more: Schema) -> dict[str
     return {name: mapping(kind, *shared, **more) for name, kind in kinds.items()}
 
 
+def _by_kind(kinds: Iterable[str]) -> Schema:
+    """As in `{ring: {reach: 2}}`."""
+    pattern = {f"^({'|'.join(kinds)})$": {"type": "object"}}
+    return {"type": "object", "patternProperties": pattern, "additionalProperties": False}
+
+
 def _robots() -> Schema:
     own = mapping(
         name=key("robot", "Its name, which is its ROS namespace.", _NAME),
@@ -109,7 +115,8 @@ def _robots() -> Schema:
     own["patternProperties"] = {"^(value|neighbou?rs)$": {}}
     about = "Their names, which are ROS namespaces. A count gives r1, r2 and so on."
     forms = {**COUNT, "minimum": 1}, list_of(either(_NAME, own)), by_name(either(own, NOTHING))
-    return key("robots", about, *forms, {**TEXT, "pattern": ","})
+    counted = {"type": "object", "required": ["count"], "maxProperties": 1}
+    return key("robots", about, *forms, counted, {**TEXT, "pattern": ","})
 
 
 def _algorithm() -> Schema:
@@ -120,7 +127,7 @@ def _algorithm() -> Schema:
     # The settings of a plug-in that is not loaded cannot be known.
     of_a_plugin = {"properties": {"name": {"not": words(rules)}}, "required": ["name"]}
     about = "The rule by which each robot gets its next value."
-    return key("algorithm", about, words(rules), TEXT, known, of_a_plugin)
+    return key("algorithm", about, words(rules), TEXT, known, of_a_plugin, _by_kind(rules))
 
 
 def _graph(**changes: Schema) -> Schema:
@@ -133,6 +140,7 @@ def _graph(**changes: Schema) -> Schema:
         directed=key("directed", "If false, every link goes both ways.", FLAG),
         **changes,
     )
+    drawn["patternProperties"] = {"^type$": {"enum": ["custom", "explicit"]}}
     listed = mapping(
         in_neighbours=key("in_neighbours", "For each robot, the robots that it hears.", heard),
         type=key("type", "It may be left out.", {**TEXT, "pattern": "^(explicit|schedule)$"}),
@@ -140,7 +148,9 @@ def _graph(**changes: Schema) -> Schema:
     )
     del listed["properties"]["type"]["examples"]
     generated = typed(_kinds(GENERATORS, **changes), "The kind of graph.")
-    return either(generated, listed, drawn, _PATH, _ROWS, by_name(list_of(_NAME)))
+    return either(
+        generated, listed, drawn, _PATH, _ROWS, by_name(list_of(_NAME)), _by_kind(GENERATORS)
+    )
 
 
 def _topology() -> Schema:
@@ -159,7 +169,8 @@ def _initial() -> Schema:
     for form in forms_of(drawn):
         del form["required"]
     about = "Each robot's value in round 0: a list in order, by name, or drawn at random."
-    return key("initial", about, drawn, listed, values, NUMBER, {**TEXT, "pattern": ","})
+    others = _by_kind(DRAWS), list_of(by_name(vector())), {**TEXT, "pattern": ","}
+    return key("initial", about, drawn, listed, values, NUMBER, *others)
 
 
 def _disruptors() -> Schema:
@@ -175,7 +186,9 @@ def _disruptors() -> Schema:
     about = (
         "The liars: by name, as a list of behaviours for robots that the seed picks, or a count."
     )
-    return key("disruptors", about, COUNT, by_name(liar), list_of(liar), TEXT, {"const": False})
+    alike = {"type": "object", "required": ["robots"]}
+    lists = list_of(either(liar, by_name(liar))), alike
+    return key("disruptors", about, COUNT, by_name(liar), *lists, TEXT, {"const": False})
 
 
 def _tracking() -> Schema:

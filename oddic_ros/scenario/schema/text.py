@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
+from oddic_ros.scenario.schema.examples import on_one_line
 from oddic_ros.scenario.schema.layout import scenario_schema
 
 FILE = "scenario.schema.json"
@@ -23,6 +24,9 @@ def schema_text() -> str:
         if not isinstance(data, dict):
             return data
         own = {name: shared(each, name) for name, each in data.items()}
+        # An editor would offer such an example under the name "[object Object]".
+        if isinstance(own.get("examples", [None])[0], dict | list):
+            own["description"] += f" For example: {on_one_line(own.pop('examples')[0])}"
         if uses[text := json.dumps(data)] < 2 or len(text) < _WORTH_SHARING:
             return own
         name = names.setdefault(text, f"{key}_{len(names)}")

@@ -1,7 +1,6 @@
 """The `disruptors` section: who lies, and how."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import replace
 from itertools import cycle, islice
 from typing import Any
 
@@ -11,84 +10,18 @@ from oddic_ros import draws
 from oddic_ros.consensus.circle import Angles
 from oddic_ros.consensus.disruptions import Disruption
 from oddic_ros.consensus.liars.replay import Replay
-from oddic_ros.consensus.registry import LIARS
 from oddic_ros.consensus.stages import Stages
 from oddic_ros.graphs.graph import Graph
-from oddic_ros.graphs.names import unknown
-from oddic_ros.motion.pose_lies import POSE_LIES, PoseLie
-from oddic_ros.plugins.registry import UnknownNameError
+from oddic_ros.motion.pose_lies import PoseLie
 from oddic_ros.scenario import paper, tree
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.sections.angles import side_by_side
+from oddic_ros.scenario.sections.disruptor_forms import require_a_compliant_robot
 from oddic_ros.scenario.sections.pose_lies import read_pose_lie, split_off_pose
 from oddic_ros.scenario.sections.robots import by_robot
-from oddic_ros.scenario.standard_form import listed
-from oddic_ros.settings import Vector, describe
-from oddic_ros.text import canonical
+from oddic_ros.settings import Vector
 
 _CREEP_IN_SCALES = 1e-3
-
-
-def standard_disruptors(entry: Entry, robots: Collection[str]) -> Entry:
-    """As a mapping from robots to behaviours, a list of behaviours, or a count."""
-    entry = listed(entry)
-    if isinstance(entry.content, str) and entry.content[:1].isalpha():
-        is_none = entry.content.lower() in ("none", "false", "no") and entry.content not in robots
-        entry = replace(entry, content=[] if is_none else [entry])
-    if isinstance(entry.content, list):
-        names = [_liar_in(item) for item in entry.content]
-        if not (names and all(names)) or not any(name in robots for name in names):
-            return entry
-        if len(set(names)) < len(names):
-            entry.fail("a robot is repeated; list each once")
-        entry = replace(
-            entry, content=dict(zip(names, map(_without_name, entry.content), strict=True))
-        )
-    if not isinstance(entry.content, dict):
-        return entry
-    if {"count", "type"} & {*entry.content} and entry.content.keys().isdisjoint(robots):
-        given = entry.keywords()
-        count = given.pop("count").integer() if "count" in given else 1
-        _require_a_compliant_robot(entry, count, len(robots))
-        return replace(
-            entry, content=[replace(entry, content=given)] * count if given else str(count)
-        )
-    rows = zip(entry.content.items(), cycle(paper.TABLE_3_DISRUPTORS))
-    return replace(entry, content={name: _behaviour(each, usual) for (name, each), usual in rows})
-
-
-def _liar_in(item: Entry) -> str:
-    """The robot that an item of the list names. Some behaviours have a `robot` of their own."""
-    if isinstance(item.content, str):
-        return "" if canonical(item.content) in (*LIARS.so_far(), *POSE_LIES) else item.content
-    given = item.keywords()
-    if "name" in given:
-        return given["name"].text()
-    word = canonical(given["type"].text()) if "type" in given else "constant"
-    kind = LIARS.so_far().get(word)
-    return (
-        given["robot"].text() if "robot" in given and kind and "robot" not in describe(kind) else ""
-    )
-
-
-def _without_name(item: Entry) -> Entry:
-    if isinstance(item.content, str):
-        return replace(item, content="true")
-    rest = tree.without(item, "name" if "name" in item.keywords() else "robot")
-    return rest if rest.content else replace(item, content="true")
-
-
-def _behaviour(entry: Entry, usual: Mapping[str, Any]) -> Entry:
-    """A robot that is only named lies as in the paper, and a value stands for holding it."""
-    if not entry.content:
-        return entry
-    if entry.content in ("true", "True"):
-        return tree.from_data(usual, entry.origin, entry.path)
-    if not (isinstance(entry.content, dict) or str(entry.content)[0].isalpha()):
-        entry = entry.under("value")
-    if isinstance(entry.content, dict) and entry.keywords().keys() == {"value"}:
-        return tree.with_entry(entry, "type", replace(entry, content="constant"))
-    return entry
 
 
 def read_disruptors(
@@ -103,7 +36,7 @@ def read_disruptors(
     robots = list(initial)
     if isinstance(entry.content, dict):
         placed = by_robot(entry, robots, every=False)
-        _require_a_compliant_robot(entry, len(placed), len(robots))
+        require_a_compliant_robot(entry, len(placed), len(robots))
     else:
         placed = _place_at_random(entry, robots, seed)
     compliant = side_by_side({name: initial[name] for name in robots if name not in placed}, angles)
@@ -177,23 +110,9 @@ def _sides(
 def _place_at_random(entry: Entry, robots: list[str], seed: int) -> dict[str, Entry]:
     wanted = "how many lie, or which robots do"
     count = len(entry.content) if isinstance(entry.content, list) else entry.integer(wanted)
-    for item in entry.content if isinstance(entry.content, list) else ():
-        if isinstance(item.content, str) and item.content[-1:].isdecimal() and _liar_in(item):
-            try:
-                LIARS.find(item.content)
-            except UnknownNameError:
-                item.fail(unknown(item.content, robots))
-    _require_a_compliant_robot(entry, count, len(robots))
+    require_a_compliant_robot(entry, count, len(robots))
     if not isinstance(entry.content, list):
         behaviours = list(islice(cycle(paper.TABLE_3_DISRUPTORS), count))
         entry = tree.from_data(behaviours, entry.origin, entry.path)
     chosen = draws.stream(seed, "disruptors").permutation(len(robots))[:count].tolist()
     return {robots[i]: item for i, item in sorted(zip(chosen, entry.items(), strict=True))}
-
-
-def _require_a_compliant_robot(entry: Entry, disruptors: int, robots: int) -> None:
-    if not 0 <= disruptors < robots:
-        entry.fail(
-            f"{disruptors} liars among {robots} robots; use 0 to {robots - 1}, "
-            "so that an honest robot remains"
-        )

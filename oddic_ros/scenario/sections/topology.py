@@ -15,6 +15,7 @@ from oddic_ros.graphs.graph import Graph
 from oddic_ros.scenario import tree
 from oddic_ros.scenario.attachment import Attach
 from oddic_ros.scenario.entry import Entry
+from oddic_ros.scenario.rows import as_table
 from oddic_ros.scenario.sections.changes import CHANGE_KEYS
 from oddic_ros.scenario.sections.robots import by_robot, require_robot
 from oddic_ros.tabular.account import Account
@@ -52,7 +53,7 @@ def read_drawn_topology(
     defaults = {"format": "edges", "header": False} if is_pairs(entry) else {}
     how = tree.without(entry, "file").settings(GraphFile, defaults={"file": "", **defaults})
     origin = f"{place(rows.origin, rows.line)}: {rows.path}"
-    return _graph_from_rows(tree.as_table(rows), origin, how, tuple(robots))
+    return _graph_from_rows(as_table(rows), origin, how, tuple(robots))
 
 
 def is_pairs(topology: Entry) -> bool:
