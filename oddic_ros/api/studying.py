@@ -9,6 +9,7 @@ from typing import Any
 from oddic_ros.api import arguments
 from oddic_ros.api.arguments import Overrides, public
 from oddic_ros.api.results import AttackResult, SweepResult
+from oddic_ros.consensus.rule import Rule
 from oddic_ros.errors import BadInputError
 from oddic_ros.progress import Progress
 from oddic_ros.record.result import Measures
@@ -114,12 +115,20 @@ def _labelled(key: str, values: Any) -> dict[Hashable, Entry]:
         value = value.item() if getattr(value, "shape", None) == () else value
         entry = (tree.argument if isinstance(value, str) else tree.from_data)(value, "vary", key)
         if not is_labelled:
-            is_plain = isinstance(value, str | int | float | None)
-            shown = entry.content if isinstance(entry.content, str) else str(value)
-            is_short = isinstance(value, dict | list | tuple) and len(shown) <= _LONGEST_LABEL
-            is_clear = isinstance(entry.content, str) or is_short
-            label = value if is_plain else shown if is_clear else f"{key} {label + 1}"
+            own = _label_of(value, entry)
+            is_free = own not in found or found[own].content == entry.content
+            label = own if is_free and own != "" else f"{own or key} {label + 1}"
         found[label] = entry
     if not found:
         raise BadInputError(f"vary: {key} has no values; list some")
     return found
+
+
+def _label_of(value: Any, entry: Entry) -> Hashable:
+    """Empty if it has no short one."""
+    if isinstance(value, str | int | float | None):
+        return value
+    if isinstance(value, Rule) or isinstance(entry.content, str):
+        return value.name if isinstance(value, Rule) else entry.text()
+    is_short = isinstance(value, dict | list | tuple) and len(str(value)) <= _LONGEST_LABEL
+    return str(value) if is_short else ""

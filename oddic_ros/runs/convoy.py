@@ -69,13 +69,8 @@ class Convoy(Agreeing):
         return motion
 
     def plots(self) -> list[Plot]:
-        def draw() -> Any:
-            from oddic_ros.report.journey_figure import plot_journey
-
-            return plot_journey(self._progress())
-
         caption = "Among the honest robots. The route is the honest leaders', or the scenario's."
-        return [Plot("Following the leaders", KEEPING, caption, draw)]
+        return [Plot("Following the leaders", KEEPING, caption, self._draw)]
 
     def measures(self, _scenario: Scenario, verdict: Verdict, /) -> Measures:
         """In metres: the spread at the end, and as drag and error how far a slot ever strayed."""
@@ -115,6 +110,11 @@ class Convoy(Agreeing):
         states = block.states.copy()
         self._stages.outputs(states)[block.rounds < self._stages.lag] = np.nan
         return block._replace(states=states)
+
+    def _draw(self) -> Any:
+        from oddic_ros.report.journey_figure import plot_journey
+
+        return plot_journey(self._progress())
 
     def _progress(self) -> Progress:
         return Progress(*self._shown.array(len(Progress._fields)).T)

@@ -1,6 +1,7 @@
 """A run in which the fleet tracks its sensors."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -62,20 +63,20 @@ class Tracking(Agreeing):
 
     def plots(self) -> list[Plot]:
         name = "signal" if self._judge.is_against_signal else "readings' median"
-
-        def draw() -> Any:
-            from oddic_ros.report.tracking_figure import plot_tracking
-
-            count = len(Series._fields)
-            rows = self._shown.array(count + self.trace.dimension)
-            series, truth = Series(*rows.T[:count]), rows[:, count:]
-            return plot_tracking(series, self._reading_trace, self.trace, truth, name)
-
+        draw = partial(self._draw, name)
         caption = (
             "Disagreement is the range of the honest outputs. Error is from the furthest of "
             f"them to the {name}. Lag is the age of the readings that they come from."
         )
         return [Plot("Tracking", FOLLOWING, caption, draw)] if self.verdict().details else []
+
+    def _draw(self, truth_title: str) -> Any:
+        from oddic_ros.report.tracking_figure import plot_tracking
+
+        count = len(Series._fields)
+        rows = self._shown.array(count + self.trace.dimension)
+        series, truth = Series(*rows.T[:count]), rows[:, count:]
+        return plot_tracking(series, self._reading_trace, self.trace, truth, truth_title)
 
     def measures(self, _scenario: Scenario, verdict: Verdict, /) -> Measures:
         """The disagreement and the drag are medians over the run, in spreads of sound sensors."""

@@ -101,7 +101,12 @@ class Source:
 
     def _attach(self, name: str) -> Attachment:
         """The only way by which a scenario reaches another file, or a bag."""
-        return self.attachments.setdefault(name, Attachment(self.folder / Path(name).expanduser()))
+        if name not in self.attachments:
+            path = self.folder / Path(name).expanduser()
+            # An override of a shipped scenario means a file of the user's.
+            is_elsewhere = self.folder == config_folder() and not path.exists()
+            self.attachments[name] = Attachment(Path(name).expanduser() if is_elsewhere else path)
+        return self.attachments[name]
 
 
 @contextmanager

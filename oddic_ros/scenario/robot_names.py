@@ -34,8 +34,11 @@ def with_robot_names(document: Entry) -> Entry:
     if not labels:
         return document if robots else _with_a_count(document)
     are_names = all(map(NAME_PATTERN.fullmatch, labels))
-    if is_count and are_names and len(labels) == len(robots) and set(labels).isdisjoint(robots):
-        robots = ()
+    if is_count and len(labels) == len(robots):
+        robots = () if are_names and set(labels).isdisjoint(robots) else robots
+    elif is_count and source is tree.find(document, "topology.in_neighbours"):
+        # The count was that of the graph which an override has replaced.
+        robots = () if source.origin != written.origin == document.origin else robots
     with source.blamed():
         # Python's graphs may have any nodes, but a name in a file that is not valid is a slip.
         name_of = names_for(labels, robots, may_rename=not source.line)
@@ -87,8 +90,12 @@ def _renamed(document: Entry, name_of: Mapping[str, str]) -> Entry:
         return replace(entry, content=[name(each) for each in entry.content])
 
     def name(entry: Entry) -> Entry:
-        is_label = isinstance(entry.content, str) and entry.content in name_of
-        return replace(entry, content=name_of[entry.text()]) if is_label else items(entry)
+        label = entry.content
+        # A node that was a tuple has become a list.
+        if isinstance(label, list):
+            label = f"({', '.join(str(each.content) for each in label)})"
+        is_label = isinstance(label, str) and label in name_of
+        return replace(entry, content=name_of[str(label)]) if is_label else items(entry)
 
     def graph(entry: Entry) -> Entry:
         if rows := tree.find(entry, "in_neighbours"):

@@ -157,7 +157,7 @@ def _algorithm(entry: Entry) -> Entry:
 
 
 def _topology(entry: Entry) -> Entry:
-    if isinstance(entry.content, list) or tree.is_a_path(entry):
+    if isinstance(entry.content, list) or (tree.is_a_path(entry) and entry.text()[-1] != "."):
         return entry.under("file")
     if not isinstance(entry.content, dict):
         return entry

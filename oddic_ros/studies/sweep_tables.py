@@ -46,15 +46,19 @@ class SweepTables:
         """A key that is a number goes across, if there is one, and the rest make the lines."""
         from oddic_ros.report.study_figures import is_a_scale, plot_sweep
 
-        varied = {key: list(map(str, labels)) for key, labels in self._sweep.varied.items()}
+        varied = {key: list(map(_shown, labels)) for key, labels in self._sweep.varied.items()}
         ranks = {key: (is_a_scale(labels), len(labels)) for key, labels in varied.items()}
         across = max(varied, key=ranks.__getitem__, default="")
         others = [key for key in varied if key != across]
         chosen = measures or [each for each in _PLOTTED if each in self.measures][:3]
         panels: dict[str, dict[str, list[float]]] = {name: {} for name in chosen}
         for labels, summary in zip(self._sweep.combinations, self._summaries, strict=True):
-            label = ", ".join(str(labels[key]) for key in others)
+            label = ", ".join(_shown(labels[key]) for key in others)
             for name, lines in panels.items():
                 height = getattr(summary, name)
                 lines.setdefault(label, []).append(math.nan if height is None else height)
         return plot_sweep(across, varied.get(across, [""]), panels, ", ".join(others))
+
+
+def _shown(label: object) -> str:
+    return f"{label:.10g}" if isinstance(label, float) else str(label)

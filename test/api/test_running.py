@@ -1,5 +1,6 @@
 """`api.run` and `api.analyse` give what the commands do, as data."""
 
+import pickle
 import subprocess
 import sys
 from pathlib import Path
@@ -31,6 +32,7 @@ def test_a_run_is_the_commands_and_writes_nothing(oddic, name):
     result = api.run(name, SHORT[name])
     assert "<img" in result._repr_html_()
     assert not list(Path().iterdir())
+    result = pickle.loads(pickle.dumps(result))
     oddic("simulate", name, "--out", "out", *(f"--set={k}={v}" for k, v in SHORT[name].items()))
     assert result.summary == files.summary("out")
     assert (result.verdict, result.passed) == (result.summary["verdict"], result.summary["passed"])
@@ -166,6 +168,17 @@ def test_a_node_can_be_named_by_its_number():
     scenario = api.load_scenario({"topology": graph, "initial": {0: 5, 1: 6, 2: 7}, "liars": [0]})
     assert scenario.robots == ("r3", "r1", "r2")
     assert (scenario.initial["r1"], scenario.compliant) == ((5,), ("r3", "r2"))
+
+
+def test_a_node_can_be_named_by_its_tuple():
+    fleet = {"topology": nx.grid_2d_graph(2, 2), "initial": 0, "liars": [(0, 1)]}
+    assert api.load_scenario(fleet).compliant == ("r1", "r3", "r4")
+
+
+def test_another_graph_brings_its_own_size_unless_robots_is_overridden_too():
+    assert len(api.load_scenario("random_twenty", {"topology": nx.complete_graph(9)}).robots) == 9
+    with pytest.raises(api.BadInputError, match="has nothing for r10"):
+        api.load_scenario("random_twenty", {"topology": nx.complete_graph(9), "robots": 10})
 
 
 def test_a_matrix_that_is_not_symmetric_is_asked_about():

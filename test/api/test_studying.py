@@ -63,6 +63,12 @@ def test_a_sweep_draws_a_line_for_each_rule_against_the_number():
     assert study.to_dataframe().groupby("liars").size().to_dict() == {0: 6, 1: 6}
 
 
+def test_rules_of_one_name_get_labels_of_their_own():
+    rules = [api.Rule("msr", max_faults=faults) for faults in (1, 2)]
+    study = api.sweep("paper_seven", {"algorithm": rules}, seeds=1, workers=1)
+    assert [row["algorithm"] for row in study.summary] == ["msr", "msr 2"]
+
+
 def test_graphs_are_varied_under_their_labels_which_stay_text():
     graphs = {"<b>all</b>": nx.complete_graph(6), "$few$": nx.cycle_graph(6)}
     study = api.sweep({"initial": "random"}, {"topology": graphs}, seeds=2, workers=1)

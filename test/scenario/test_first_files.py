@@ -92,3 +92,9 @@ def test_without_rounds_a_simulation_is_long_enough(oddic, written, rounds):
     oddic("simulate", saved(written), "--out", "out")
     assert files.summary("out")["last_round"] == rounds
     assert load_scenario("out/expanded_scenario.yaml").timing.rounds == rounds
+
+
+def test_an_override_of_a_shipped_scenario_finds_a_file_in_this_folder():
+    saved(ANY)
+    scenario = load_scenario("random_twenty", {"topology": "lab.csv", "robots": None, "liars": 0})
+    assert scenario.robots == ("a", "b", "c")
