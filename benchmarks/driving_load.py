@@ -10,10 +10,9 @@ import time
 from statistics import median
 
 import psutil
-from harness import ODDIC, bench
-from release import OURS
+from harness import ODDIC, ROOT, bench
 
-sys.path.append(str(OURS / "test"))
+sys.path.append(str(ROOT / "test"))
 
 from support.lab import Base
 from support.probe import Probe

@@ -1,4 +1,4 @@
-"""What each feature costs in lock-step: against a fixed graph, the latest release, and size."""
+"""What each feature costs in lock-step: against a fixed graph, and as the fleet grows."""
 
 import json
 import random
@@ -6,22 +6,20 @@ import subprocess
 import sys
 from statistics import median
 
-from release import LATEST, OURS, released
-
 ROBOTS, ROUNDS, TRIES = 300, 300, 11
 GRAPH = {"type": "random", "in_degree": 8}
 CONVOY = {"robots": ["r1", "r2", "r3"], "waypoints": [[0, 0], [9, 0]], "lag": 12, "max_faults": 1}
 FEATURES = ["a fixed graph", "drops", "a schedule", "a short window", "forgetting"]
 FEATURES += ["tracking", "a convoy"]
 TIMED = """
-import json, sys, time, zlib, numpy
+import json, sys, time
 from oddic_ros.api import load_scenario, simulate
 scenario, seconds = load_scenario(json.load(sys.stdin)), []
 while sum(seconds) < 0.5:
     began = time.process_time()
-    states = simulate(scenario)
+    simulate(scenario)
     seconds.append(time.process_time() - began)
-print(min(seconds), zlib.crc32(numpy.nan_to_num(states).tobytes()))
+print(min(seconds))
 """
 
 
@@ -52,27 +50,21 @@ def fleet(feature, robots):
     return {**data, **changes[feature]}
 
 
-def timed(feature, robots=ROBOTS, version=OURS):
-    """The least seconds for a run, and a checksum of its states."""
+def timed(feature, robots=ROBOTS):
+    """The least seconds for a run."""
     text = json.dumps(fleet(feature, robots)).encode()
-    output = subprocess.check_output([sys.executable, "-c", TIMED], cwd=version, input=text)
-    return float(output.split()[0]), output.split()[1]
+    return float(subprocess.check_output([sys.executable, "-c", TIMED], input=text))
 
 
-def ratios(feature, release):
-    (now, found), (before, expected) = timed(feature), timed(feature, version=release)
-    assert found == expected, "the states differ from the release's"
-    fixed, larger = timed("a fixed graph")[0], timed(feature, 10 * ROBOTS)[0]
-    return ROBOTS * ROUNDS / now, now / fixed, before / now, larger / now
+def ratios(feature):
+    seconds, fixed, larger = timed(feature), timed("a fixed graph"), timed(feature, 10 * ROBOTS)
+    return ROBOTS * ROUNDS / seconds, seconds / fixed, larger / seconds
 
 
-with released(LATEST) as release:
-    for feature in sys.argv[1:] or FEATURES:
-        rate, cost, gain, growth = map(
-            median, zip(*(ratios(feature, release) for _ in range(TRIES)), strict=True)
-        )
-        print(
-            f"{feature}: {rate:,.0f} updates/s; {cost:.1f} times a fixed graph's time; {gain:.2f} "
-            f"times the release's speed; ten times the robots take {growth:.1f} times as long",
-            flush=True,
-        )
+for feature in sys.argv[1:] or FEATURES:
+    rate, cost, growth = map(median, zip(*(ratios(feature) for _ in range(TRIES)), strict=True))
+    print(
+        f"{feature}: {rate:,.0f} updates/s; {cost:.1f} times a fixed graph's time; "
+        f"ten times the robots take {growth:.1f} times as long",
+        flush=True,
+    )

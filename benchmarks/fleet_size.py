@@ -7,21 +7,19 @@ waits for late drivers, and the rounds follow it, so the share is also that of r
 import argparse
 import json
 import time
-from contextlib import nullcontext
 
 from harness import bench
-from release import OURS, released
 
 GRIDS = {"poses": {"type": "grid", "spacing": 2.5}, "offsets": {"type": "grid", "spacing": 0.8}}
 FIRST, LAST, PERIOD = 50, 200, 0.1
 
 
-def measure(robots, version, *, driving):
+def measure(robots, *, driving):
     with bench() as fleet:
         more = {"initial": None, "motion": GRIDS} if driving else {}
         path = fleet.scenario(robots, 6, period=PERIOD, rounds=LAST, startup_timeout=120, **more)
         began = time.monotonic()
-        run = fleet.run(path, version)
+        run = fleet.run(path)
         under_way, first, last = fleet.times_of([10, FIRST, LAST], "/convergence", patience=400)
         run.wait()
         summary = json.loads((fleet.scratch / "out" / "summary.json").read_text())
@@ -37,8 +35,6 @@ def measure(robots, version, *, driving):
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("robots", type=int, nargs="+")
 parser.add_argument("--driving", action="store_true")
-parser.add_argument("--release", action="store_true", help="measure the release instead")
 options = parser.parse_args()
-with released() if options.release else nullcontext(OURS) as version:
-    for robots in options.robots:
-        print(measure(robots, version, driving=options.driving), flush=True)
+for robots in options.robots:
+    print(measure(robots, driving=options.driving), flush=True)

@@ -12,7 +12,6 @@ import numpy as np
 import rclpy
 import yaml
 from rclpy.executors import SingleThreadedExecutor
-from release import OURS
 from std_msgs.msg import Float64MultiArray
 
 from oddic_ros.api import load_scenario, simulate
@@ -20,6 +19,7 @@ from oddic_ros.fleet import loopback
 from oddic_ros.nodes.common.topics import latched
 from oddic_ros.record.files.reading import read_states
 
+ROOT = Path(__file__).resolve().parents[1]
 ODDIC = (sys.executable, "-m", "oddic_ros")
 BARE = (sys.executable, Path(__file__).with_name("bare_node.py"))
 
@@ -47,10 +47,10 @@ class Bench:
         )
         return path
 
-    def start(self, *command, version=OURS):
+    def start(self, *command):
         process = subprocess.Popen(
             list(map(str, command)),
-            cwd=version,
+            cwd=ROOT,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
@@ -85,8 +85,8 @@ class Bench:
         began, ended = self.times_of([first, last], topic, patience=300)
         return (last - first) / (ended - began)
 
-    def run(self, scenario, version=OURS):
-        return self.start(*ODDIC, "run", scenario, "--out", self.scratch / "out", version=version)
+    def run(self, scenario):
+        return self.start(*ODDIC, "run", scenario, "--out", self.scratch / "out")
 
     def was_exact(self, path):
         """Whether the monitor of a finished run has all the synchronous algorithm's values."""

@@ -1,52 +1,47 @@
-"""Robot updates a second in the network simulator, against the release's on the same scenario."""
+"""What the network simulator costs: against lock-step, and with loss or another rule."""
 
-import json
-import subprocess
-import sys
+import time
 from statistics import median
 
-from release import OURS, released
+import numpy as np
+
+from oddic_ros.api import load_scenario, simulate
 
 ROBOTS, ROUNDS, PAIRS = 20, 200, 9
 HEALTHY = {"delay": 0.005, "jitter": 0.01}
 LOSSY = {**HEALTHY, "loss": 0.1}
 CASES = {
-    "healthy": {"network": HEALTHY},
     "10% loss": {"network": LOSSY},
     "10% loss, best effort": {"network": LOSSY, "reliability": "best_effort"},
     "healthy, oddic_trust": {"network": HEALTHY, "algorithm": "oddic_trust"},
 }
-TIMED = """
-import json, sys, time, zlib
-from oddic_ros.api import load_scenario, simulate
-scenario = load_scenario(json.loads(sys.argv[1]))
-began = time.process_time()
-states = simulate(scenario)
-print(time.process_time() - began, zlib.crc32(states.tobytes()))
-"""
 
 
-def rate_and_checksum(version, changes):
+def fleet(**changes):
     topology = {"type": "random", "in_degree": 6}
     data = {"robots": ROBOTS, "rounds": ROUNDS, "topology": topology, "initial": "normal"}
-    command = [sys.executable, "-c", TIMED, json.dumps({**data, **changes})]
-    seconds, checksum = subprocess.check_output(command, cwd=version).split()
-    return ROBOTS * ROUNDS / float(seconds), checksum
+    return load_scenario({**data, **changes})
 
 
-with released() as release:
-    for name, changes in CASES.items():
-        rates, ratios = [], []
-        for _ in range(PAIRS):
-            (before, expected), (now, found) = (
-                rate_and_checksum(version, changes) for version in (release, OURS)
-            )
-            # After a loss, a late neighbour is now waited for otherwise.
-            assert found == expected or "loss" in name, "the states differ from the release's"
-            rates.append(now)
-            ratios.append(now / before)
-        print(
-            f"{name}: {median(rates):,.0f} updates/s, {median(ratios):.2f} times the release's "
-            f"({min(ratios):.2f} to {max(ratios):.2f})",
-            flush=True,
-        )
+def seconds(scenario):
+    began = time.process_time()
+    simulate(scenario)
+    return time.process_time() - began
+
+
+def compare(name, scenario, baseline_name, baseline):
+    pairs = [(seconds(scenario), seconds(baseline)) for _ in range(PAIRS)]
+    rate = ROBOTS * ROUNDS / median(taken for taken, _ in pairs)
+    ratios = [taken / usual for taken, usual in pairs]
+    print(
+        f"{name}: {rate:,.0f} updates/s, {median(ratios):.2f} times as long as {baseline_name} "
+        f"({min(ratios):.2f} to {max(ratios):.2f})",
+        flush=True,
+    )
+
+
+healthy, lock_step = fleet(network=HEALTHY), fleet()
+assert np.array_equal(simulate(healthy), simulate(lock_step)), "the states differ from lock-step's"
+compare("healthy", healthy, "lock-step", lock_step)
+for name, changes in CASES.items():
+    compare(name, fleet(**changes), "healthy", healthy)

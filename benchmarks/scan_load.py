@@ -11,10 +11,9 @@ from functools import partial
 import numpy as np
 import psutil
 from geometry_msgs.msg import Twist
-from harness import bench
-from release import OURS
+from harness import ROOT, bench
 
-sys.path.append(str(OURS / "test"))
+sys.path.append(str(ROOT / "test"))
 
 from support.lab import Base
 from support.lidar import Lidar
