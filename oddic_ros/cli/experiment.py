@@ -111,22 +111,20 @@ def _monte_carlo(arguments: Namespace, rules: Sequence[str]) -> None:
     folder = options.folder_from(arguments, f"experiment_{number}", names)
     with Progress("runs") as progress:
         done = list(experiments.batches(number, rules, arguments.runs, arguments.seed, progress))
-    varied = "in_degree" if number == 2 else "disruptors"
+    varied, legend = ("in_degree", "in-degree") if number == 2 else ("disruptors", "liars")
     for suffix, label, values_of in _METRICS:
         _write_results(folder / f"results{suffix}.csv", done, values_of)
         panels: dict[str, dict[str, Floats]] = {}
         for batch in done:
             panels.setdefault(batch.rule.title, {})[str(getattr(batch, varied))] = values_of(batch)
-        save(
-            plot_batches(panels, varied.replace("_", "-"), label), folder / f"{figure}{suffix}.png"
-        )
+        save(plot_batches(panels, legend, label), folder / f"{figure}{suffix}.png")
     rows: dict[tuple[int, int], list[object]] = {}
     for batch in done:
         ratios = batch.total_difference[:, -1] / batch.total_difference[:, 0]
         key = (batch.in_degree, batch.disruptors)
         rows.setdefault(key, list(key)).append(f"{np.median(ratios):.0e}")
     print(f"Median TD[40] / TD[0] of {arguments.runs} runs, with no floor:")
-    print_table(["in-degree", "disruptors", *panels], list(rows.values()))
+    print_table(["in-degree", "liars", *panels], list(rows.values()))
     say(f"Results are in {folder}")
 
 
