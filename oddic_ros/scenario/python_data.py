@@ -28,13 +28,17 @@ def as_written(data: Any, path: str) -> Any:
         return name_of(data)
     if is_graph(data):
         return {"in_neighbours": _in_neighbours(data)}
+    if (kind := type(data).__name__).endswith(("EdgeView", "EdgeDataView")):
+        return _links(data)
+    if kind.endswith("AdjacencyView"):
+        return {str(node): list(map(str, others)) for node, others in data.items()}
     if hasattr(data, "shape"):
         return _from_array(data, path)
     if hasattr(data, "as_data"):
         return data.as_data()
     if isinstance(data, set | frozenset):
         return sorted(data, key=natural_order)
-    # NetworkX's views of nodes and edges are both mappings and sets.
+    # NetworkX's view of the nodes is both a mapping and a set.
     is_listed = isinstance(data, Set) or not isinstance(data, Mapping)
     return list(data) if isinstance(data, Iterable) and is_listed else data
 
@@ -49,6 +53,17 @@ def _in_neighbours(graph: Any) -> dict[str, list[str]]:
         str(node): [str(each) for each in sorted(heard[node], key=order.__getitem__)]
         for node in graph
     }
+
+
+def _links(edges: Any) -> list[tuple[str, str]]:
+    """The view of an undirected graph lists each edge once, but contains it both ways."""
+    limit_links(len(edges))
+    links: dict[tuple[str, str], None] = {}
+    for first, second, *rest in edges:
+        links[str(first), str(second)] = None
+        if (second, first, *rest) in edges:
+            links[str(second), str(first)] = None
+    return list(links)
 
 
 def _from_array(array: Any, path: str) -> Any:

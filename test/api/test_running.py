@@ -141,6 +141,11 @@ def test_an_edge_leads_to_the_listener_and_the_nodes_are_the_robots_in_order():
         lambda graph: np.diag([1, 2, 2, 1]) - nx.to_numpy_array(graph),
         lambda graph: sparse.csr_matrix(nx.to_numpy_array(graph)),
         nx.to_dict_of_lists,
+        lambda graph: graph.adj,
+        lambda graph: nx.grid_2d_graph(4, 1).adj,
+        lambda graph: graph.edges,
+        lambda graph: graph.edges(data=True),
+        lambda graph: nx.MultiGraph(graph).edges,
         lambda graph: graph.to_directed().edges,
         lambda graph: {"edges": np.array(graph.edges), "direction": "both"},
         lambda graph: {"file": graph},
@@ -161,6 +166,12 @@ def test_a_graph_goes_in_wherever_a_file_would(form):
         ).in_neighbours
         == line
     )
+
+
+@pytest.mark.filterwarnings("ignore:.*no link goes both ways")
+def test_the_edges_of_a_directed_graph_go_one_way():
+    graph = nx.DiGraph([("a", "b"), ("b", "c"), ("c", "a")])
+    assert heard(graph.edges) == {"a": ("c",), "b": ("a",), "c": ("b",)}
 
 
 def test_a_node_can_be_named_by_its_number():
