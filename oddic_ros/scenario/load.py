@@ -19,7 +19,7 @@ from oddic_ros.scenario.robot_names import with_robot_names
 from oddic_ros.scenario.sections.algorithm import read_rule
 from oddic_ros.scenario.sections.angles import read_angles
 from oddic_ros.scenario.sections.changes import fixed_part, follows_poses, read_changes
-from oddic_ros.scenario.sections.disruptor_forms import standard_disruptors
+from oddic_ros.scenario.sections.disruptor_forms import holding_still, standard_disruptors
 from oddic_ros.scenario.sections.disruptors import check_stages, read_disruptors
 from oddic_ros.scenario.sections.initial import read_initial
 from oddic_ros.scenario.sections.leaders import first_waypoint, read_leaders
@@ -65,6 +65,7 @@ class Source:
     document: Entry
     folder: Path
     attachments: dict[str, Attachment] = field(default_factory=dict)
+    keeps_lies: bool = True
 
     def overridden(self, overrides: Mapping[str, Any]) -> "Source":
         """`overrides` maps dotted keys, such as `algorithm.name`, to YAML text, data or entries."""
@@ -78,7 +79,8 @@ class Source:
 
     def scenario(self, overrides: Mapping[str, Any]) -> Scenario:
         with _giving_examples():
-            return _read(self.overridden(overrides).document, self.name, self._attach)
+            document = self.overridden(overrides).document
+            return _read(document, self.name, self._attach, keeps_lies=self.keeps_lies)
 
     def rule(self, name: str, like: Scenario, max_faults: Entry | int | None = None) -> Rule:
         """The rule that `--algorithm` would choose, without reading the rest."""
@@ -89,15 +91,10 @@ class Source:
 
     def without_behaviour(self) -> "Source":
         """The same fleet, with a built-in rule and built-in liars, so that it needs no plug-in."""
-        liars, still = self.document.section("disruptors"), Entry("constant", self.name)
-        if isinstance(liars.content, dict):
-            liars = replace(liars, content=dict.fromkeys(liars.content, still))
-        elif isinstance(liars.content, list):
-            liars = replace(liars, content=[still] * len(liars.content))
         # The leaders' defaults depend on this one key.
         faults = self.document.section("algorithm").spelt_out("name").section("max_faults")
         rule = Entry({"max_faults": faults}, self.name)
-        return self.overridden({"algorithm": rule, "disruptors": liars})
+        return replace(self.overridden({"algorithm": rule}), keeps_lies=False)
 
     def _attach(self, name: str) -> Attachment:
         """The only way by which a scenario reaches another file, or a bag."""
@@ -198,7 +195,7 @@ def _check_led(given: Mapping[str, Entry], options: RunOptions) -> None:
         given["stop_when_agreed"].fail("a fleet with leaders agrees all the way; remove it")
 
 
-def _read(document: Entry, name: str, attach: Attach) -> Scenario:
+def _read(document: Entry, name: str, attach: Attach, *, keeps_lies: bool) -> Scenario:
     # The version goes first: a later format's keys should not be reported as misspelt.
     version = document.keywords().get("version")
     if version is not None and version.integer() != FORMAT_VERSION:
@@ -228,6 +225,7 @@ def _read(document: Entry, name: str, attach: Attach) -> Scenario:
         graph, account = read_drawn_topology(fixed_part(given["topology"]), named, attach)
     robots = named or tuple(graph)
     liars = standard_disruptors(document.section("disruptors"), robots)
+    liars = liars if keeps_lies else holding_still(liars)
     timing = document.settings(Timing, beside=_TOP_LEVEL)
     motion, tracked = None, Tracked(None, {})
     initial: Mapping[str, Vector] = {}

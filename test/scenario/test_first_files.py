@@ -8,7 +8,7 @@ from support.first_files import ANY, ASKED, FIVE, TAKEN, as_text
 
 from oddic_ros.errors import BadInputError
 from oddic_ros.scenario.expand import expanded_data
-from oddic_ros.scenario.load import load_scenario
+from oddic_ros.scenario.load import load_scenario, open_source
 
 
 def saved(written):
@@ -24,6 +24,33 @@ def meaning(written, overrides=None):
 @pytest.mark.parametrize(("natural", "standard"), TAKEN, ids=range(len(TAKEN)))
 def test_a_natural_form_means_the_standard_one(natural, standard):
     assert meaning(natural) == meaning(standard)
+
+
+@pytest.mark.parametrize(("natural", "standard"), TAKEN, ids=range(len(TAKEN)))
+def test_an_operator_sees_the_same_fleet_in_a_natural_form(natural, standard):
+    """As `oddic stop` reads it."""
+    seen = open_source(saved(natural)).overridden({}).without_behaviour().scenario({})
+    whole = load_scenario(saved(standard))
+    assert (seen.robots, seen.compliant, seen.motion) == (
+        whole.robots,
+        whole.compliant,
+        whole.motion,
+    )
+
+
+@pytest.mark.parametrize(
+    "liars",
+    [
+        "mine",
+        "[mine2]",
+        "{count: 1, type: mine}",
+        "{robots: [r3], type: mine}",
+        "[{name: r3, type: mine}]",
+    ],
+)
+def test_an_operator_needs_no_plugin_however_its_liar_is_written(liars):
+    source = open_source(saved(f"{ANY}; disruptors: {liars}"))
+    assert len(source.without_behaviour().scenario({}).disruptors) == 1
 
 
 @pytest.mark.parametrize(("written", "shown"), ASKED, ids=range(len(ASKED)))

@@ -33,7 +33,6 @@ def standard_disruptors(entry: Entry, robots: Collection[str]) -> Entry:
     if isinstance(entry.content, list):
         names = [_liar_in(item) for item in entry.content]
         if not (names and all(names)) or not any(name in robots for name in names):
-            _refuse_unknown_robots(entry, robots)
             return entry
         if len(set(names)) < len(names):
             entry.fail("a robot is repeated; list each once")
@@ -53,6 +52,16 @@ def standard_disruptors(entry: Entry, robots: Collection[str]) -> Entry:
     return replace(entry, content={name: _behaviour(each, usual) for (name, each), usual in rows})
 
 
+def holding_still(liars: Entry) -> Entry:
+    """The liars of a standard form, each with a behaviour that needs no plug-in."""
+    still = replace(liars, content="constant")
+    if isinstance(liars.content, dict):
+        return replace(liars, content=dict.fromkeys(liars.content, still))
+    if isinstance(liars.content, list):
+        return replace(liars, content=[still] * len(liars.content))
+    return liars
+
+
 def _liar_in(item: Entry) -> str:
     """The robot that an item of the list names. Some behaviours have a `robot` of their own."""
     if isinstance(item.content, str):
@@ -67,7 +76,7 @@ def _liar_in(item: Entry) -> str:
     )
 
 
-def _refuse_unknown_robots(entry: Entry, robots: Collection[str]) -> None:
+def refuse_unknown_robots(entry: Entry, robots: Collection[str]) -> None:
     """In a list of behaviours, a word such as `r9` was meant as a robot."""
     for item in entry.items():
         if isinstance(item.content, str) and item.content[-1:].isdecimal():

@@ -16,7 +16,10 @@ from oddic_ros.motion.pose_lies import PoseLie
 from oddic_ros.scenario import paper, tree
 from oddic_ros.scenario.entry import Entry
 from oddic_ros.scenario.sections.angles import side_by_side
-from oddic_ros.scenario.sections.disruptor_forms import require_a_compliant_robot
+from oddic_ros.scenario.sections.disruptor_forms import (
+    refuse_unknown_robots,
+    require_a_compliant_robot,
+)
 from oddic_ros.scenario.sections.pose_lies import read_pose_lie, split_off_pose
 from oddic_ros.scenario.sections.robots import by_robot
 from oddic_ros.settings import Vector
@@ -108,6 +111,8 @@ def _sides(
 
 
 def _place_at_random(entry: Entry, robots: list[str], seed: int) -> dict[str, Entry]:
+    if isinstance(entry.content, list):
+        refuse_unknown_robots(entry, robots)
     wanted = "how many lie, or which robots do"
     count = len(entry.content) if isinstance(entry.content, list) else entry.integer(wanted)
     require_a_compliant_robot(entry, count, len(robots))

@@ -77,10 +77,11 @@ def test_a_robot_refuses_a_broken_plugin(robot, plugin):
 
 @pytest.mark.lab
 @pytest.mark.faulty
-def test_an_operator_needs_no_plugin_to_see_and_stop_a_fleet(start, plugin):
+@pytest.mark.parametrize("liars", [{"r2": "echo"}, {"count": 1, "type": "echo"}])
+def test_an_operator_needs_no_plugin_to_see_and_stop_a_fleet(start, plugin, liars):
     motion = {"poses": {"type": "line", "spacing": 2}}
     keys = {"robots": 2, "rounds": None, "initial": None, "motion": motion}
-    scenario = files.write_scenario(algorithm="halfway", disruptors={"r2": "echo"}, **keys)
+    scenario = files.write_scenario(algorithm="halfway", disruptors=liars, **keys)
     for name in ("r1", "r2"):
         robot = start(*ODDIC, "robot", scenario, name, "--plugin", plugin(HALFWAY + LIARS))
         robot.await_output("started under halfway")
