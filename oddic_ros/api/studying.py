@@ -113,7 +113,7 @@ def _labelled(key: str, values: Any) -> dict[Hashable, Entry]:
     found: dict[Hashable, Entry] = {}
     for label, value in values.items() if is_labelled else enumerate(arguments.one_or_more(values)):
         value = value.item() if getattr(value, "shape", None) == () else value
-        entry = (tree.argument if isinstance(value, str) else tree.from_data)(value, "vary", key)
+        entry = tree.override(value, "vary", key)
         if not is_labelled:
             own = _label_of(value, entry)
             is_free = own not in found or found[own].content == entry.content

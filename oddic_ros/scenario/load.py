@@ -72,8 +72,7 @@ class Source:
         with _giving_examples():
             document = standard_form(self.document)
             for key, value in overrides.items():
-                read = tree.argument if isinstance(value, str) else tree.from_data
-                entry = value if isinstance(value, Entry) else read(value, "an override", key)
+                entry = tree.override(value, "an override", key)
                 document = standard_form(tree.with_override(document, standard_key(key), entry))
         return replace(self, document=document)
 

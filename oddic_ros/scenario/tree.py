@@ -74,6 +74,13 @@ def from_data(data: Any, origin: str, path: str = "", depth: int = 0) -> Entry:
     return Entry(content, origin, path=path)
 
 
+def override(value: Any, origin: str, path: str) -> Entry:
+    """From YAML text, data or an entry."""
+    if isinstance(value, Entry):
+        return value
+    return (argument if isinstance(value, str) else from_data)(value, origin, path)
+
+
 def find(tree: Entry, dotted_key: str) -> Entry | None:
     """What `a.b.c` holds, if that is anything."""
     key, _, rest = dotted_key.partition(".")
