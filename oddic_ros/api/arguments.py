@@ -102,7 +102,7 @@ def scenario_of(source: Any, overrides: Overrides, *, needs_values: bool = True)
         return source
     opened = source_of(source, overrides, needs_values=needs_values)
     scenario = replace(opened.scenario({}), source=opened)
-    warn(*scenario.graph_file.warnings, *scenario.log_file.warnings)
+    warn(*scenario.file_warnings)
     return scenario
 
 

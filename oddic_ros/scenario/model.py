@@ -70,6 +70,10 @@ class Scenario:
         """What was read from its graph file, and from its log or bag."""
         return [*self.graph_file.lines(), *self.log_file.lines()]
 
+    @property
+    def file_warnings(self) -> list[str]:
+        return [*self.graph_file.warnings, *self.log_file.warnings]
+
     def pose_lie_of(self, name: str) -> PoseLie | None:
         """A study may have made a disruptor compliant."""
         return self.pose_lies.get(name) if name in self.disruptors else None

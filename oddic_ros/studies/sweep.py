@@ -88,8 +88,7 @@ class Sweep:
             require_measurable(scenario := with_an_end(scenario))
             require_drivable(scenario)
             self.remarks.update(dict.fromkeys(scenario.lines_on_files()))
-            doubts = (*scenario.graph_file.warnings, *scenario.log_file.warnings)
-            self.file_warnings.update(dict.fromkeys(doubts))
+            self.file_warnings.update(dict.fromkeys(scenario.file_warnings))
             if scenario.rule.origin not in self.origins:
                 self.warnings += batching_warnings(scenario)
             digest.update(expanded_text(scenario).encode())
