@@ -34,7 +34,7 @@ class Recorder:
     def __init__(self, roster: Roster, folder: Path | None, *, is_shown: bool = False) -> None:
         """Without a folder it only judges, unless a result that `is_shown` needs its figures."""
         self.folder, self.kind = folder, kind_of(roster, folder)
-        self.kind.is_shown = self._is_shown = is_shown or folder is not None
+        self.kind.is_shown |= is_shown
         self.stopped = False
         self.halts = Halts()
         # The robots whose poses are in frames of their own.
@@ -45,7 +45,7 @@ class Recorder:
         self._paths: Paths | None = None
         self._exactness: Exactness | None = None
         self._links: LinkLog | None = None
-        if self._is_shown and (scenario := roster.scenario):
+        if self.kind.is_shown and (scenario := roster.scenario):
             if scenario.can_regroup and not roster.original:
                 self._links = LinkLog(folder, scenario)
             if folder:
@@ -106,7 +106,7 @@ class Recorder:
             self._measures(verdict, arrival),
             self._roster.rule,
         )
-        if self._is_shown:
+        if self.kind.is_shown:
             summary = {
                 "version": SUMMARY_VERSION,
                 **verdict.as_data(),
@@ -131,7 +131,7 @@ class Recorder:
     def _observe(self, block: Block) -> list[Convergence]:
         self._attendance.add(block)
         # A run in lock-step has no times, and is exact by construction.
-        if self._is_shown and self._roster.rule and self._scenario and block.times is not None:
+        if self.kind.is_shown and self._roster.rule and self._scenario and block.times is not None:
             self._exactness = self._exactness or Exactness(self._scenario)
             self._exactness.observe(block)
         if self._links:
