@@ -114,6 +114,7 @@ def _write_results(folder: Path, sweep: Sweep, done: Mapping[Run, Measures]) -> 
 
     tables = SweepTables(sweep, done)
     write_table(folder / _RUNS, tables.run_columns, tables.runs())
-    write_table(folder / _SUMMARY, tables.summary_columns, tables.summary())
-    print_table(tables.summary_columns, tables.summary())
+    summary = tables.summary()
+    write_table(folder / _SUMMARY, tables.summary_columns, summary)
+    print_table(tables.summary_columns, summary)
     save(tables.plot(), folder / _PLOT)
